@@ -1,0 +1,1 @@
+tecs_module(cli COLD USES engine formats native)

@@ -1,0 +1,1 @@
+tecs_module(coverage COLD USES model)

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <set>
+#include <string>
+#include <vector>
+
+#include "model/operator.h"
+
+namespace tecs::coverage {
+
+enum class Criterion : uint8_t { Branch, Mcdc, State, Transition, Boundary, Observable, Mutation };
+
+struct Objective {
+  /// Survives edits elsewhere in the code.
+  std::string id;
+  Criterion kind = Criterion::Branch;
+  ir::FunctionId function = ir::kNone;
+  ir::Location location;
+  std::string text;
+  /// The objective is met in a cycle that hits this probe and completes.
+  ir::ProbeId probe = ir::kNone;
+  /// Of a state or a transition: its machine, and its index there.
+  uint32_t machine = ir::kNone;
+  uint32_t element = ir::kNone;
+};
+
+struct Property {
+  std::string text;
+  /// Of one that stands in the code.
+  ir::Location location;
+  /// Hit in a cycle that violates it.
+  ir::ProbeId violation = ir::kNone;
+};
+
+struct Request {
+  std::set<Criterion> criteria = {Criterion::Branch, Criterion::Mcdc, Criterion::State, Criterion::Transition};
+  std::vector<std::string> assumptions;
+  std::vector<std::string> properties;
+};
+
+struct Instrumented {
+  /// The operator's program with probes and assumptions. Branches and conditions have probes even
+  /// where they are no objectives, since those guide the search.
+  ir::Program program;
+  std::vector<Objective> objectives;
+  std::vector<Property> properties;
+};
+
+Instrumented instrument(const model::Operator& op, const Request& request);
+
+}  // namespace tecs::coverage

@@ -1,0 +1,1 @@
+tecs_module(engine USES search prove suite)

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "ir/fault.h"
+#include "ir/program.h"
+#include "ir/test.h"
+#include "support/deadline.h"
+
+namespace tecs::engine {
+
+struct Progress {
+  size_t goals = 0;
+  size_t reached = 0;
+  size_t unreachable = 0;
+};
+
+struct Task {
+  const ir::Program* program = nullptr;
+  /// Probes to reach with tests, or to prove unreachable.
+  std::vector<ir::ProbeId> goals;
+  /// Likewise, but each gets a shortest-found witness of its own.
+  std::vector<ir::ProbeId> violations;
+  /// Tests to search onward from. They stay out of the result unless a goal needs them.
+  std::vector<ir::Test> seeds;
+  bool findFaults = true;
+  /// Spend effort on meeting many goals in few cycles.
+  bool compact = true;
+  uint32_t maxCycles = 100'000;
+  unsigned jobs = 1;
+  uint64_t seed = 1;
+  Deadline deadline;
+  /// Called on each new verdict, by one thread at a time.
+  std::function<void(const Progress&)> onProgress;
+};
+
+enum class Status : uint8_t { Undecided, Reached, Unreachable };
+
+struct Verdict {
+  Status status = Status::Undecided;
+  /// The facts that the proof rests on, or what was tried in vain.
+  std::string reason;
+  /// From the start of the task.
+  double seconds = 0;
+};
+
+struct Outcome {
+  /// Between them they hit every reached goal. Each of their cycles completes.
+  std::vector<ir::Test> tests;
+  /// By ProbeId; meaningful for goals and violations.
+  std::vector<Verdict> verdicts;
+  /// The last cycle of each hits its probe, or commits its fault.
+  std::map<ir::ProbeId, ir::Test> violationWitnesses;
+  std::map<ir::Fault, ir::Test> faultWitnesses;
+  /// Seconds spent in each stage, and counts such as the number of paths.
+  std::map<std::string, double> statistics;
+};
+
+/// The goal-directed engine. Throws InputError if the assumptions contradict each other or leave a
+/// reached state without a next input, or if the program loops for ever.
+Outcome runGoalDirected(const Task& task);
+
+/// Coverage-guided fuzzing alone. It proves nothing.
+Outcome runFuzzer(const Task& task);
+
+}  // namespace tecs::engine

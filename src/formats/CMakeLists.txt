@@ -1,0 +1,1 @@
+tecs_module(formats COLD USES coverage concrete)

@@ -1,0 +1,1 @@
+tecs_module(frontend COLD USES ir)

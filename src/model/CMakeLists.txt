@@ -1,0 +1,1 @@
+tecs_module(model COLD USES frontend)

@@ -1,0 +1,1 @@
+tecs_module(prove USES symbolic)

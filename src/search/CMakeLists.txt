@@ -1,0 +1,1 @@
+tecs_module(search USES symbolic concrete)

@@ -1,0 +1,1 @@
+tecs_module(suite USES concrete)

@@ -1,0 +1,1 @@
+tecs_module(symbolic USES logic ir)
