@@ -1,0 +1,246 @@
+#include "logic/blaster.h"
+
+#include <algorithm>
+
+#include "logic/real_circuits.h"
+
+namespace tecs::logic {
+namespace {
+
+// An operator of more gates than this is hard.
+constexpr size_t kHardCost = 1000;
+constexpr ptrdiff_t kPinsBeforeOpening = 6;
+constexpr unsigned kModestIntegerBits = 20;
+constexpr unsigned kModestFractionBits = 10;
+
+}  // namespace
+
+Blaster::Blaster(const Terms& terms, Gates& gates, Assignment idle, bool modestyWanted)
+    : terms_(terms),
+      gates_(gates),
+      circuits_(gates),
+      idle_(std::move(idle)),
+      modestyWanted_(modestyWanted),
+      modest_(gates.input()) {}
+
+size_t Blaster::costOf(Term t) const {
+  const Node n = terms_.node(t);
+  if (arity(n.op) == 0) return 0;
+  const size_t w = terms_.width(n.at[0]);
+  switch (n.op) {
+    case Op::Not:
+    case Op::ZeroExtend:
+    case Op::SignExtend:
+    case Op::Truncate: return 1;
+    case Op::Ite: return n.width;
+    case Op::Select: return terms_.tableOf(t).size() * n.width;
+    case Op::Multiply:
+    case Op::MultiplyOverflows:
+      return 3 * w * (terms_.isConstant(n.at[1]) ? std::popcount(terms_.valueOf(n.at[1])) : w / 2);
+    case Op::UnsignedDivide:
+    case Op::UnsignedRemainder:
+    case Op::SignedDivide:
+    case Op::SignedRemainder:
+      return 5 * w * (terms_.isConstant(n.at[1]) ? std::bit_width(terms_.valueOf(n.at[1])) : w / 2);
+    case Op::RealAdd:
+    case Op::RealSubtract:
+    case Op::RealToReal:
+    case Op::SignedToReal:
+    case Op::UnsignedToReal:
+    case Op::RealToInteger: return 60 * w;
+    case Op::RealMultiply: return 4 * w * w;
+    case Op::RealDivide:
+    case Op::RealSqrt:
+    case Op::Math: return 10 * w * w;
+    case Op::And:
+    case Op::Or:
+    case Op::Xor:
+    case Op::Equal: return w;
+    default: return 3 * w;
+  }
+}
+
+Bits Blaster::copyOf(Term t) const {
+  const std::span<const Bit> bits = bitsOf(t);
+  return {bits.begin(), bits.end()};
+}
+
+void Blaster::store(Term t, const Bits& bits) {
+  offsets_.set(t, static_cast<uint32_t>(bits_.size()));
+  bits_.insert(bits_.end(), bits.begin(), bits.end());
+}
+
+Bits Blaster::freeBits(Term t, uint64_t idle) {
+  const Bounds bounds = terms_.bounds(t);
+  const unsigned width = terms_.width(t);
+  const unsigned used = bounds.low >= 0 ? std::bit_width(static_cast<uint64_t>(bounds.high)) : width;
+  Bits bits(width, kZero);
+  for (unsigned i = 0; i < used; ++i) bits[i] = gates_.input((idle >> i & 1) != 0);
+  if (bounds.small != 0 && bounds.small != Bounds::any(width).small) {
+    Bit allowed = kZero;
+    for (uint64_t value = 0; value < 64; ++value) {
+      if ((bounds.small >> value & 1) != 0)
+        allowed = gates_.either(allowed, circuits_.equal(bits, constantBits(value, width)));
+    }
+    gates_.require({allowed});
+  }
+  return bits;
+}
+
+void Blaster::keepModest(Term variable, const Bits& bits) {
+  if (bits.size() < 32) return;
+  if (!terms_.isReal(variable)) {
+    gates_.require({!modest_, !circuits_.anySet(std::span(bits).subspan(kModestIntegerBits))});
+    return;
+  }
+  const unsigned fraction = bits.size() == 32 ? 23 : 52;
+  const Bits magnitude(bits.begin(), bits.end() - 1);
+  const auto below = [&](double limit) {
+    return circuits_.less(magnitude, constantBits(realBits(limit, bits.size()), magnitude.size()), false);
+  };
+  gates_.require({!modest_, !circuits_.anySet(std::span(bits).first(fraction - kModestFractionBits))});
+  gates_.require({!modest_, below(0x1p20)});
+  gates_.require({!modest_, !below(0x1p-4), !circuits_.anySet(bits)});
+}
+
+void Blaster::ensureBits(Term t) {
+  if (has(t)) return;
+  if (terms_.isConstant(t)) {
+    store(t, constantBits(terms_.valueOf(t), terms_.width(t)));
+  } else if (terms_.op(t) == Op::Variable) {
+    const Bits bits = freeBits(t, idle_(t));
+    store(t, bits);
+    variables_.push_back(t);
+    if (modestyWanted_) keepModest(t, bits);
+  } else {
+    store(t, freeBits(t, 0));
+    cuts_.set(t, true);
+  }
+}
+
+void Blaster::tie(Bit condition, const Bits& a, const Bits& b) {
+  for (size_t i = 0; i < a.size(); ++i) {
+    gates_.require({!condition, !a[i], b[i]});
+    gates_.require({!condition, a[i], !b[i]});
+  }
+}
+
+void Blaster::open(std::span<const Term> roots, Allowance allowance) {
+  // Breadth first, so that what is put off lies far from the question.
+  TermSet seen;
+  std::vector<Term> chosen;
+  size_t spent = 0;
+  const auto consider = [&](Term t, bool isRoot) {
+    if (arity(terms_.op(t)) == 0 || terms_.op(t) == Op::Math || (has(t) && !(isRoot && isCut(t)))) return;
+    const size_t cost = costOf(t);
+    const bool postponed = cost > kHardCost && (!allowance.hardOperators || terms_.op(t) == Op::Select);
+    if ((!isRoot && (postponed || (cost > 1 && spent + cost > allowance.gates))) || !seen.insert(t)) return;
+    spent += cost;
+    chosen.push_back(t);
+  };
+  for (const Term root : roots) consider(root, true);
+  for (size_t next = 0; next < chosen.size(); ++next) {
+    terms_.forEachOperand(chosen[next], [&](Term operand) { consider(operand, false); });
+  }
+  std::ranges::sort(chosen);
+  for (const Term t : chosen) {
+    terms_.forEachOperand(t, [&](Term operand) { ensureBits(operand); });
+    const Bits bits = circuitOf(t);
+    if (isCut(t)) {
+      tie(kOne, copyOf(t), bits);
+      cuts_.set(t, false);
+    } else {
+      store(t, bits);
+    }
+  }
+  for (const Term root : roots) ensureBits(root);
+  Work::spend(chosen.size() / 4);
+}
+
+bool Blaster::prefersPins(Term cut) const {
+  if (terms_.op(cut) != Op::Select) return terms_.op(cut) == Op::Math;
+  return costOf(cut) > kHardCost && std::distance(pins_.lower_bound({cut, 0, 0}),
+                                                  pins_.lower_bound({cut + uint64_t{1}, 0, 0})) < kPinsBeforeOpening;
+}
+
+void Blaster::pin(Term cut, uint64_t a, uint64_t b, Allowance allowance) {
+  const Node n = terms_.node(cut);
+  const auto bitsAfterOpening = [&](Term t) {
+    if (!has(t)) open({&t, 1}, allowance);
+    return copyOf(t);
+  };
+  const auto is = [&](Term t, uint64_t value) {
+    return circuits_.equal(bitsAfterOpening(t), constantBits(value, terms_.width(t)));
+  };
+  pins_.insert({cut, a, b});
+  const Bit atPoint = is(n.at[0], a);
+  if (n.op == Op::Math) {
+    tie(gates_.both(atPoint, is(n.at[1], b)), copyOf(cut),
+        constantBits(compute(n.op, n.width, n.width, a, b, n.at[2]), n.width));
+  } else {
+    const std::span<const Term> table = terms_.tableOf(cut);
+    const Bits entry = bitsAfterOpening(table[std::min<uint64_t>(a, table.size() - 1)]);
+    tie(atPoint, copyOf(cut), entry);
+  }
+}
+
+Bits Blaster::selection(Term t) {
+  const std::span<const Term> table = terms_.tableOf(t);
+  const Bits index = copyOf(terms_.node(t).at[0]);
+  std::vector<Bits> level;
+  for (const Term entry : table) level.push_back(copyOf(entry));
+  for (size_t bit = 0; level.size() > 1; ++bit) {
+    std::vector<Bits> next;
+    for (size_t i = 0; i < level.size(); i += 2) {
+      next.push_back(i + 1 < level.size() ? circuits_.choose(index[bit], level[i + 1], level[i]) : level[i]);
+    }
+    level = std::move(next);
+  }
+  return circuits_.choose(circuits_.less(index, constantBits(table.size(), index.size()), false), level[0],
+                          copyOf(table.back()));
+}
+
+Bits Blaster::circuitOf(Term t) {
+  const Node n = terms_.node(t);
+  const Bits a = copyOf(n.at[0]);
+  const Bits b = arity(n.op) > 1 ? copyOf(n.at[1]) : Bits();
+  const auto signChanges = [&](Bit signsAgree, const Bits& result) {
+    return Bits{gates_.both(signsAgree, gates_.differ(a.back(), result.back()))};
+  };
+  switch (n.op) {
+    case Op::Not: return inverted(a);
+    case Op::ZeroExtend:
+    case Op::Truncate: return resized(a, n.width);
+    case Op::SignExtend: return resized(a, n.width, a.back());
+    case Op::And: return circuits_.bitwise(&Gates::both, a, b);
+    case Op::Or: return circuits_.bitwise(&Gates::either, a, b);
+    case Op::Xor: return circuits_.bitwise(&Gates::differ, a, b);
+    case Op::Add: return circuits_.add(a, b);
+    case Op::Subtract: return circuits_.subtract(a, b);
+    case Op::Multiply: return circuits_.multiply(a, b);
+    case Op::UnsignedDivide:
+    case Op::SignedDivide: return circuits_.divide(a, b, n.op == Op::SignedDivide).quotient;
+    case Op::UnsignedRemainder:
+    case Op::SignedRemainder: return circuits_.divide(a, b, n.op == Op::SignedRemainder).remainder;
+    case Op::ShiftLeft: return circuits_.shiftLeft(a, b);
+    case Op::ShiftRight: return circuits_.shiftRight(a, b, kZero);
+    case Op::ShiftRightSigned: return circuits_.shiftRight(a, b, a.back());
+    case Op::Equal: return {circuits_.equal(a, b)};
+    case Op::UnsignedLess:
+    case Op::SignedLess: return {circuits_.less(a, b, n.op == Op::SignedLess)};
+    case Op::AddOverflows: {
+      const Bits sum = circuits_.add(a, b);
+      return signChanges(!gates_.differ(a.back(), b.back()), sum);
+    }
+    case Op::SubtractOverflows: {
+      const Bits difference = circuits_.subtract(a, b);
+      return signChanges(gates_.differ(a.back(), b.back()), difference);
+    }
+    case Op::MultiplyOverflows: return {circuits_.signedProductOverflows(a, b)};
+    case Op::Ite: return circuits_.choose(a[0], b, copyOf(n.at[2]));
+    case Op::Select: return selection(t);
+    default: return realCircuit(circuits_, n.op, n.width, a, b);
+  }
+}
+
+}  // namespace tecs::logic

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "logic/op.h"
+
+namespace tecs::logic {
+
+/// What a term's value may be, whatever its variables hold.
+struct Bounds {
+  /// Of the value read as signed.
+  int64_t low = 0;
+  int64_t high = 0;
+  /// Bit v is set if the value may be v. Zero unless every possible value is below 64.
+  uint64_t small = 0;
+
+  static Bounds any(unsigned width);
+  static Bounds exactly(uint64_t value, unsigned width);
+  static Bounds among(uint64_t small, unsigned width);
+  /// Any value if the range does not fit the width.
+  static Bounds between(__int128 low, __int128 high, unsigned width);
+
+  bool allows(uint64_t value, unsigned width) const;
+  bool excludes(const Bounds& other) const;
+  Bounds joined(const Bounds& other) const;
+};
+
+/// The bounds of an operator of one or two operands.
+Bounds boundsOf(Op op, unsigned width, unsigned operandWidth, const Bounds& a, const Bounds& b);
+
+}  // namespace tecs::logic

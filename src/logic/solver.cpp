@@ -1,0 +1,127 @@
+#include "logic/solver.h"
+
+#include <algorithm>
+
+#include "support/error.h"
+
+namespace tecs::logic {
+namespace {
+
+constexpr size_t kFirstGates = 6'000;
+constexpr size_t kMostGatesARound = 300'000;
+// Keeps one solver within a few hundred megabytes.
+constexpr size_t kLargestSize = 1'000'000;
+
+/// Later rounds open more at once, or a long chain of operators would take a round for each.
+Blaster::Allowance allowanceFor(unsigned round, const Budget& budget) {
+  const size_t gates =
+      std::min<size_t>({kFirstGates + kFirstGates * round * round / 4, kMostGatesARound, budget.left()});
+  return {gates, round >= 6};
+}
+
+}  // namespace
+
+Solver::Solver(const Terms& terms, Options options)
+    : terms_(terms),
+      options_(std::move(options)),
+      blaster_(
+          terms, gates_, [this](Term v) { return idleValue(v); }, options_.preferModest),
+      model_(terms, [this](Term v) { return values_.contains(v) ? values_.at(v) : idleValue(v); }) {}
+
+uint64_t Solver::idleValue(Term variable) const {
+  return allowedValue(terms_, variable, options_.idle ? options_.idle(variable) : 0);
+}
+
+uint64_t Solver::abstractValue(Term t) {
+  const std::span<const Bit> bits = blaster_.bitsOf(t);
+  uint64_t value = 0;
+  for (size_t i = 0; i < bits.size(); ++i) value |= uint64_t{gates_.valueOf(bits[i])} << i;
+  return value;
+}
+
+void Solver::readModel() {
+  for (const Term variable : blaster_.variables()) values_.set(variable, abstractValue(variable));
+  model_.forget();
+}
+
+Answer Solver::solveAbstraction(std::vector<Bit> bits, bool& modest, const Budget& budget) {
+  if (modest) {
+    bits.push_back(blaster_.modest());
+    const Answer answer = gates_.solve(bits, budget.part(budget.left() / 2));
+    if (answer == Answer::Satisfiable || (answer == Answer::Unsatisfiable && !gates_.isInCore(bits.back())))
+      return answer;
+    bits.pop_back();
+    modest = false;
+  }
+  return gates_.solve(bits, budget);
+}
+
+void Solver::blameCut(Term cut, Repairs& repairs, const std::function<bool(Term)>& follow) {
+  if (!blaster_.prefersPins(cut)) {
+    repairs.toOpen.push_back(cut);
+    return;
+  }
+  const Node n = terms_.node(cut);
+  const auto pointOf = [&](Term operand) { return blaster_.has(operand) ? abstractValue(operand) : model_(operand); };
+  const uint64_t a = pointOf(n.at[0]);
+  const uint64_t b = n.op == Op::Math ? pointOf(n.at[1]) : 0;
+  if (!blaster_.isPinned(cut, a, b)) {
+    repairs.toPin.push_back({cut, a, b});
+  } else if (!follow(n.at[0])) {
+    follow(n.op == Op::Math ? n.at[1] : model_.chosenBy(cut));
+  }
+}
+
+Solver::Repairs Solver::blame(std::span<const Term> assumptions) {
+  Repairs repairs;
+  TermSet seen;
+  std::vector<Term> pending;
+  const std::function<bool(Term)> follow = [&](Term t) {
+    if (abstractValue(t) == model_(t)) return false;
+    if (seen.insert(t)) pending.push_back(t);
+    return true;
+  };
+  for (const Term assumption : assumptions) follow(assumption);
+  while (!pending.empty()) {
+    const Term t = pending.back();
+    pending.pop_back();
+    const Node n = terms_.node(t);
+    if (blaster_.isCut(t)) {
+      blameCut(t, repairs, follow);
+    } else if (n.op == Op::Ite || n.op == Op::Select) {
+      if (!follow(n.at[0])) follow(model_.chosenBy(t));
+    } else {
+      terms_.forEachOperand(t, follow);
+    }
+  }
+  if (repairs.toOpen.empty() && repairs.toPin.empty()) throw InternalError("a circuit disagrees with its term");
+  return repairs;
+}
+
+Answer Solver::check(std::span<const Term> assumptions, const Budget& budget) {
+  blaster_.open(assumptions, allowanceFor(0, budget));
+  std::vector<Bit> bits;
+  for (const Term assumption : assumptions) bits.push_back(blaster_.bitsOf(assumption)[0]);
+  bool modest = options_.preferModest;
+  for (unsigned round = 1; size() < kLargestSize; ++round) {
+    const Answer answer = solveAbstraction(bits, modest, budget);
+    if (answer == Answer::Unsatisfiable) {
+      core_.clear();
+      for (size_t i = 0; i < bits.size(); ++i) {
+        if (gates_.isInCore(bits[i])) core_.push_back(assumptions[i]);
+      }
+    }
+    if (answer != Answer::Satisfiable) return answer;
+    readModel();
+    if (std::ranges::all_of(assumptions, [&](Term t) { return model_.holds(t); })) return answer;
+    if (budget.exhausted()) break;
+    Repairs repairs = blame(assumptions);
+    const Blaster::Allowance allowance = allowanceFor(round, budget);
+    for (const auto& [cut, a, b] : repairs.toPin)
+      blaster_.pin(static_cast<Term>(cut), a, b, {allowance.gates / repairs.toPin.size()});
+    blaster_.open(repairs.toOpen, allowance);
+  }
+  return Answer::Unknown;
+}
+
+}  // namespace tecs::logic

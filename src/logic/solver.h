@@ -1,0 +1,60 @@
+#pragma once
+
+#include "logic/blaster.h"
+
+namespace tecs::logic {
+
+/// An incremental solver for terms. It starts from a small abstraction of the question, and builds
+/// only those further circuits that a model gets wrong, so hard arithmetic costs nothing until it matters.
+class Solver {
+ public:
+  struct Options {
+    /// The values of variables that the question leaves open; zero if not given.
+    Assignment idle;
+    /// Look for small integers and round reals first.
+    bool preferModest = false;
+  };
+
+  /// `terms` may grow, and must outlive the solver.
+  explicit Solver(const Terms& terms, Options options = {{}, false});
+  Solver(const Solver&) = delete;
+  Solver& operator=(const Solver&) = delete;
+
+  /// Whether all of the Boolean `assumptions` can hold at once.
+  Answer check(std::span<const Term> assumptions, const Budget& budget = Budget());
+  Answer check(Term assumption, const Budget& budget = Budget()) { return check({&assumption, 1}, budget); }
+
+  /// After Satisfiable: the exact value of any term. After Unknown: that under the last near miss.
+  Evaluator& model() { return model_; }
+  /// After Unsatisfiable: assumptions that suffice for it.
+  const std::vector<Term>& core() const { return core_; }
+
+  /// The variables that the questions so far have reached.
+  const std::vector<Term>& variables() const { return blaster_.variables(); }
+  /// In SAT variables. Every satisfiable answer costs in proportion.
+  size_t size() const { return gates_.encodedSize(); }
+
+ private:
+  struct Repairs {
+    std::vector<Term> toOpen;
+    std::vector<std::array<uint64_t, 3>> toPin;
+  };
+
+  Answer solveAbstraction(std::vector<Bit> bits, bool& modest, const Budget& budget);
+  uint64_t abstractValue(Term t);
+  uint64_t idleValue(Term variable) const;
+  void readModel();
+  /// The cuts to blame for assumptions that hold in the abstraction but not in truth.
+  Repairs blame(std::span<const Term> assumptions);
+  void blameCut(Term cut, Repairs& repairs, const std::function<bool(Term)>& follow);
+
+  const Terms& terms_;
+  Options options_;
+  Gates gates_;
+  Blaster blaster_;
+  TermMap<uint64_t> values_;
+  Evaluator model_;
+  std::vector<Term> core_;
+};
+
+}  // namespace tecs::logic

@@ -1,0 +1,141 @@
+#include "logic/terms.h"
+
+#include <algorithm>
+
+#include "support/random.h"
+
+namespace tecs::logic {
+namespace {
+
+// Shorter tables become chains of Ite, which simplify further.
+constexpr size_t kShortTable = 4;
+
+uint64_t hashOf(const Node& n) {
+  const uint64_t head = static_cast<uint64_t>(n.op) | uint64_t{n.width} << 8 | uint64_t{n.at[2]} << 16;
+  return mixBits((n.at[0] | uint64_t{n.at[1]} << 32) + head * 0x9e3779b97f4a7c15ULL);
+}
+
+bool isCommutative(Op op) {
+  return op == Op::And || op == Op::Or || op == Op::Xor || op == Op::Add || op == Op::Multiply || op == Op::Equal ||
+         op == Op::AddOverflows || op == Op::MultiplyOverflows || op == Op::RealAdd || op == Op::RealMultiply ||
+         op == Op::RealEqual;
+}
+
+}  // namespace
+
+Terms::Terms() : index_(1024, kNoTerm) {
+  for (const uint32_t value : {0U, 1U}) intern({Op::Constant, 1, {value, 0, 0}}, Bounds::exactly(value, 1));
+}
+
+Term Terms::intern(const Node& node, const Bounds& bounds) {
+  if (node.op != Op::Constant && bounds.low == bounds.high) return constant(bounds.low, node.width);
+  const size_t mask = index_.size() - 1;
+  size_t slot = hashOf(node) & mask;
+  for (; index_[slot] != kNoTerm; slot = (slot + 1) & mask) {
+    if (nodes_[index_[slot]] == node) return index_[slot];
+  }
+  const auto made = static_cast<Term>(nodes_.size());
+  index_[slot] = made;
+  nodes_.push_back(node);
+  bounds_.push_back(bounds);
+  if (nodes_.size() * 2 > index_.size()) growIndex();
+  return made;
+}
+
+void Terms::growIndex() {
+  index_.assign(index_.size() * 2, kNoTerm);
+  const size_t mask = index_.size() - 1;
+  for (Term t = 0; t < nodes_.size(); ++t) {
+    size_t slot = hashOf(nodes_[t]) & mask;
+    while (index_[slot] != kNoTerm) slot = (slot + 1) & mask;
+    index_[slot] = t;
+  }
+}
+
+Term Terms::constant(uint64_t value, unsigned width) {
+  value &= allOnes(width);
+  if (width == 1) return static_cast<Term>(value);
+  return intern({Op::Constant,
+                 static_cast<uint8_t>(width),
+                 {static_cast<uint32_t>(value), static_cast<uint32_t>(value >> 32), 0}},
+                Bounds::exactly(value, width));
+}
+
+Term Terms::variable(unsigned width, uint32_t tag, uint64_t small, bool real) {
+  const Node node{Op::Variable, static_cast<uint8_t>(width), {tag, real ? 1U : 0U, static_cast<uint32_t>(size())}};
+  return intern(node, small != 0 ? Bounds::among(small, width) : Bounds::any(width));
+}
+
+Term Terms::variableLike(const Terms& other, Term variable, uint32_t tag) {
+  return this->variable(other.width(variable), tag, other.bounds(variable).small, other.isReal(variable));
+}
+
+Term Terms::unary(Op op, Term a, unsigned width) {
+  if (isConstant(a)) return constant(compute(op, width, this->width(a), valueOf(a), 0), width);
+  if (const Term simpler = rewriteUnary(op, a, width); simpler != kNoTerm) return simpler;
+  return intern({op, static_cast<uint8_t>(width), {a, 0, 0}},
+                boundsOf(op, width, this->width(a), bounds_[a], bounds_[a]));
+}
+
+Term Terms::binary(Op op, Term a, Term b, uint32_t function) {
+  const unsigned from = width(a);
+  const unsigned to = isPredicate(op) ? 1 : from;
+  if (isConstant(a) && isConstant(b)) return constant(compute(op, to, from, valueOf(a), valueOf(b), function), to);
+  // A constant comes last, and otherwise the older operand first, which is the order of the code.
+  if (isCommutative(op) && !isConstant(b) && (isConstant(a) || b < a)) std::swap(a, b);
+  const Bounds result = boundsOf(op, to, from, bounds_[a], bounds_[b]);
+  if (result.low == result.high) return constant(result.low, to);
+  if (const Term simpler = rewriteBinary(op, a, b); simpler != kNoTerm) return simpler;
+  return intern({op, static_cast<uint8_t>(to), {a, b, function}}, result);
+}
+
+Term Terms::ite(Term condition, Term then, Term otherwise) {
+  if (const Term simpler = rewriteIte(condition, then, otherwise); simpler != kNoTerm) return simpler;
+  return intern({Op::Ite, nodes_[then].width, {condition, then, otherwise}}, bounds_[then].joined(bounds_[otherwise]));
+}
+
+uint32_t Terms::internTable(std::span<const Term> entries) {
+  uint64_t hash = 0;
+  for (const Term entry : entries) hash = hashCombine(hash, entry);
+  for (auto [it, end] = tablesByHash_.equal_range(hash); it != end; ++it) {
+    if (std::ranges::equal(tables_[it->second].entries, entries)) return it->second;
+  }
+  Table table{{entries.begin(), entries.end()}, bounds_[entries[0]]};
+  for (const Term entry : entries) table.bounds = table.bounds.joined(bounds_[entry]);
+  tables_.push_back(std::move(table));
+  return tablesByHash_.emplace(hash, tables_.size() - 1)->second;
+}
+
+Term Terms::select(Term index, std::span<const Term> entries) {
+  if (isConstant(index)) return entries[std::min<uint64_t>(valueOf(index), entries.size() - 1)];
+  while (entries.size() > 1 && entries.back() == entries[entries.size() - 2])
+    entries = entries.first(entries.size() - 1);
+  if (entries.size() <= kShortTable) {
+    Term chain = entries.back();
+    for (size_t i = entries.size() - 1; i-- > 0;) chain = ite(equalTo(index, i), entries[i], chain);
+    return chain;
+  }
+  const uint32_t table = internTable(entries);
+  return intern({Op::Select, nodes_[entries[0]].width, {index, table, 0}}, tables_[table].bounds);
+}
+
+Term Terms::selectAgain(Term index, Term earlier) {
+  if (isConstant(index)) return select(index, tableOf(earlier));
+  Node node = nodes_[earlier];
+  node.at[0] = index;
+  return intern(node, bounds(earlier));
+}
+
+Term Terms::resize(Term a, unsigned to, bool isSigned) {
+  if (to == width(a)) return a;
+  return unary(to < width(a) ? Op::Truncate : isSigned ? Op::SignExtend : Op::ZeroExtend, a, to);
+}
+
+Term Terms::anyOf(std::span<const Term> operands) {
+  if (operands.size() <= 1) return operands.empty() ? kFalse : operands[0];
+  const size_t half = operands.size() / 2;
+  const Term first = anyOf(operands.first(half));
+  return either(first, anyOf(operands.subspan(half)));
+}
+
+}  // namespace tecs::logic

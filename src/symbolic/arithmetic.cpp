@@ -1,0 +1,125 @@
+#include "symbolic/arithmetic.h"
+
+#include <cmath>
+
+#include "ir/math.h"
+#include "support/error.h"
+
+namespace tecs::symbolic {
+
+using ir::FaultKind;
+using logic::Op;
+using logic::Term;
+
+Term Arithmetic::convert(ir::Scalar from, ir::Scalar to, Term a, const ir::Location& at) {
+  const unsigned width = ir::bitsOf(to);
+  if (!ir::isReal(from)) {
+    if (!ir::isReal(to)) return terms_.resize(a, width, ir::isSigned(from));
+    return terms_.unary(ir::isSigned(from) ? Op::SignedToReal : Op::UnsignedToReal, a, width);
+  }
+  if (ir::isReal(to)) return from == to ? a : terms_.unary(Op::RealToReal, a, width);
+  const auto real = [&](double value) {
+    return terms_.constant(logic::realBits(value, terms_.width(a)), terms_.width(a));
+  };
+  const double beyond = std::ldexp(1.0, static_cast<int>(width) - (ir::isSigned(to) ? 1 : 0));
+  const double least = ir::isSigned(to) ? -beyond : 0;
+  // Everything above least - 1 fits; where that rounds to the least value itself, that value does.
+  const Term tooLow = real(least - 1);
+  const Term highEnough = terms_.binary(tooLow == real(least) ? Op::RealLessEqual : Op::RealLess, tooLow, a);
+  path_.fault(FaultKind::BadConversion, at,
+              terms_.negation(terms_.both(highEnough, terms_.binary(Op::RealLess, a, real(beyond)))));
+  return terms_.unary(Op::RealToInteger, a, width);
+}
+
+Term Arithmetic::math(uint32_t function, Term a, Term b) {
+  const unsigned width = terms_.width(a);
+  if (ir::mathName(function) == "sqrt") return terms_.unary(Op::RealSqrt, a, width);
+  if (ir::mathName(function) == "fabs") return terms_.both(a, terms_.constant(logic::signBit(width) - 1, width));
+  return terms_.binary(Op::Math, a, b, function);
+}
+
+Term Arithmetic::unary(const ir::Expr& expr, const ir::Location& at, ir::Scalar from, Term a) {
+  const unsigned width = terms_.width(a);
+  switch (expr.op) {
+    case ir::Op::Convert: return convert(from, expr.scalar, a, at);
+    case ir::Op::Complement: return terms_.negation(a);
+    case ir::Op::Math: return math(static_cast<uint32_t>(expr.value), a, terms_.constant(0, width));
+    case ir::Op::Bitcast:
+      // Terms know one NaN, and hardware many.
+      if (ir::isReal(from)) path_.giveUp(terms_.negation(terms_.binary(Op::RealEqual, a, a)));
+      return a;
+    case ir::Op::Negate:
+      if (ir::isReal(from)) return terms_.binary(Op::Xor, a, terms_.constant(logic::signBit(width), width));
+      if (ir::isSigned(from)) path_.fault(FaultKind::SignedOverflow, at, terms_.equalTo(a, logic::signBit(width)));
+      return terms_.binary(Op::Subtract, terms_.constant(0, width), a);
+    default: throw InternalError("not an operator of one operand");
+  }
+}
+
+Term Arithmetic::divide(const ir::Expr& expr, const ir::Location& at, Term a, Term b) {
+  const bool quotient = expr.op == ir::Op::Divide;
+  path_.fault(FaultKind::DivisionByZero, at, terms_.equalTo(b, 0));
+  if (!ir::isSigned(expr.scalar)) return terms_.binary(quotient ? Op::UnsignedDivide : Op::UnsignedRemainder, a, b);
+  if (const Term byMinusOne = terms_.equalTo(b, ~uint64_t{0}); byMinusOne != logic::kFalse) {
+    path_.fault(FaultKind::SignedOverflow, at,
+                terms_.both(byMinusOne, terms_.equalTo(a, logic::signBit(terms_.width(a)))));
+  }
+  return terms_.binary(quotient ? Op::SignedDivide : Op::SignedRemainder, a, b);
+}
+
+Term Arithmetic::shift(const ir::Expr& expr, const ir::Location& at, Term a, ir::Scalar countType, Term count) {
+  const unsigned width = terms_.width(a);
+  const Term inRange =
+      terms_.binary(Op::UnsignedLess, terms_.resize(count, 64, ir::isSigned(countType)), terms_.constant(width, 64));
+  path_.fault(FaultKind::BadShift, at, terms_.negation(inRange));
+  count = terms_.resize(count, width, false);
+  if (expr.op == ir::Op::ShiftRight)
+    return terms_.binary(ir::isSigned(expr.scalar) ? Op::ShiftRightSigned : Op::ShiftRight, a, count);
+  if (ir::isSigned(expr.scalar)) {
+    const Term largest = terms_.binary(Op::ShiftRight, terms_.constant(logic::signBit(width) - 1, width), count);
+    path_.fault(FaultKind::BadShift, at, terms_.binary(Op::UnsignedLess, largest, a));
+  }
+  return terms_.binary(Op::ShiftLeft, a, count);
+}
+
+Term Arithmetic::binary(const ir::Expr& expr, const ir::Location& at, ir::Scalar from, Term a, ir::Scalar fromB,
+                        Term b) {
+  const auto checked = [&](Op real, Op integer, Op overflows) {
+    if (ir::isReal(from)) return terms_.binary(real, a, b);
+    if (ir::isSigned(from)) path_.fault(FaultKind::SignedOverflow, at, terms_.binary(overflows, a, b));
+    return terms_.binary(integer, a, b);
+  };
+  switch (expr.op) {
+    case ir::Op::Add: return checked(Op::RealAdd, Op::Add, Op::AddOverflows);
+    case ir::Op::Subtract: return checked(Op::RealSubtract, Op::Subtract, Op::SubtractOverflows);
+    case ir::Op::Multiply: return checked(Op::RealMultiply, Op::Multiply, Op::MultiplyOverflows);
+    case ir::Op::Divide:
+    case ir::Op::Remainder: return ir::isReal(from) ? terms_.binary(Op::RealDivide, a, b) : divide(expr, at, a, b);
+    case ir::Op::ShiftLeft:
+    case ir::Op::ShiftRight: return shift(expr, at, a, fromB, b);
+    case ir::Op::BitAnd: return terms_.both(a, b);
+    case ir::Op::BitOr: return terms_.either(a, b);
+    case ir::Op::BitXor: return terms_.binary(Op::Xor, a, b);
+    case ir::Op::Math: return math(static_cast<uint32_t>(expr.value), a, b);
+    default: throw InternalError("not an operator of two operands");
+  }
+}
+
+Term Arithmetic::compare(ir::Op op, ir::Scalar from, Term a, Term b) {
+  switch (op) {
+    case ir::Op::NotEqual: return terms_.negation(compare(ir::Op::Equal, from, a, b));
+    case ir::Op::Greater: return compare(ir::Op::Less, from, b, a);
+    case ir::Op::GreaterEqual: return compare(ir::Op::LessEqual, from, b, a);
+    case ir::Op::LessEqual:
+      return ir::isReal(from) ? terms_.binary(Op::RealLessEqual, a, b)
+                              : terms_.negation(compare(ir::Op::Less, from, b, a));
+    case ir::Op::Less:
+      return terms_.binary(ir::isReal(from)     ? Op::RealLess
+                           : ir::isSigned(from) ? Op::SignedLess
+                                                : Op::UnsignedLess,
+                           a, b);
+    default: return terms_.binary(ir::isReal(from) ? Op::RealEqual : Op::Equal, a, b);
+  }
+}
+
+}  // namespace tecs::symbolic

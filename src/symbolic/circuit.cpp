@@ -1,0 +1,29 @@
+#include "symbolic/circuit.h"
+
+#include "symbolic/executor.h"
+
+namespace tecs::symbolic {
+
+std::optional<Circuit> buildCircuit(const ir::Program& program, std::span<const ir::Word> memory,
+                                    const Deadline& deadline) {
+  for (Exceptions exceptions;;) {
+    Circuit circuit;
+    circuit.cellTypes = program.cellTypes();
+    circuit.instances.resize(program.probeCount);
+    circuit.broken.resize(program.assumptions.size(), logic::kFalse);
+    try {
+      const Exceptions needed = Executor(program, memory, circuit, exceptions, deadline).run();
+      if (needed == exceptions) return circuit;
+      exceptions = needed;
+    } catch (const TooLarge&) {
+      return std::nullopt;
+    }
+  }
+}
+
+ir::Word inputValue(const ir::Type& type, uint64_t bits) {
+  const ir::Word value = ir::normalize(type.scalar, bits);
+  return ir::isLegalInput(type, value) ? value : ir::plainValue(type);
+}
+
+}  // namespace tecs::symbolic

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <optional>
+
+#include "ir/fault.h"
+#include "logic/terms.h"
+#include "support/deadline.h"
+
+namespace tecs::symbolic {
+
+enum class Role : uint8_t {
+  Input,
+  State,
+  /// Could be anything: a local before its first assignment.
+  Junk,
+};
+
+/// What a variable of the circuit stands for. The variable's tag is its index in Circuit::symbols.
+struct Symbol {
+  Role role = Role::Junk;
+  ir::Address cell = 0;
+  logic::Term variable = logic::kNoTerm;
+  /// Of State: its value after init, and after the cycle.
+  uint64_t initial = 0;
+  logic::Term next = logic::kNoTerm;
+};
+
+struct FaultSite {
+  ir::Fault fault;
+  logic::Term occurs = logic::kFalse;
+};
+
+/// One cycle of a program, with all its paths merged, as terms over its state and inputs.
+/// Only cells that the cycle reads have a symbol. Where a fault occurs, all other terms mean nothing.
+struct Circuit {
+  logic::Terms terms;
+  std::vector<Symbol> symbols;
+  std::vector<ir::TypeId> cellTypes;
+  /// By ProbeId: whether the cycle hits it, and the same for each time that it is passed, in order.
+  std::vector<logic::Term> probes;
+  std::vector<std::vector<logic::Term>> instances;
+  std::vector<FaultSite> faults;
+  /// By assumption: whether the cycle breaks it.
+  std::vector<logic::Term> broken;
+  /// Whether the cycle leaves what the terms describe, say by a loop that was not unrolled to its end.
+  logic::Term givesUp = logic::kFalse;
+
+  const Symbol& symbolOf(logic::Term variable) const { return symbols[terms.tagOf(variable)]; }
+};
+
+/// `memory` is the program's just after its init. Gives nothing if the circuit would be too large,
+/// or the deadline passes.
+std::optional<Circuit> buildCircuit(const ir::Program& program, std::span<const ir::Word> memory,
+                                    const Deadline& deadline);
+
+/// The value that a test gives an input whose variable holds `bits`.
+ir::Word inputValue(const ir::Type& type, uint64_t bits);
+
+}  // namespace tecs::symbolic

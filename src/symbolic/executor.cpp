@@ -1,0 +1,209 @@
+#include "symbolic/executor.h"
+
+#include <algorithm>
+
+#include "logic/solver.h"
+
+namespace tecs::symbolic {
+
+using ir::StmtKind;
+using logic::kFalse;
+using logic::kTrue;
+using logic::Term;
+
+namespace {
+
+constexpr size_t kMostTerms = 40'000'000;
+constexpr uint64_t kMostStatements = 400'000'000;
+// Turns of a loop that runs on data, and of one that counts.
+constexpr uint64_t kMostDataTurns = 264;
+constexpr uint64_t kMostTurns = 2'000'000;
+constexpr Ticks kLoopQuestionTicks = 100'000;
+
+}  // namespace
+
+Executor::Executor(const ir::Program& program, std::span<const ir::Word> initial, Circuit& circuit,
+                   const Exceptions& exceptions, const Deadline& deadline)
+    : program_(program),
+      circuit_(circuit),
+      terms_(circuit.terms),
+      deadline_(deadline),
+      memory_(program, initial, circuit, exceptions),
+      path_(circuit),
+      places_(circuit, memory_, path_),
+      expressions_(program, terms_, path_, places_) {}
+
+Exceptions Executor::run() {
+  call({.kind = StmtKind::Call, .id = program_.cycle});
+  path_.finish();
+  return memory_.finish();
+}
+
+void Executor::execute(const ir::Body& body) {
+  for (const ir::Stmt& stmt : body) {
+    if (path_.isDead()) return;
+    if (++statements_ % 256 == 0 &&
+        (terms_.size() > kMostTerms || statements_ > kMostStatements || deadline_.expired()))
+      throw TooLarge{};
+    execute(stmt);
+  }
+}
+
+void Executor::execute(const ir::Stmt& stmt) {
+  expressions_.setStatement(stmt.location);
+  switch (stmt.kind) {
+    case StmtKind::Assign: {
+      const Term value = expressions_.value(stmt.value);
+      return places_.store(expressions_.place(stmt.place), 0, value);
+    }
+    case StmtKind::Copy: {
+      const Choice from = expressions_.place(stmt.value);
+      return places_.copy(expressions_.place(stmt.place), from, stmt.cells);
+    }
+    case StmtKind::Zero:
+    case StmtKind::Undefine:
+      return places_.clear(expressions_.place(stmt.place), stmt.cells, stmt.kind == StmtKind::Undefine);
+    case StmtKind::Call: return call(stmt);
+    case StmtKind::If: {
+      const Term condition = expressions_.truth(stmt.value);
+      if (stmt.origin == ir::Origin::LoopTest)
+        counted_ = terms_.isConstant(condition) && program_.exprs[stmt.value].op != ir::Op::Constant;
+      return branch(stmt, std::array{condition, terms_.negation(condition)});
+    }
+    case StmtKind::Switch: return choose(stmt);
+    case StmtKind::Loop: return loop(stmt.arms[0].body);
+    case StmtKind::Block: return block(stmt);
+    case StmtKind::Exit: return exit(stmt.id);
+    case StmtKind::Probe: return path_.probe(stmt.id, stmt.value == ir::kNone ? kTrue : expressions_.truth(stmt.value));
+    case StmtKind::Assume: return path_.assume(stmt.id, expressions_.truth(stmt.value));
+    case StmtKind::Assert: return;
+    case StmtKind::GiveUp: return path_.giveUp(kTrue);
+  }
+}
+
+void Executor::call(const ir::Stmt& stmt) {
+  const ir::Function& function = program_.functions[stmt.id];
+  std::vector<Term> arguments;
+  for (const ir::ExprId argument : stmt.arguments) arguments.push_back(expressions_.value(argument));
+  memory_.enter(stmt.id);
+  for (size_t i = 0; i < arguments.size(); ++i)
+    places_.store({program_.variables[function.parameters[i]].address}, 0, arguments[i]);
+  execute(function.body);
+  Term result = logic::kNoTerm;
+  if (stmt.place != ir::kNone) {
+    const ir::Address cell = program_.variables[function.result].address;
+    result = memory_.widened(cell, memory_.raw(cell));
+  }
+  memory_.leave(stmt.id);
+  expressions_.setStatement(stmt.location);
+  if (stmt.place != ir::kNone) places_.store(expressions_.place(stmt.place), 0, result);
+}
+
+void Executor::learnCase(Term operand, const ir::Arm& arm) {
+  const uint64_t mask = logic::allOnes(terms_.width(operand));
+  for (const auto& [value, comparison] : cases_[operand]) {
+    const auto matches = [&, value = value](ir::Word listed) { return (listed & mask) == value; };
+    if (std::ranges::none_of(arm.values, matches)) path_.learn(comparison, false);
+  }
+}
+
+void Executor::branch(const ir::Stmt& stmt, std::span<const Term> conditions, Term operand) {
+  static const ir::Body kEmpty;
+  const auto bodyOf = [&](size_t arm) -> const ir::Body& {
+    return arm < stmt.arms.size() ? stmt.arms[arm].body : kEmpty;
+  };
+  if (const auto certain = std::ranges::find(conditions, kTrue); certain != conditions.end())
+    return execute(bodyOf(certain - conditions.begin()));
+  std::vector<ArmEffect> effects;
+  Term lost = kFalse;
+  for (size_t arm = 0; arm < conditions.size(); ++arm) {
+    const Term condition = conditions[arm];
+    if (condition == kFalse) continue;
+    const size_t mark = memory_.mark();
+    path_.push(condition);
+    if (operand != logic::kNoTerm && arm + 1 < conditions.size()) learnCase(operand, stmt.arms[arm]);
+    const bool entered = !path_.isDead();
+    execute(bodyOf(arm));
+    const Term alive = path_.pop();
+    std::vector<Memory::Entry> writes = memory_.rewind(mark);
+    if (alive != kFalse) effects.push_back({condition, std::move(writes)});
+    if (entered && alive != kTrue) lost = terms_.either(lost, terms_.both(condition, terms_.negation(alive)));
+  }
+  joinArms(terms_, memory_, effects);
+  path_.narrow(effects.empty() ? kFalse : terms_.negation(lost));
+}
+
+void Executor::choose(const ir::Stmt& stmt) {
+  const Term operand = expressions_.value(stmt.value);
+  const uint64_t mask = logic::allOnes(terms_.width(operand));
+  if (terms_.isConstant(operand)) {
+    const auto lists = [&](const ir::Arm& arm) {
+      return std::ranges::any_of(arm.values, [&](ir::Word value) { return (value & mask) == terms_.valueOf(operand); });
+    };
+    return execute(std::find_if(stmt.arms.begin(), stmt.arms.end() - 1, lists)->body);
+  }
+  std::map<uint64_t, Term>& known = cases_[operand];
+  std::vector<Term> conditions;
+  uint64_t unlisted = terms_.bounds(operand).small;
+  const bool enumerable = unlisted != 0;
+  for (size_t arm = 0; arm + 1 < stmt.arms.size(); ++arm) {
+    Term condition = kFalse;
+    for (const ir::Word value : stmt.arms[arm].values) {
+      condition = terms_.either(condition, path_.simplified(known[value & mask] = terms_.equalTo(operand, value)));
+      if ((value & mask) < 64) unlisted &= ~(uint64_t{1} << (value & mask));
+    }
+    conditions.push_back(condition);
+  }
+  conditions.push_back(enumerable && unlisted == 0 ? kFalse : terms_.negation(terms_.anyOf(conditions)));
+  branch(stmt, conditions, operand);
+}
+
+bool Executor::cannotGoOn() {
+  return logic::Solver(terms_).check(path_.guard(), Budget(kLoopQuestionTicks, deadline_)) ==
+         logic::Answer::Unsatisfiable;
+}
+
+void Executor::loop(const ir::Body& body) {
+  const bool outerCounted = counted_;
+  uint64_t dataTurns = 0;
+  for (uint64_t turns = 1; !path_.isDead(); ++turns) {
+    const Term before = path_.guard();
+    counted_ = false;
+    execute(body);
+    if (path_.isDead()) break;
+    const bool onData = !counted_ && path_.guard() != before;
+    dataTurns += onData ? 1 : 0;
+    // Just past a power of two, which is where bounds tend to be.
+    const bool worthAsking =
+        onData && (dataTurns == kMostDataTurns || (dataTurns > 4 && std::has_single_bit(dataTurns - 1)));
+    if (worthAsking && cannotGoOn()) break;
+    if (dataTurns >= kMostDataTurns || turns >= kMostTurns) {
+      path_.giveUp(kTrue);
+      break;
+    }
+  }
+  path_.narrow(kFalse);
+  counted_ = outerCounted;
+}
+
+void Executor::block(const ir::Stmt& stmt) {
+  OpenBlock open{stmt.id, path_.depth(), ExitJoin(terms_, memory_)};
+  blocks_.push_back(&open);
+  path_.push(kTrue);
+  execute(stmt.arms[0].body);
+  const Term alive = path_.pop();
+  blocks_.pop_back();
+  if (alive != kFalse) open.exits.add(alive);
+  open.exits.finish();
+  // What neither escapes nor arrives has faulted or given up, and need not be told apart.
+  if (open.escaped || open.exits.taken() == kFalse) path_.narrow(open.exits.taken());
+}
+
+void Executor::exit(ir::Label label) {
+  auto open = blocks_.rbegin();
+  for (; (*open)->label != label; ++open) (*open)->escaped = true;
+  (*open)->exits.add(path_.guardFrom((*open)->depth));
+  path_.narrow(kFalse);
+}
+
+}  // namespace tecs::symbolic

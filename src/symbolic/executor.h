@@ -1,0 +1,54 @@
+#pragma once
+
+#include "symbolic/expressions.h"
+#include "symbolic/joins.h"
+
+namespace tecs::symbolic {
+
+/// Executes one cycle on terms, taking every arm and merging at every join.
+class Executor {
+ public:
+  Executor(const ir::Program& program, std::span<const ir::Word> initial, Circuit& circuit,
+           const Exceptions& exceptions, const Deadline& deadline);
+
+  /// Fills the circuit, which holds only if the result equals the exceptions given. Throws TooLarge.
+  Exceptions run();
+
+ private:
+  struct OpenBlock {
+    ir::Label label;
+    size_t depth;
+    ExitJoin exits;
+    /// An Exit inside it leaves a block around it.
+    bool escaped = false;
+  };
+
+  void execute(const ir::Body& body);
+  void execute(const ir::Stmt& stmt);
+  void call(const ir::Stmt& stmt);
+  void branch(const ir::Stmt& stmt, std::span<const logic::Term> conditions, logic::Term operand = logic::kNoTerm);
+  /// Inside a case, the other cases of every Switch on the same operand are false.
+  void learnCase(logic::Term operand, const ir::Arm& arm);
+  void choose(const ir::Stmt& stmt);
+  void loop(const ir::Body& body);
+  bool cannotGoOn();
+  void block(const ir::Stmt& stmt);
+  void exit(ir::Label label);
+
+  const ir::Program& program_;
+  Circuit& circuit_;
+  logic::Terms& terms_;
+  Deadline deadline_;
+  Memory memory_;
+  Path path_;
+  Places places_;
+  Expressions expressions_;
+  std::vector<OpenBlock*> blocks_;
+  /// For each operand of a Switch, its comparisons with every case value so far.
+  std::unordered_map<logic::Term, std::map<uint64_t, logic::Term>> cases_;
+  /// The innermost loop's test depended on a counter, and on no data.
+  bool counted_ = false;
+  uint64_t statements_ = 0;
+};
+
+}  // namespace tecs::symbolic

@@ -1,0 +1,230 @@
+#include "symbolic/memory.h"
+
+#include <algorithm>
+
+namespace tecs::symbolic {
+
+using logic::kNoTerm;
+using logic::Term;
+
+namespace {
+
+bool isLocal(const ir::Variable& variable) {
+  return variable.storage == ir::Storage::Automatic || variable.storage == ir::Storage::Scratch;
+}
+
+/// The values of a Boolean or of an enum within 0..63, as a set of bits; else zero.
+uint64_t declaredValues(const ir::Type& type) {
+  if (type.kind == ir::TypeKind::Bool) return 0b11;
+  uint64_t values = 0;
+  for (const ir::Enumerator& enumerator : type.enumerators) {
+    if (enumerator.value < 0 || enumerator.value > 63) return 0;
+    values |= uint64_t{1} << enumerator.value;
+  }
+  return values;
+}
+
+unsigned widthFor(uint64_t values) {
+  return std::max(1U, static_cast<unsigned>(std::bit_width(63U - std::countl_zero(values))));
+}
+
+void markWritten(const ir::Program& program, ir::ExprId place, std::vector<bool>& written) {
+  while (program.exprs[place].op == ir::Op::Member || program.exprs[place].op == ir::Op::Element)
+    place = program.exprs[place].a;
+  if (program.exprs[place].op == ir::Op::Variable) written[program.exprs[place].value] = true;
+}
+
+void markWritten(const ir::Program& program, const ir::Body& body, std::vector<bool>& called,
+                 std::vector<bool>& written) {
+  for (const ir::Stmt& stmt : body) {
+    if (stmt.place != ir::kNone) markWritten(program, stmt.place, written);
+    for (const ir::Arm& arm : stmt.arms) markWritten(program, arm.body, called, written);
+    if (stmt.kind == ir::StmtKind::Call && !called[stmt.id]) {
+      called[stmt.id] = true;
+      markWritten(program, program.functions[stmt.id].body, called, written);
+    }
+  }
+}
+
+/// By variable: whether the cycle may write it, by name or through a pointer.
+std::vector<bool> writtenVariables(const ir::Program& program, std::span<const ir::Word> memory,
+                                   std::span<const ir::TypeId> cellTypes) {
+  std::vector<bool> written(program.variables.size());
+  std::vector<bool> called(program.functions.size());
+  markWritten(program, program.functions[program.cycle].body, called, written);
+  for (const ir::Expr& expr : program.exprs) {
+    if (expr.op == ir::Op::AddressOf) markWritten(program, expr.a, written);
+  }
+  for (size_t cell = 0; cell < memory.size(); ++cell) {
+    if (program.types[cellTypes[cell]].kind != ir::TypeKind::Pointer || memory[cell] == 0) continue;
+    const ir::Pointer pointer = ir::Pointer::unpack(memory[cell]);
+    // A pointer past the end of an array belongs to the cell before.
+    const ir::Address target = pointer.address - (pointer.remaining == 0 && pointer.address != 0 ? 1 : 0);
+    written[&program.variableAt(target) - program.variables.data()] = true;
+  }
+  return written;
+}
+
+}  // namespace
+
+Memory::Memory(const ir::Program& program, std::span<const ir::Word> initial, Circuit& circuit,
+               const Exceptions& exceptions)
+    : program_(program),
+      initial_(initial.first(program.initialMemory.size())),
+      circuit_(circuit),
+      terms_(circuit.terms),
+      needed_(exceptions),
+      cells_(initial_.size(), kNoTerm),
+      starts_(initial_.size(), kNoTerm),
+      owners_(initial_.size(), ir::kNone),
+      locals_(program.functions.size()),
+      active_(program.functions.size()),
+      written_(writtenVariables(program, initial_, circuit.cellTypes)),
+      visited_(initial_.size()) {
+  for (ir::VariableId id = 0; id < program.variables.size(); ++id) {
+    const ir::Variable& variable = program.variables[id];
+    const uint32_t cells = program.types[variable.type].cells;
+    if (isLocal(variable) && variable.function != ir::kNone) {
+      locals_[variable.function].push_back(id);
+      std::fill_n(owners_.begin() + variable.address, cells, variable.function);
+    }
+    if (variable.storage == ir::Storage::Automatic || variable.storage == ir::Storage::Input) continue;
+    for (ir::Address cell = variable.address; cell < variable.address + cells; ++cell) {
+      const ir::Type& type = program.types[circuit.cellTypes[cell]];
+      const bool limited = type.kind == ir::TypeKind::Bool || type.kind == ir::TypeKind::Enum;
+      if (limited && initial_[cell] != 0 && !ir::isLegalInput(type, initial_[cell]))
+        needed_.looseTypes.insert(circuit.cellTypes[cell]);
+    }
+  }
+  for (ir::TypeId type = 0; type < program.types.size(); ++type) layouts_.push_back(layoutFor(type));
+}
+
+Memory::Layout Memory::layoutFor(ir::TypeId id) const {
+  const ir::Type& type = program_.types[id];
+  const uint64_t declared = needed_.looseTypes.contains(id) ? 0 : declaredValues(type);
+  if (declared == 0) return {static_cast<uint8_t>(ir::bitsOf(type.scalar)), 0};
+  // Static memory starts as zero, which need not be an enumerator.
+  return {static_cast<uint8_t>(widthFor(declared)), declared | 1};
+}
+
+Term Memory::widened(ir::Address cell, Term kept) {
+  return terms_.resize(kept, ir::bitsOf(program_.types[circuit_.cellTypes[cell]].scalar), false);
+}
+
+Term Memory::narrowed(ir::Address cell, Term value) {
+  const Layout layout = layouts_[circuit_.cellTypes[cell]];
+  if (layout.values != 0) {
+    const uint64_t possible = terms_.bounds(value).small;
+    if (possible == 0 || (possible & ~layout.values) != 0) needed_.looseTypes.insert(circuit_.cellTypes[cell]);
+  }
+  return terms_.resize(value, layout.width, false);
+}
+
+Term Memory::newSymbol(Role role, ir::Address cell, uint64_t values, unsigned width) {
+  const bool real = program_.types[circuit_.cellTypes[cell]].kind == ir::TypeKind::Real;
+  const Term variable = terms_.variable(width, static_cast<uint32_t>(circuit_.symbols.size()), values, real);
+  // A type with one value gives a constant.
+  if (!terms_.isConstant(variable))
+    circuit_.symbols.push_back({role, cell, variable, initial_[cell] & logic::allOnes(width)});
+  return variable;
+}
+
+/// Illegal bits stand for the plain value, as in inputValue(), so no question needs side conditions.
+Term Memory::newInput(ir::Address cell) {
+  const ir::Type& type = program_.types[circuit_.cellTypes[cell]];
+  const unsigned width = ir::bitsOf(type.scalar);
+  if (type.kind == ir::TypeKind::Pointer) return terms_.constant(0, width);
+  if (const uint64_t values = declaredValues(type); values != 0) {
+    return narrowed(cell, terms_.resize(newSymbol(Role::Input, cell, values, widthFor(values)), width, false));
+  }
+  const Term bits = newSymbol(Role::Input, cell, 0, width);
+  Term legal = logic::kTrue;
+  if (type.kind == ir::TypeKind::Real) {
+    const Term exponent = terms_.constant(logic::realBits(std::numeric_limits<double>::infinity(), width), width);
+    legal = terms_.negation(terms_.equal(terms_.both(bits, exponent), exponent));
+  } else if (type.kind == ir::TypeKind::Enum) {
+    legal = logic::kFalse;
+    for (const ir::Enumerator& enumerator : type.enumerators)
+      legal = terms_.either(legal, terms_.equalTo(bits, enumerator.value));
+  } else if (type.bitField != 0) {
+    legal =
+        terms_.equal(bits, terms_.resize(terms_.resize(bits, type.bitField, false), width, ir::isSigned(type.scalar)));
+  }
+  return terms_.ite(legal, bits, terms_.constant(ir::plainValue(type), width));
+}
+
+Term Memory::untouched(ir::Address cell) {
+  if (starts_[cell] != kNoTerm) return starts_[cell];
+  const ir::Variable& variable = program_.variableAt(cell);
+  const Layout layout = layouts_[circuit_.cellTypes[cell]];
+  if (isLocal(variable)) return newSymbol(Role::Junk, cell, layout.values, layout.width);
+  if (variable.storage == ir::Storage::Input) return starts_[cell] = newInput(cell);
+  bool fixed = !written_[&variable - program_.variables.data()] || variable.storage == ir::Storage::Constant;
+  if (!fixed && program_.types[circuit_.cellTypes[cell]].kind == ir::TypeKind::Pointer &&
+      !needed_.movingPointers.contains(cell)) {
+    fixedPointers_.push_back(cell);
+    fixed = true;
+  }
+  return starts_[cell] = fixed ? terms_.constant(initial_[cell], layout.width)
+                               : newSymbol(Role::State, cell, layout.values, layout.width);
+}
+
+void Memory::replace(ir::Address cell, Term term) {
+  if (watchers_ != 0) log_.push_back({cell, cells_[cell]});
+  cells_[cell] = term;
+}
+
+void Memory::write(ir::Address cell, Term kept) {
+  if (cells_[cell] == kept || !isLive(cell)) return;
+  trail_.push_back({cell, cells_[cell]});
+  replace(cell, kept);
+}
+
+void Memory::enter(ir::FunctionId function) {
+  active_[function] = true;
+  for (const ir::VariableId id : locals_[function]) {
+    const ir::Variable& variable = program_.variables[id];
+    std::fill_n(cells_.begin() + variable.address, program_.types[variable.type].cells, kNoTerm);
+  }
+}
+
+void Memory::leave(ir::FunctionId function) {
+  active_[function] = false;
+  // A pointer to a static local may outlive the call, and must then read junk, not a stale term.
+  for (const ir::VariableId id : locals_[function]) {
+    const ir::Variable& variable = program_.variables[id];
+    if (variable.storage == ir::Storage::Scratch)
+      std::fill_n(cells_.begin() + variable.address, program_.types[variable.type].cells, kNoTerm);
+  }
+}
+
+std::vector<Memory::Entry> Memory::rewind(size_t mark) {
+  std::vector<Entry> outcome;
+  startPass();
+  for (; trail_.size() > mark; trail_.pop_back()) {
+    const auto [cell, before] = trail_.back();
+    if (!isLive(cell)) {
+      cells_[cell] = kNoTerm;
+      continue;
+    }
+    if (firstVisit(cell)) outcome.push_back({cell, cells_[cell]});
+    replace(cell, before);
+  }
+  return outcome;
+}
+
+void Memory::unwatch() {
+  if (--watchers_ == 0) log_.clear();
+}
+
+Exceptions Memory::finish() {
+  for (const ir::Address cell : fixedPointers_) {
+    if (raw(cell) != starts_[cell]) needed_.movingPointers.insert(cell);
+  }
+  for (Symbol& symbol : circuit_.symbols) {
+    if (symbol.role == Role::State) symbol.next = raw(symbol.cell);
+  }
+  return needed_;
+}
+
+}  // namespace tecs::symbolic

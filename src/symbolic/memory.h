@@ -1,0 +1,99 @@
+#pragma once
+
+#include <set>
+#include <utility>
+
+#include "symbolic/circuit.h"
+
+namespace tecs::symbolic {
+
+/// The guesses that keep a circuit small. Each is checked while the circuit is built, and the
+/// circuit is built again without those that failed.
+struct Exceptions {
+  /// Booleans and enums that may come to hold a value outside their type.
+  std::set<ir::TypeId> looseTypes;
+  /// Pointers in the state that the cycle changes.
+  std::set<ir::Address> movingPointers;
+
+  bool operator==(const Exceptions&) const = default;
+};
+
+/// A term for each cell, with a trail to take writes back. A Boolean or a small enum is kept in as
+/// few bits as it needs. Symbols are made when a cell is first read.
+class Memory {
+ public:
+  Memory(const ir::Program& program, std::span<const ir::Word> initial, Circuit& circuit, const Exceptions& exceptions);
+
+  /// As the cell keeps it.
+  logic::Term raw(ir::Address cell) { return cells_[cell] != logic::kNoTerm ? cells_[cell] : untouched(cell); }
+  /// From how the cell keeps it to the width of its C type, and back.
+  logic::Term widened(ir::Address cell, logic::Term kept);
+  logic::Term narrowed(ir::Address cell, logic::Term value);
+  bool keptAlike(ir::Address a, ir::Address b) const { return circuit_.cellTypes[a] == circuit_.cellTypes[b]; }
+  void write(ir::Address cell, logic::Term kept);
+  void undefine(ir::Address cell) { write(cell, logic::kNoTerm); }
+
+  /// Marks the locals of a function as holding anything, or as dead.
+  void enter(ir::FunctionId function);
+  void leave(ir::FunctionId function);
+
+  /// A cell with a term, or with kNoTerm if it is as the cycle found it.
+  struct Entry {
+    ir::Address cell;
+    logic::Term term;
+  };
+  logic::Term termOf(const Entry& entry) { return entry.term != logic::kNoTerm ? entry.term : untouched(entry.cell); }
+  logic::Term peek(ir::Address cell) const { return cells_[cell]; }
+  bool isLive(ir::Address cell) const { return owners_[cell] == ir::kNone || active_[owners_[cell]]; }
+
+  size_t mark() const { return trail_.size(); }
+  /// Takes back the writes since `mark`, and gives what they came to in the cells that are live.
+  std::vector<Entry> rewind(size_t mark);
+
+  /// While some watcher is on, every change is logged with the term that the cell held before.
+  void watch() { ++watchers_; }
+  void unwatch();
+  const std::vector<Entry>& log() const { return log_; }
+  /// Starts a pass in which firstVisit() is true once for each cell.
+  void startPass() { ++pass_; }
+  bool firstVisit(ir::Address cell) { return std::exchange(visited_[cell], pass_) != pass_; }
+
+  /// Fills in each state symbol's next value, and gives the exceptions that turned out to be needed.
+  Exceptions finish();
+
+ private:
+  struct Layout {
+    uint8_t width = 0;
+    /// See logic::Bounds::small. Zero if the cell may hold anything.
+    uint64_t values = 0;
+  };
+
+  Layout layoutFor(ir::TypeId id) const;
+  logic::Term untouched(ir::Address cell);
+  logic::Term newSymbol(Role role, ir::Address cell, uint64_t values, unsigned width);
+  logic::Term newInput(ir::Address cell);
+  void replace(ir::Address cell, logic::Term term);
+
+  const ir::Program& program_;
+  std::span<const ir::Word> initial_;
+  Circuit& circuit_;
+  logic::Terms& terms_;
+  Exceptions needed_;
+  std::vector<Layout> layouts_;
+  std::vector<logic::Term> cells_;
+  /// The terms of inputs and persistent cells at the start of the cycle.
+  std::vector<logic::Term> starts_;
+  /// The function whose local a cell is, if it means nothing outside it.
+  std::vector<ir::FunctionId> owners_;
+  std::vector<std::vector<ir::VariableId>> locals_;
+  std::vector<bool> active_;
+  std::vector<bool> written_;
+  std::vector<ir::Address> fixedPointers_;
+  std::vector<Entry> trail_;
+  std::vector<Entry> log_;
+  unsigned watchers_ = 0;
+  std::vector<uint32_t> visited_;
+  uint32_t pass_ = 0;
+};
+
+}  // namespace tecs::symbolic

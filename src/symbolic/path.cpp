@@ -1,0 +1,129 @@
+#include "symbolic/path.h"
+
+namespace tecs::symbolic {
+
+using logic::kFalse;
+using logic::kNoTerm;
+using logic::kTrue;
+using logic::Op;
+using logic::Term;
+
+namespace {
+
+constexpr unsigned kLookupDepth = 2;
+constexpr size_t kMostFactsAtOnce = 32;
+
+}  // namespace
+
+Path::Path(Circuit& circuit) : circuit_(circuit), terms_(circuit.terms), scopes_{{kTrue, kTrue, kTrue, 0}} {}
+
+void Path::push(Term condition) {
+  scopes_.push_back({condition, kTrue, terms_.both(guard(), condition), learnt_.size()});
+  learn(condition, true);
+}
+
+Term Path::pop() {
+  const Scope scope = scopes_.back();
+  scopes_.pop_back();
+  for (; learnt_.size() > scope.factsBefore; learnt_.pop_back()) facts_.set(learnt_.back(), kNoTerm);
+  return scope.guard == kFalse ? kFalse : scope.alive;
+}
+
+void Path::narrow(Term condition) {
+  Scope& scope = scopes_.back();
+  scope.alive = terms_.both(scope.alive, condition);
+  scope.guard = terms_.both(scope.guard, condition);
+  learn(condition, true);
+}
+
+Term Path::guardFrom(size_t depth) {
+  Term result = kTrue;
+  for (size_t i = depth; i < scopes_.size(); ++i)
+    result = terms_.both(result, terms_.both(scopes_[i].condition, scopes_[i].alive));
+  return result;
+}
+
+void Path::learn(Term fact, bool truth) {
+  if (terms_.isConstant(fact)) return;
+  const size_t limit = learnt_.size() + kMostFactsAtOnce;
+  std::vector<std::pair<Term, bool>> pending{{fact, truth}};
+  while (!pending.empty() && learnt_.size() < limit) {
+    const auto [t, holds] = pending.back();
+    pending.pop_back();
+    if (truthOf(t, 0) != kNoTerm) continue;
+    facts_.set(t, holds ? kTrue : kFalse);
+    learnt_.push_back(t);
+    const logic::Node n = terms_.node(t);
+    if (n.op == Op::Not) pending.emplace_back(n.at[0], !holds);
+    if (n.op == (holds ? Op::And : Op::Or)) pending.insert(pending.end(), {{n.at[0], holds}, {n.at[1], holds}});
+  }
+}
+
+Term Path::truthOf(Term t, unsigned depth) const {
+  if (const Term* fact = facts_.find(t); fact != nullptr && *fact != kNoTerm) return *fact;
+  if (depth == 0) return kNoTerm;
+  const logic::Node n = terms_.node(t);
+  if (n.op == Op::Not) {
+    const Term inner = truthOf(n.at[0], depth);
+    return inner == kNoTerm ? kNoTerm : inner == kTrue ? kFalse : kTrue;
+  }
+  if (n.op != Op::And && n.op != Op::Or) return kNoTerm;
+  const Term absorbing = n.op == Op::And ? kFalse : kTrue;
+  const Term a = truthOf(n.at[0], depth - 1);
+  const Term b = truthOf(n.at[1], depth - 1);
+  return a == absorbing || b == absorbing ? absorbing : a == b ? a : kNoTerm;
+}
+
+Term Path::simplified(Term t) const {
+  while (!terms_.isConstant(t) && !learnt_.empty()) {
+    const logic::Node n = terms_.node(t);
+    if (n.width == 1) {
+      if (const Term truth = truthOf(t, kLookupDepth); truth != kNoTerm) return truth;
+    }
+    if (n.op == Op::Ite) {
+      const Term truth = truthOf(n.at[0], kLookupDepth);
+      if (truth == kNoTerm) break;
+      t = n.at[truth == kTrue ? 1 : 2];
+    } else if (n.width == 1 && (n.op == Op::And || n.op == Op::Or)) {
+      // Neither side can be absorbing, or the whole would have been known.
+      const bool firstKnown = truthOf(n.at[0], kLookupDepth - 1) != kNoTerm;
+      if (!firstKnown && truthOf(n.at[1], kLookupDepth - 1) == kNoTerm) break;
+      t = n.at[firstKnown ? 1 : 0];
+    } else {
+      break;
+    }
+  }
+  return t;
+}
+
+void Path::probe(ir::ProbeId id, Term condition) {
+  const Term hit = terms_.both(guard(), condition);
+  std::vector<Term>& instances = circuit_.instances[id];
+  if (hit != kFalse && (instances.empty() || instances.back() != hit)) instances.push_back(hit);
+}
+
+/// Past a give-up the terms mean nothing, and must not rule the run out as faulty.
+Term Path::whileModelled(Term condition) {
+  return terms_.both(terms_.both(guard(), condition), terms_.negation(circuit_.givesUp));
+}
+
+void Path::fault(ir::FaultKind kind, const ir::Location& location, Term condition) {
+  if (condition == kFalse) return;
+  const Term occurs = whileModelled(simplified(condition));
+  if (occurs != kFalse) faults_[{kind, location.file, location.line}].push_back(occurs);
+}
+
+void Path::assume(uint32_t assumption, Term condition) {
+  circuit_.broken[assumption] = terms_.either(circuit_.broken[assumption], whileModelled(terms_.negation(condition)));
+}
+
+void Path::giveUp(Term condition) {
+  circuit_.givesUp = terms_.either(circuit_.givesUp, terms_.both(guard(), condition));
+}
+
+void Path::finish() {
+  for (const std::vector<Term>& instances : circuit_.instances) circuit_.probes.push_back(terms_.anyOf(instances));
+  for (const auto& [fault, instances] : faults_) circuit_.faults.push_back({fault, terms_.anyOf(instances)});
+}
+
+}  // namespace tecs::symbolic

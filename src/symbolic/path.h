@@ -1,0 +1,61 @@
+#pragma once
+
+#include <map>
+
+#include "logic/term_map.h"
+#include "symbolic/circuit.h"
+
+namespace tecs::symbolic {
+
+/// The condition under which execution is where it is, and what has been met under such conditions.
+class Path {
+ public:
+  explicit Path(Circuit& circuit);
+
+  /// Opens a scope that is entered if `condition` holds.
+  void push(logic::Term condition);
+  /// Closes it, and gives the condition under which execution, once inside, came to its end.
+  logic::Term pop();
+  size_t depth() const { return scopes_.size(); }
+  /// Execution goes on in this scope only if `condition` holds.
+  void narrow(logic::Term condition);
+
+  logic::Term guard() const { return scopes_.back().guard; }
+  bool isDead() const { return guard() == logic::kFalse; }
+  /// The guard, taking for granted the scopes below `depth`.
+  logic::Term guardFrom(size_t depth);
+
+  /// Notes, until the scope closes, a fact that its guard implies.
+  void learn(logic::Term fact, bool truth);
+  /// A term that equals `t` on this path. It drops the stale value of a temporary that was
+  /// assigned under the same condition as it is read.
+  logic::Term simplified(logic::Term t) const;
+
+  void probe(ir::ProbeId id, logic::Term condition);
+  void fault(ir::FaultKind kind, const ir::Location& location, logic::Term condition);
+  void assume(uint32_t assumption, logic::Term condition);
+  void giveUp(logic::Term condition);
+  /// Writes the probes and faults into the circuit.
+  void finish();
+
+ private:
+  struct Scope {
+    logic::Term condition;
+    logic::Term alive;
+    logic::Term guard;
+    size_t factsBefore;
+  };
+
+  /// kTrue, kFalse, or kNoTerm if the facts do not tell.
+  logic::Term truthOf(logic::Term t, unsigned depth) const;
+  logic::Term whileModelled(logic::Term condition);
+
+  Circuit& circuit_;
+  logic::Terms& terms_;
+  std::vector<Scope> scopes_;
+  logic::TermMap<logic::Term> facts_;
+  std::vector<logic::Term> learnt_;
+  std::map<ir::Fault, std::vector<logic::Term>> faults_;
+};
+
+}  // namespace tecs::symbolic
