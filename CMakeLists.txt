@@ -16,6 +16,8 @@ option(TECS_TESTS "Build the tests" ON)
 
 # Expected values are computed with the host's reals, which must never be fused.
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off)
+# Clang 19 reports a deprecated call inside libstdc++ 12's own stable_sort.
+add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
 if(TECS_WERROR)
   add_compile_options(-Werror)
 endif()

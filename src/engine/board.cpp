@@ -1,0 +1,141 @@
+#include "engine/board.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "support/error.h"
+
+namespace tecs::engine {
+namespace {
+
+// Many faults, such as a counter's overflow, can be neither reached nor ruled out. Once every probe
+// is decided they get this much, and a share of what the probes took.
+constexpr Ticks kLesserWorkTicks = 150'000;
+constexpr Ticks kLesserWorkShare = 8;
+
+}  // namespace
+
+Board::Board(const Task& task, bool symbolic) : task(task), pool(concrete::compile(*task.program), task.maxCycles) {
+  if (symbolic) {
+    const Stopwatch building;
+    circuit = symbolic::buildCircuit(*task.program, concrete::Runner(pool.executable()).memory(),
+                                     task.deadline.capped(task.deadline.secondsLeft() / 2));
+    statistics_["circuit seconds"] = building.seconds();
+    statistics_["circuit terms"] = circuit ? static_cast<double>(circuit->terms.size()) : 0;
+  }
+  shape = circuit ? search::shapeOf(*task.program, *circuit) : search::shapeOf(*task.program);
+  for (const auto* list : {&task.goals, &task.violations}) {
+    for (const ir::ProbeId probe : *list) {
+      search::Goal& goal = probes.emplace_back();
+      goal.probe = probe;
+      if (circuit) goal.term = circuit->probes[probe];
+      records_[&goal] = {};
+      undecided_.push_back(&goal);
+    }
+  }
+  progress_.goals = probes.size();
+  if (!circuit || !task.findFaults) return;
+  for (const symbolic::FaultSite& site : circuit->faults) {
+    search::Goal& goal = faults.emplace_back();
+    goal.fault = site.fault;
+    goal.term = site.occurs;
+    records_[&goal] = {};
+  }
+}
+
+std::optional<Board::Attempt> Board::claim(search::Goals& goals) {
+  const std::lock_guard lock(mutex_);
+  std::optional<Attempt> best;
+  for (search::Goal& goal : goals) {
+    if (!goal.isOpen(pool) || goal.isTooFar(pool)) continue;
+    const Record& record = records_.at(&goal);
+    if (!record.claimed && (!best || record.attempts < best->round)) best = {&goal, record.attempts};
+    if (best && best->round == 0) break;
+  }
+  if (best) records_.at(best->goal).claimed = true;
+  return best;
+}
+
+void Board::release(const Attempt& attempt, std::string note) {
+  const std::lock_guard lock(mutex_);
+  Record& record = records_.at(attempt.goal);
+  record.claimed = false;
+  ++record.attempts;
+  if (!note.empty()) record.note = std::move(note);
+}
+
+bool Board::hasOpenProbes() {
+  const std::lock_guard lock(mutex_);
+  const size_t decided = std::erase_if(undecided_, [&](const search::Goal* goal) {
+    if (goal->isOpen(pool)) return false;
+    ++(goal->closed ? progress_.unreachable : progress_.reached);
+    records_.at(goal).decidedAt = clock_.seconds();
+    return true;
+  });
+  if (decided != 0 && task.onProgress) task.onProgress(progress_);
+  return !std::ranges::all_of(undecided_, [&](const search::Goal* goal) { return goal->isTooFar(pool); });
+}
+
+bool Board::hasLesserWork() {
+  const std::lock_guard lock(mutex_);
+  if (!lesserWorkEnd_) lesserWorkEnd_ = ticks_ + kLesserWorkTicks + ticks_ / kLesserWorkShare;
+  bool anyOpen = !undecided_.empty();
+  for (const search::Goal& goal : faults) {
+    if (!goal.isOpen(pool)) continue;
+    if (records_.at(&goal).attempts == 0 && !records_.at(&goal).claimed) return true;
+    anyOpen = true;
+  }
+  return anyOpen && ticks_ < *lesserWorkEnd_;
+}
+
+void Board::charge(const std::string& stage, double seconds, Ticks ticks) {
+  const std::lock_guard lock(mutex_);
+  statistics_[stage + " seconds"] += seconds;
+  statistics_[stage + " ticks"] += static_cast<double>(ticks);
+  ticks_ += ticks;
+}
+
+std::string Board::accountOf(const search::Goal& goal) const {
+  if (goal.isTooFar(pool)) {
+    return fmt::format("It lies beyond --max-cycles {}: the shortest run found to meet it has {} cycles.",
+                       task.maxCycles, pool.witness(goal.probe)->depth);
+  }
+  const uint32_t deepest = pool.deepest();
+  std::string account = fmt::format("The search reached {} states, the deepest after {} cycles", pool.size(), deepest);
+  if (deepest >= task.maxCycles) account += fmt::format(", so it may lie beyond --max-cycles {}", task.maxCycles);
+  const Record& record = records_.at(&goal);
+  if (!circuit || record.attempts == 0) return account + ". No proof was attempted.";
+  account += fmt::format(
+      ". The solver went on from {} of them, and {} cycles from the start{}. {} attempt{} at a proof ({}) ran out of "
+      "time.",
+      frontier.visitsTried(), frontier.depthFromStart(), goal.hard ? ", but found this one too hard" : "",
+      record.attempts, record.attempts == 1 ? "" : "s",
+      record.attempts > 2 ? "invariants, k-induction, IC3" : "invariants");
+  return record.note.empty() ? account : account + " " + record.note;
+}
+
+Outcome Board::outcome() {
+  hasOpenProbes();
+  Outcome outcome;
+  outcome.verdicts.resize(task.program->probeCount);
+  for (const search::Goal& goal : probes) {
+    const Record& record = records_.at(&goal);
+    Verdict& verdict = outcome.verdicts[goal.probe];
+    verdict.seconds = record.decidedAt.value_or(clock_.seconds());
+    if (goal.closed && pool.witness(goal.probe) != nullptr)
+      throw InternalError("a run meets an objective that was proved unreachable: " + record.note);
+    verdict.status = goal.closed ? Status::Unreachable : goal.isReached(pool) ? Status::Reached : Status::Undecided;
+    if (verdict.status != Status::Reached) verdict.reason = goal.closed ? record.note : accountOf(goal);
+  }
+  for (const ir::ProbeId probe : task.violations) {
+    if (outcome.verdicts[probe].status == Status::Reached)
+      outcome.violationWitnesses[probe] = pool.witness(probe)->test();
+  }
+  if (task.findFaults) outcome.faultWitnesses = pool.faults();
+  outcome.statistics = statistics_;
+  outcome.statistics["states"] = static_cast<double>(pool.size());
+  return outcome;
+}
+
+}  // namespace tecs::engine

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <optional>
+
+#include "engine/engine.h"
+#include "search/frontier.h"
+#include "search/goals.h"
+
+namespace tecs::engine {
+
+/// All that the threads of one run share: the reached states, the goals and the verdicts.
+class Board {
+ public:
+  /// The circuit is built only if `symbolic`, and may be missing even then.
+  Board(const Task& task, bool symbolic);
+
+  const Task& task;
+  search::Pool pool;
+  std::optional<symbolic::Circuit> circuit;
+  search::StateShape shape;
+  search::Frontier frontier{pool};
+  /// The task's goals, then its violations.
+  search::Goals probes;
+  search::Goals faults;
+
+  /// One thread's turn at proving one goal.
+  struct Attempt {
+    search::Goal* goal;
+    unsigned round;
+  };
+  /// The open goal with the fewest attempts that no other thread has.
+  std::optional<Attempt> claim(search::Goals& goals);
+  /// `note` is the proof's reason if the goal is now closed, else what stood in the way.
+  void release(const Attempt& attempt, std::string note);
+
+  /// Takes stock. Whether some probe could still get a test or a proof.
+  bool hasOpenProbes();
+  /// Whether what remains, faults and goals beyond the longest test, is worth more work.
+  bool hasLesserWork();
+  void charge(const std::string& stage, double seconds, Ticks ticks);
+  Ticks ticksSpent() const { return ticks_; }
+
+  /// Everything but the tests.
+  Outcome outcome();
+
+ private:
+  struct Record {
+    unsigned attempts = 0;
+    bool claimed = false;
+    std::string note;
+    std::optional<double> decidedAt;
+  };
+
+  std::string accountOf(const search::Goal& goal) const;
+
+  Stopwatch clock_;
+  std::mutex mutex_;
+  std::unordered_map<const search::Goal*, Record> records_;
+  std::vector<const search::Goal*> undecided_;
+  Progress progress_;
+  std::map<std::string, double> statistics_;
+  std::atomic<Ticks> ticks_{0};
+  std::optional<Ticks> lesserWorkEnd_;
+};
+
+}  // namespace tecs::engine

@@ -1,0 +1,119 @@
+#include "engine/worker.h"
+
+#include <algorithm>
+
+#include "prove/reason.h"
+
+namespace tecs::engine {
+namespace {
+
+constexpr Ticks kSliceTicks = 2'000;
+constexpr Ticks kFirstProofTicks = 30'000;
+constexpr Ticks kFirstFaultTicks = 15'000;
+constexpr unsigned kLastGrowingRound = 6;
+
+/// Triples with each round.
+Ticks ticksFor(Ticks first, unsigned round) {
+  for (unsigned i = 0; i < std::min(round, kLastGrowingRound); ++i) first *= 3;
+  return first;
+}
+
+}  // namespace
+
+Worker::Worker(Board& board, symbolic::Circuit& circuit, uint64_t seed)
+    : board_(board),
+      explorer_(board.pool, board.shape),
+      fuzzer_(explorer_, seed),
+      timers_(explorer_),
+      searcher_(circuit, explorer_, seed + 1),
+      assumptions_(circuit, searcher_, explorer_),
+      prover_(*board.task.program, circuit, *this, seed + 2) {}
+
+size_t Worker::size() {
+  while (visits_.size() < board_.pool.size()) visits_.push_back(&board_.pool.at(visits_.size()));
+  return visits_.size();
+}
+
+std::optional<size_t> Worker::advance(size_t state, logic::Term condition, const Budget& budget) {
+  const bool isFault = wantedFault_ != nullptr && condition == wantedFault_->term;
+  const search::Visit* next =
+      searcher_.advance(*visits_[state], condition, budget, isFault ? &wantedFault_->fault : nullptr);
+  if (next == nullptr) return std::nullopt;
+  size();
+  return next->number;
+}
+
+bool Worker::fuzz(const Deadline& deadline) {
+  fuzzer_.run(Budget(kSliceTicks, deadline));
+  return true;
+}
+
+bool Worker::runTimers(const Deadline& deadline) { return timers_.run(Budget(kSliceTicks, deadline)); }
+bool Worker::sweep(const Deadline& deadline) { return searcher_.sweep(board_.frontier, board_.probes, deadline); }
+bool Worker::pursue(const Deadline& deadline) { return searcher_.pursue(board_.probes, deadline); }
+bool Worker::checkAssumptions(const Deadline& deadline) {
+  return assumptions_.checkVisits(Budget(kSliceTicks, deadline));
+}
+
+bool Worker::prove(const Deadline& deadline) {
+  const std::optional<Board::Attempt> attempt = board_.claim(board_.probes);
+  if (!attempt) return false;
+  const ir::Program& program = *board_.task.program;
+  const std::optional<prove::Proof> proof = prover_.attempt(
+      attempt->goal->term, attempt->round, Budget(ticksFor(kFirstProofTicks, attempt->round), deadline));
+  std::string note;
+  if (proof) {
+    note = reasonFor(program, prover_.system(), *proof);
+    attempt->goal->closed = true;
+  } else if (!prover_.obstacle().empty()) {
+    note = "It would be met from a state in which " + describe(program, prover_.system(), prover_.obstacle()) +
+           ", which no run has reached.";
+  }
+  board_.release(*attempt, std::move(note));
+  return true;
+}
+
+bool Worker::findFaults(const Deadline& deadline) {
+  const std::optional<Board::Attempt> attempt = board_.claim(board_.faults);
+  if (!attempt) return false;
+  search::Goal& goal = *attempt->goal;
+  const Budget budget(ticksFor(kFirstFaultTicks, attempt->round / 2), deadline);
+  wantedFault_ = &goal;
+  if (attempt->round > 0 ||
+      searcher_.advance(board_.pool.root(), goal.term, budget.part(budget.left() / 2), &goal.fault) == nullptr) {
+    goal.closed = prover_.rulesOutFault(goal.term, budget);
+  }
+  wantedFault_ = nullptr;
+  goal.hard = true;
+  board_.release(*attempt, "");
+  if (attempt->round > 0) searcher_.pursue(board_.faults, deadline);
+  return true;
+}
+
+void Worker::run(const Deadline& deadline) {
+  std::vector<Strategy> strategies{{"fuzz", &Worker::fuzz, 2, 1},
+                                   {"sweep", &Worker::sweep, 6, 0},
+                                   {"timers", &Worker::runTimers, 2, 2},
+                                   {"prove", &Worker::prove, 10, 0},
+                                   {"pursue", &Worker::pursue, 5, 0},
+                                   {"faults", &Worker::findFaults, 1, 8},
+                                   {"assumptions", &Worker::checkAssumptions, 1, 1}};
+  while (!deadline.expired()) {
+    const bool late = !board_.hasOpenProbes();
+    if (late && !board_.hasLesserWork()) return;
+    const bool someTooFar =
+        late && std::ranges::any_of(board_.probes, [&](const search::Goal& g) { return g.isTooFar(board_.pool); });
+    const auto shareOf = [&](const Strategy& s) { return late && !someTooFar ? s.lateShare : s.share; };
+    Strategy& next = *std::ranges::min_element(
+        strategies, {}, [&](const Strategy& s) { return shareOf(s) == 0 ? UINT64_MAX : s.standing; });
+    const Stopwatch watch;
+    const Ticks before = Work::total();
+    const bool worked = (this->*next.step)(deadline);
+    const Ticks spent = Work::total() - before + 1;
+    // One that is idle asks again later, and saves up no claim meanwhile.
+    next.standing += 100 * (worked ? spent : spent + kSliceTicks) / shareOf(next);
+    board_.charge(next.name, watch.seconds(), spent);
+  }
+}
+
+}  // namespace tecs::engine

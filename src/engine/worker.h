@@ -1,0 +1,60 @@
+#pragma once
+
+#include "engine/board.h"
+#include "prove/prover.h"
+#include "search/assumptions.h"
+#include "search/fuzzer.h"
+#include "search/timers.h"
+
+namespace tecs::engine {
+
+/// One thread of the goal-directed engine. It has every strategy, and shares its work among them,
+/// so a run with one job does all that a run with many does.
+class Worker : private prove::Evidence {
+ public:
+  /// It adds terms to `circuit`, so each worker needs its own.
+  Worker(Board& board, symbolic::Circuit& circuit, uint64_t seed);
+
+  /// Until nothing is left to do, or the deadline passes.
+  void run(const Deadline& deadline);
+
+  search::Explorer& explorer() { return explorer_; }
+  search::Searcher& searcher() { return searcher_; }
+  search::AssumptionCheck& assumptions() { return assumptions_; }
+
+ private:
+  struct Strategy {
+    const char* name;
+    /// Does a little work; false if it has none for now.
+    bool (Worker::*step)(const Deadline&);
+    /// Its share of the work while probes are open, and after that.
+    unsigned share;
+    unsigned lateShare;
+    /// The work that it has had, divided by its share.
+    Ticks standing = 0;
+  };
+
+  bool fuzz(const Deadline& deadline);
+  bool runTimers(const Deadline& deadline);
+  bool sweep(const Deadline& deadline);
+  bool pursue(const Deadline& deadline);
+  bool prove(const Deadline& deadline);
+  bool findFaults(const Deadline& deadline);
+  bool checkAssumptions(const Deadline& deadline);
+
+  size_t size() override;
+  ir::Word valueAt(size_t state, ir::Address cell) override { return visits_[state]->snapshot.at(cell); }
+  std::optional<size_t> advance(size_t state, logic::Term condition, const Budget& budget) override;
+
+  Board& board_;
+  search::Explorer explorer_;
+  search::Fuzzer fuzzer_;
+  search::Timers timers_;
+  search::Searcher searcher_;
+  search::AssumptionCheck assumptions_;
+  prove::Prover prover_;
+  std::vector<const search::Visit*> visits_;
+  const search::Goal* wantedFault_ = nullptr;
+};
+
+}  // namespace tecs::engine

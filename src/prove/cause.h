@@ -1,0 +1,21 @@
+#pragma once
+
+#include "prove/system.h"
+
+namespace tecs::prove {
+
+/// What about a state makes a term true, given the inputs of one model.
+struct Cause {
+  /// Literals on Booleans and enums, and comparisons of memories with constants or each other.
+  Cube plain;
+  /// Comparisons over the state alone that involve arithmetic. They can be refined without end.
+  Cube computed;
+  /// The memories in the comparisons that involve inputs.
+  std::vector<logic::Term> besideInputs;
+  /// The numeric memories in all of the above.
+  std::vector<logic::Term> numbers;
+};
+
+Cause causeOf(System& system, logic::Evaluator& model, logic::Term t);
+
+}  // namespace tecs::prove

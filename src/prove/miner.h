@@ -1,0 +1,55 @@
+#pragma once
+
+#include "prove/guesser.h"
+#include "prove/lemmas.h"
+
+namespace tecs::prove {
+
+/// Mines just the invariants that a goal needs. A state that meets the goal is either like one that
+/// has been reached, and the search goes on from there, or it differs from them all in a few
+/// literals, which become a guess. Each guess is then a goal in its turn. So a wrong guess ends in
+/// a newly reached state, and right ones end in an inductive set.
+class Miner {
+ public:
+  Miner(const ir::Program& program, System& system, Samples& samples, Evidence& evidence, Lemmas& lemmas,
+        Inquiry& inquiry, uint64_t seed)
+      : system_(system),
+        samples_(samples),
+        evidence_(evidence),
+        lemmas_(lemmas),
+        inquiry_(inquiry),
+        guesser_(program, system, samples, seed),
+        random_(seed) {}
+
+  struct Target {
+    logic::Term bad;
+    /// A fault is the one thing that the premises need not hold for.
+    bool underPremises;
+  };
+  /// Gives support whose closure is inductive, if it finds any before `bad` is reached or the budget ends.
+  /// What it has learnt is kept for the next call.
+  std::optional<Support> attempt(const Target& target, const Budget& budget);
+  /// What the last attempt found `bad` to need, and no reached state to have.
+  const Cube& obstacle() const { return obstacle_; }
+
+ private:
+  enum class Progress : uint8_t { Settled, Guessed, Reached, Stuck, OutOfBudget };
+
+  Progress examine(logic::Term question, bool underPremises, std::optional<Support>& support, const Budget& budget);
+  Progress explain(logic::Term question, const Budget& budget);
+  bool reachFrom(const StateSet& alike, logic::Term question, const Budget& budget);
+  void dropRefuted();
+
+  System& system_;
+  Samples& samples_;
+  Evidence& evidence_;
+  Lemmas& lemmas_;
+  Inquiry& inquiry_;
+  Guesser guesser_;
+  Random random_;
+  logic::Term lastGuess_ = logic::kNoTerm;
+  Cube obstacle_;
+  std::set<std::pair<size_t, logic::Term>> triedFrom_;
+};
+
+}  // namespace tecs::prove

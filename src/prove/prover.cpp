@@ -1,0 +1,58 @@
+#include "prove/prover.h"
+
+#include <algorithm>
+
+#include "prove/ic3.h"
+#include "prove/k_induction.h"
+
+namespace tecs::prove {
+
+using logic::Term;
+
+namespace {
+
+constexpr Ticks kTrimmingTicks = 10'000;
+
+}  // namespace
+
+Prover::Prover(const ir::Program& program, symbolic::Circuit& circuit, Evidence& evidence, uint64_t seed)
+    : system_(circuit),
+      evidence_(evidence),
+      samples_(circuit, evidence),
+      lemmas_(system_),
+      inquiry_(circuit.terms, [this](Term variable) { return system_.initialValue(variable); }),
+      miner_(program, system_, samples_, evidence, lemmas_, inquiry_, seed) {}
+
+std::optional<Proof> Prover::certified(Term bad, Support support, Proof::Method method, const Budget& budget) {
+  // An engineer has to read the facts, so drop those that the goal can do without.
+  std::vector<Term> needed = support.premises;
+  needed.insert(needed.end(), support.lemmas.begin(), support.lemmas.end());
+  if (support.lemmas.size() > 1)
+    inquiry_.trim(bad, needed, support.premises.size(), Budget(kTrimmingTicks, budget.deadline()));
+  support.lemmas.assign(needed.begin() + static_cast<ptrdiff_t>(support.premises.size()), needed.end());
+  if (!lemmas_.certify(bad, support, Budget(Budget::kUnlimited, budget.deadline()))) return std::nullopt;
+  return lemmas_.proofFrom(support, method);
+}
+
+std::optional<Proof> Prover::attempt(Term goal, unsigned round, const Budget& budget) {
+  // Beyond a give-up the circuit says nothing, so a proof has to rule that out too.
+  const Term bad = system_.terms().either(goal, system_.circuit().givesUp);
+  if (bad == logic::kFalse) return Proof{};
+  const bool climbs = round >= 2;
+  if (auto support = miner_.attempt({bad, true}, budget.part(climbs ? budget.left() / 2 : budget.left()))) {
+    return certified(bad, *support, Proof::Method::Invariants, budget);
+  }
+  if (!climbs) return std::nullopt;
+  if (auto proof =
+          proveByKInduction(system_, lemmas_, bad, 1U << std::min(round - 2, 4U), budget.part(budget.left() / 4)))
+    return proof;
+  if (auto support = proveByIc3(system_, samples_, evidence_, lemmas_, bad, budget))
+    return certified(bad, *support, Proof::Method::Ic3, budget);
+  return std::nullopt;
+}
+
+bool Prover::rulesOutFault(Term occurs, const Budget& budget) {
+  return miner_.attempt({occurs, false}, budget).has_value();
+}
+
+}  // namespace tecs::prove

@@ -1,0 +1,225 @@
+#include "prove/reason.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "ir/math.h"
+
+namespace tecs::prove {
+
+using logic::Op;
+using logic::Term;
+
+namespace {
+
+constexpr size_t kMostFactsShown = 5;
+constexpr size_t kMostFaultsShown = 2;
+
+std::string_view symbolOf(Op op) {
+  switch (op) {
+    case Op::Equal:
+    case Op::RealEqual: return "==";
+    case Op::UnsignedLess:
+    case Op::SignedLess:
+    case Op::RealLess: return "<";
+    case Op::RealLessEqual: return "<=";
+    case Op::And: return "&";
+    case Op::Or: return "|";
+    case Op::Xor: return "^";
+    case Op::Add:
+    case Op::AddOverflows:
+    case Op::RealAdd: return "+";
+    case Op::Subtract:
+    case Op::SubtractOverflows:
+    case Op::RealSubtract: return "-";
+    case Op::Multiply:
+    case Op::MultiplyOverflows:
+    case Op::RealMultiply: return "*";
+    case Op::UnsignedRemainder:
+    case Op::SignedRemainder: return "%";
+    case Op::ShiftLeft: return "<<";
+    case Op::ShiftRight:
+    case Op::ShiftRightSigned: return ">>";
+    default: return "/";
+  }
+}
+
+class Wording {
+ public:
+  Wording(const ir::Program& program, const System& system)
+      : program_(program), circuit_(system.circuit()), terms_(system.terms()) {}
+
+  std::string state(Cube cube) const {
+    std::vector<std::string> parts;
+    for (const Term literal : modesFirst(std::move(cube))) parts.push_back(statement(literal, false));
+    return joined(parts);
+  }
+
+  std::string fact(Cube cube) const {
+    std::vector<std::string> parts;
+    for (const Term literal : modesFirst(std::move(cube))) parts.push_back(statement(literal, parts.empty()));
+    return joined(parts);
+  }
+
+ private:
+  static std::string joined(const std::vector<std::string>& parts) {
+    if (parts.size() < 2) return parts.empty() ? "" : parts[0];
+    return fmt::format("{} while {}", parts[0], fmt::join(parts.begin() + 1, parts.end(), " and "));
+  }
+
+  /// The literal that reads best with "never" goes first: one that says what an enum is.
+  Cube modesFirst(Cube cube) const {
+    std::ranges::stable_partition(cube, [&](Term t) { return terms_.op(t) != Op::Not; });
+    std::ranges::stable_partition(cube,
+                                  [&](Term t) { return terms_.op(t) == Op::Equal && enumOf(t) != logic::kNoTerm; });
+    return cube;
+  }
+
+  const ir::Type& typeOf(Term variable) const {
+    return program_.types[circuit_.cellTypes[circuit_.symbolOf(variable).cell]];
+  }
+
+  std::string nameOf(Term variable) const {
+    const ir::Address cell = circuit_.symbolOf(variable).cell;
+    const ir::Variable& whole = program_.variableAt(cell);
+    const std::string path = ir::scalarAt(program_.types, whole.type, cell - whole.address).inModel;
+    if (whole.madeUp && path.starts_with('.')) return path.substr(1);
+    return (whole.modelName.empty() ? whole.name : whole.modelName) + path;
+  }
+
+  std::string valueOf(const ir::Type& type, uint64_t bits) const {
+    if (type.kind == ir::TypeKind::Bool && bits < 2) return bits != 0 ? "true" : "false";
+    const ir::Word word = ir::normalize(type.scalar, bits);
+    for (const ir::Enumerator& enumerator : type.enumerators) {
+      if (static_cast<ir::Word>(enumerator.value) == word) return "`" + enumerator.modelName + "`";
+    }
+    if (ir::isReal(type.scalar)) return fmt::format("{}", ir::toReal(type.scalar, word));
+    return ir::isSigned(type.scalar) ? std::to_string(static_cast<int64_t>(word)) : std::to_string(word);
+  }
+
+  /// The variable of `v == a`, or of `v == a || v == b ...`.
+  Term enumOf(Term t) const {
+    const logic::Node n = terms_.node(t);
+    if (n.op == Op::Or) return enumOf(n.at[0]) == enumOf(n.at[1]) ? enumOf(n.at[0]) : logic::kNoTerm;
+    return n.op == Op::Equal && terms_.op(n.at[0]) == Op::Variable && terms_.isConstant(n.at[1]) ? n.at[0]
+                                                                                                 : logic::kNoTerm;
+  }
+
+  std::string alternatives(Term t) const {
+    const logic::Node n = terms_.node(t);
+    return n.op == Op::Or ? alternatives(n.at[0]) + " or " + alternatives(n.at[1])
+                          : valueOf(typeOf(n.at[0]), terms_.valueOf(n.at[1]));
+  }
+
+  /// Says that `literal` holds, or with `never` that it never does.
+  std::string statement(Term literal, bool never) const {
+    const bool negated = terms_.op(literal) == Op::Not;
+    const Term atom = negated ? terms_.node(literal).at[0] : literal;
+    if (terms_.op(atom) == Op::Variable)
+      return fmt::format("`{}` is {}{}", nameOf(atom), never ? "never " : "", valueOf(typeOf(atom), negated ? 0 : 1));
+    if (const Term variable = enumOf(atom); variable != logic::kNoTerm) {
+      return fmt::format("`{}` is {}{}", nameOf(variable),
+                         never     ? (negated ? "always " : "never ")
+                         : negated ? "not "
+                                   : "",
+                         alternatives(atom));
+    }
+    const Op op = terms_.op(atom);
+    const std::string text = formula(atom, false, false);
+    if (op >= Op::AddOverflows && op <= Op::MultiplyOverflows) {
+      return fmt::format("`{}` {}", text,
+                         never     ? (negated ? "always overflows" : "never overflows")
+                         : negated ? "does not overflow"
+                                   : "overflows");
+    }
+    if (never) return fmt::format("`{}` {} holds", text, negated ? "always" : "never");
+    return fmt::format("`{}` {}", text, negated ? "does not hold" : "holds");
+  }
+
+  std::string formula(Term t, bool real, bool nested) const {
+    const logic::Node n = terms_.node(t);
+    if (n.op == Op::Variable) return nameOf(t);
+    if (n.op == Op::Constant) {
+      if (real) return fmt::format("{}", logic::asReal(terms_.valueOf(t), n.width));
+      return n.width >= 32 ? std::to_string(logic::asSigned(terms_.valueOf(t), n.width))
+                           : std::to_string(terms_.valueOf(t));
+    }
+    if (n.op == Op::Not) return (n.width == 1 ? "!" : "~") + formula(n.at[0], false, true);
+    if (n.op == Op::RealSqrt) return "sqrt(" + formula(n.at[0], true, false) + ")";
+    if (n.op == Op::RealToInteger) return "trunc(" + formula(n.at[0], true, false) + ")";
+    if (arity(n.op) == 1) return formula(n.at[0], n.op == Op::RealToReal, nested);
+    if (real && n.op == Op::Xor) return "-" + formula(n.at[0], true, true);
+    if (real && n.op == Op::And) return "fabs(" + formula(n.at[0], true, false) + ")";
+    const bool ofReals = (n.op >= Op::RealAdd && n.op <= Op::Math) || n.op >= Op::RealEqual;
+    const std::string a = formula(n.at[0], ofReals, !isPredicate(n.op));
+    const std::string b = formula(n.at[1], ofReals, !isPredicate(n.op));
+    if (n.op == Op::Math)
+      return fmt::format("{}({}{})", ir::mathName(n.at[2]), a, ir::mathArity(n.at[2]) == 2 ? ", " + b : "");
+    const std::string text = fmt::format("{} {} {}", a, symbolOf(n.op), b);
+    return nested ? "(" + text + ")" : text;
+  }
+
+  const ir::Program& program_;
+  const symbolic::Circuit& circuit_;
+  const logic::Terms& terms_;
+};
+
+std::string factsOf(const Wording& wording, const Proof& proof) {
+  std::vector<std::string> facts;
+  for (size_t i = 0; i < std::min(proof.facts.size(), kMostFactsShown); ++i)
+    facts.push_back(wording.fact(proof.facts[i]));
+  if (proof.facts.size() > facts.size())
+    facts.push_back(fmt::format("and {} more such facts", proof.facts.size() - facts.size()));
+  return fmt::format("Between cycles, {}.", fmt::join(facts, "; "));
+}
+
+std::string argumentOf(const Wording& wording, const Proof& proof) {
+  using Method = Proof::Method;
+  if (proof.method == Method::Folding)
+    return "The constants, assignments and conditions on the way to it rule it out, whatever the state and the inputs.";
+  if (proof.method == Method::OneCycle)
+    return "The conditions that it needs contradict each other within one cycle, whatever the state and the inputs.";
+  if (proof.method == Method::KInduction) {
+    return fmt::format(
+        "It is met neither in the first {0} cycle{1} nor after any {0} cycle{1} in which it is not (k-induction).{2}",
+        proof.depth, proof.depth == 1 ? "" : "s", proof.facts.empty() ? "" : " " + factsOf(wording, proof));
+  }
+  const std::string help = proof.supportingFacts == 0
+                               ? ""
+                               : fmt::format(", with {} supporting invariant{}", proof.supportingFacts,
+                                             proof.supportingFacts == 1 ? "" : "s");
+  return fmt::format("{} That rules it out; shown by induction over all cycles{}{}.", factsOf(wording, proof),
+                     proof.method == Method::Ic3 ? " (IC3)" : "", help);
+}
+
+}  // namespace
+
+std::string reasonFor(const ir::Program& program, const System& system, const Proof& proof) {
+  std::string reason = argumentOf(Wording(program, system), proof);
+  std::vector<std::string> assumptions;
+  std::vector<std::string> faults;
+  for (size_t i = 0; i < system.premises().size(); ++i) {
+    if (std::ranges::find(proof.premises, system.premises()[i]) == proof.premises.end()) continue;
+    if (i < program.assumptions.size()) {
+      assumptions.push_back("`" + program.assumptions[i] + "`");
+    } else if (faults.size() < kMostFaultsShown) {
+      const ir::Fault& fault = system.circuit().faults[i - program.assumptions.size()].fault;
+      faults.push_back(fault.file == ir::kNone ? std::string(nameOf(fault.kind))
+                                               : fmt::format("{} at {}:{}", nameOf(fault.kind),
+                                                             program.files[fault.file].name, fault.line));
+    }
+  }
+  if (!assumptions.empty())
+    reason += fmt::format(" It rests on the assumption{} {}.", assumptions.size() == 1 ? "" : "s",
+                          fmt::join(assumptions, " and "));
+  if (!faults.empty())
+    reason += fmt::format(" It holds for runs without a run-time error, such as {}.", fmt::join(faults, " or "));
+  return reason;
+}
+
+std::string describe(const ir::Program& program, const System& system, const Cube& cube) {
+  return Wording(program, system).state(cube);
+}
+
+}  // namespace tecs::prove

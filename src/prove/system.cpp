@@ -1,0 +1,59 @@
+#include "prove/system.h"
+
+#include <algorithm>
+
+namespace tecs::prove {
+
+using logic::Term;
+
+System::System(symbolic::Circuit& circuit)
+    : circuit_(circuit),
+      originalTerms_(circuit.terms.size()),
+      next_(circuit.terms, circuit.terms, [this](Term variable) { return circuit_.symbolOf(variable).next; }),
+      initial_(circuit.terms, [this](Term variable) { return initialValue(variable); }) {
+  for (const Term broken : circuit.broken) premises_.push_back(terms().negation(broken));
+  for (const symbolic::FaultSite& site : circuit.faults) premises_.push_back(terms().negation(site.occurs));
+  for (Term t = 0; t < originalTerms_; ++t) noteConstants(t);
+  for (std::vector<double>* limits : {&integerLimits_, &realLimits_}) {
+    std::erase_if(*limits, [](double limit) { return limit != limit; });
+    limits->push_back(0);
+    std::ranges::sort(*limits);
+    limits->erase(std::unique(limits->begin(), limits->end()), limits->end());
+  }
+}
+
+void System::noteConstants(Term t) {
+  const logic::Terms& all = terms();
+  const logic::Node n = all.node(t);
+  if (n.op == logic::Op::Add && all.isConstant(n.at[1])) {
+    // Through the `if (init) n = 0; else n = pre n` that comes before most increments.
+    std::vector<Term> sources{n.at[0]};
+    for (size_t i = 0; i < std::min<size_t>(sources.size(), 16); ++i) {
+      const logic::Node source = all.node(sources[i]);
+      stepped_.insert(sources[i]);
+      if (source.op == logic::Op::Ite) sources.insert(sources.end(), {source.at[1], source.at[2]});
+      if (arity(source.op) == 1) sources.push_back(source.at[0]);
+    }
+  }
+  if (!isPredicate(n.op)) return;
+  for (const Term side : {n.at[0], n.at[1]}) {
+    if (!all.isConstant(side) || all.width(side) < 8) continue;
+    if (n.op >= logic::Op::RealEqual) {
+      realLimits_.push_back(logic::asReal(all.valueOf(side), all.width(side)));
+    } else {
+      integerLimits_.push_back(static_cast<double>(logic::asSigned(all.valueOf(side), all.width(side))));
+    }
+  }
+}
+
+uint64_t System::initialValue(Term variable) const {
+  return allowedValue(terms(), variable, isState(variable) ? circuit_.symbolOf(variable).initial : 0);
+}
+
+Term System::allOf(const Cube& cube) {
+  Term all = logic::kTrue;
+  for (const Term literal : cube) all = terms().both(all, literal);
+  return all;
+}
+
+}  // namespace tecs::prove

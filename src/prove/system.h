@@ -1,0 +1,63 @@
+#pragma once
+
+#include "logic/substitution.h"
+#include "prove/samples.h"
+
+namespace tecs::prove {
+
+/// A circuit as a transition system, to whose terms a prover adds its own.
+class System {
+ public:
+  explicit System(symbolic::Circuit& circuit);
+  System(const System&) = delete;
+  System& operator=(const System&) = delete;
+
+  const symbolic::Circuit& circuit() const { return circuit_; }
+  logic::Terms& terms() const { return circuit_.terms; }
+  bool isState(logic::Term variable) const { return circuit_.symbolOf(variable).role == symbolic::Role::State; }
+  /// Whether the program computes it, rather than the prover having made it.
+  bool isOriginal(logic::Term t) const { return t < originalTerms_; }
+  /// Whether the program adds a constant to it somewhere.
+  bool isStepped(logic::Term t) const { return stepped_.contains(t); }
+  /// Sorted. The integers or reals that the program compares anything with.
+  const std::vector<double>& limits(bool real) const { return real ? realLimits_ : integerLimits_; }
+
+  /// A term over the state, after the cycle.
+  logic::Term next(logic::Term t) { return next_(t); }
+  bool holdsInitially(logic::Term t) { return initial_.holds(t); }
+  /// Initial values for the state, and zero for the rest.
+  uint64_t initialValue(logic::Term variable) const;
+  logic::Term allOf(const Cube& cube);
+
+  /// What every cycle of a run satisfies: it keeps each assumption, then commits none of the faults.
+  const std::vector<logic::Term>& premises() const { return premises_; }
+
+ private:
+  void noteConstants(logic::Term t);
+
+  symbolic::Circuit& circuit_;
+  size_t originalTerms_;
+  logic::Substitution next_;
+  logic::Evaluator initial_;
+  std::vector<logic::Term> premises_;
+  logic::TermSet stepped_;
+  std::vector<double> integerLimits_;
+  std::vector<double> realLimits_;
+};
+
+/// Why no run of any length meets a goal.
+struct Proof {
+  enum class Method : uint8_t { Folding, OneCycle, Invariants, KInduction, Ic3 };
+
+  Method method = Method::Folding;
+  /// States that never occur, and which the goal needs.
+  std::vector<Cube> facts;
+  /// Further invariants, needed only to show the facts.
+  size_t supportingFacts = 0;
+  /// Those of System::premises() that any part of it uses.
+  std::vector<logic::Term> premises;
+  /// Of k-induction.
+  unsigned depth = 0;
+};
+
+}  // namespace tecs::prove

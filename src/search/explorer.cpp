@@ -1,0 +1,161 @@
+#include "search/explorer.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "support/error.h"
+#include "support/random.h"
+#include "support/work.h"
+
+namespace tecs::search {
+namespace {
+
+// Past this many visits, only probes and flag values keep a state.
+constexpr size_t kVisitsForVariety = 6000;
+// Each mode is paired with this many that follow it, which are those of nearby operators.
+constexpr size_t kPairedModes = 12;
+
+enum Kind : uint64_t { kFlag, kPair, kCounter, kConfiguration };
+
+uint64_t keyOf(Kind kind, std::initializer_list<uint64_t> parts) {
+  uint64_t key = kind;
+  for (const uint64_t part : parts) key = hashCombine(key, part);
+  return key;
+}
+
+/// Changes at each of the counter's marks, and at each fourfold of its size.
+uint64_t bandOf(const StateShape::Counter& counter, ir::Word word) {
+  const double value = ir::isReal(counter.scalar)     ? ir::toReal(counter.scalar, word)
+                       : ir::isSigned(counter.scalar) ? static_cast<double>(static_cast<int64_t>(word))
+                                                      : static_cast<double>(word);
+  const int size = std::fabs(value) >= 1 ? 1 + std::min(std::ilogb(value), 18) / 2 : 0;
+  return (std::ranges::upper_bound(counter.marks, value) - counter.marks.begin()) * 64 + size * 2 + (value < 0 ? 1 : 0);
+}
+
+}  // namespace
+
+Explorer::Explorer(Pool& pool, const StateShape& shape)
+    : pool_(pool),
+      shape_(shape),
+      runner_(pool.executable()),
+      inputTypes_(runner_.program().inputCells),
+      flagValuesSeen_(shape.flags.size()),
+      counterValues_(shape.counters.size()) {
+  for (const ir::Port& port : runner_.program().inputs) {
+    ir::forEachScalar(runner_.program().types, port.type,
+                      [&](uint32_t offset, ir::TypeId type) { inputTypes_[port.address + offset] = type; });
+  }
+  startAt(pool.root());
+}
+
+void Explorer::startAt(const Visit& visit) {
+  runner_.restore(visit.snapshot);
+  base_ = &visit;
+  steps_.clear();
+  depth_ = visit.depth;
+  for (size_t i = 0; i < counterValues_.size(); ++i) counterValues_[i] = runner_.memory()[shape_.counters[i].cell];
+  Work::spend(1 + runner_.memory().size() / 20'000);
+}
+
+void Explorer::offer(uint64_t key, bool minor) {
+  if (pool_.improves(depth_, pool_.holder(key))) features_.push_back({key, minor});
+}
+
+void Explorer::findFeatures() {
+  const std::span<const ir::Word> memory = runner_.memory();
+  features_.clear();
+  for (size_t i = 0; i < shape_.flags.size(); ++i) {
+    const uint64_t bit = uint64_t{1} << (memory[shape_.flags[i]] & 63);
+    if ((flagValuesSeen_[i] & bit) != 0) continue;
+    flagValuesSeen_[i] |= bit;
+    offer(keyOf(kFlag, {i, bit}), false);
+  }
+  configuration_ = 0;
+  for (const ir::Address mode : shape_.modes) configuration_ = configuration_ * 0x9e3779b97f4a7c15ULL + memory[mode];
+  const auto isFirstOffer = [&](uint64_t key) {
+    const auto [seen, isNew] = depthsSeen_.try_emplace(key, depth_);
+    if (!isNew && depth_ >= seen->second / 2) return false;
+    seen->second = depth_;
+    return true;
+  };
+  const bool roomy = pool_.size() < kVisitsForVariety;
+  if (roomy && isFirstOffer(keyOf(kConfiguration, {configuration_}))) {
+    for (size_t i = 0; i < shape_.modes.size(); ++i) {
+      for (size_t j = i + 1; j < std::min(shape_.modes.size(), i + 1 + kPairedModes); ++j) {
+        const uint64_t key = keyOf(kPair, {i, j, memory[shape_.modes[i]], memory[shape_.modes[j]]});
+        if (isFirstOffer(key)) offer(key, true);
+      }
+    }
+    effort_ += shape_.modes.size() * kPairedModes * 16;
+  }
+  // While inputs are held a counter is a timer, and its value counts anew in each configuration.
+  const bool timing = roomy && steps_.back().cycles > 1;
+  for (size_t i = 0; i < shape_.counters.size(); ++i) {
+    const ir::Word value = memory[shape_.counters[i].cell];
+    if (std::exchange(counterValues_[i], value) == value) continue;
+    const uint64_t key =
+        keyOf(kCounter, {i, bandOf(shape_.counters[i], value), timing && depth_ > 64 ? configuration_ : 0});
+    if (isFirstOffer(key)) offer(key, true);
+  }
+}
+
+bool Explorer::step(std::span<const ir::Change> changes) {
+  lastResult_ = {};
+  if (depth_ >= pool_.horizon()) return false;
+  std::vector<ir::Change> effective;
+  for (const ir::Change& change : changes) {
+    if (runner_.inputs()[change.input] == change.value) continue;
+    runner_.set(change.input, change.value);
+    effective.push_back(change);
+  }
+  if (effective.empty() && !steps_.empty()) {
+    ++steps_.back().cycles;
+  } else {
+    steps_.push_back({std::move(effective)});
+  }
+  ++depth_;
+  lastResult_ = runner_.cycle();
+  effort_ +=
+      100 + changes.size() * 16 + shape_.flags.size() + runner_.hits().size() * 16 + runner_.memory().size() / 16;
+  Work::spend(effort_ / 1024);
+  effort_ %= 1024;
+  if (lastResult_.ending == concrete::Ending::EndlessLoop) {
+    const ir::Location& at = lastResult_.location;
+    throw InputError(at.file != ir::kNone ? runner_.program().files[at.file].name : "the program", at.line,
+                     "this loop does not end on some inputs; bound it, or rule those inputs out with --assume");
+  }
+  if (lastResult_.ending == concrete::Ending::Fault) pool_.addFault(lastResult_.fault, *base_, steps_);
+  if (!lastResult_.completed()) return false;
+  findFeatures();
+  const auto isNew = [&](ir::ProbeId probe) { return pool_.improves(depth_, pool_.witness(probe)); };
+  if (!features_.empty() || std::ranges::any_of(runner_.hits(), isNew)) addVisit();
+  return true;
+}
+
+const Visit& Explorer::addVisit() {
+  base_ = &pool_.add(*base_, std::exchange(steps_, {}), runner_.save(), runner_.hits(), features_);
+  Work::spend(3 + runner_.memory().size() / 5'000);
+  return *base_;
+}
+
+const Visit& Explorer::keep() { return steps_.empty() ? *base_ : addVisit(); }
+
+const Visit& Explorer::keepBefore(const Visit& visit) {
+  const Visit*& before = befores_[&visit];
+  if (before != nullptr) return *before;
+  startAt(*visit.parent);
+  return *(before = play(visit.steps, [] {}, visit.depth - 1) ? &keep() : visit.parent);
+}
+
+bool Explorer::play(std::span<const ir::Step> steps, const std::function<void()>& afterCycle, uint32_t depth) {
+  for (const ir::Step& next : steps) {
+    for (uint32_t cycle = 0; cycle < next.cycles && depth_ < depth; ++cycle) {
+      if (!step(cycle == 0 ? std::span(next.changes) : std::span<const ir::Change>())) return false;
+      afterCycle();
+    }
+  }
+  return true;
+}
+
+}  // namespace tecs::search

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "search/pool.h"
+
+namespace tecs::search {
+
+/// One thread's runner. Every cycle of every strategy goes through it, and whatever is new goes to the pool.
+class Explorer {
+ public:
+  /// `shape` must outlive it.
+  Explorer(Pool& pool, const StateShape& shape);
+
+  Pool& pool() const { return pool_; }
+  const StateShape& shape() const { return shape_; }
+  const concrete::Runner& runner() const { return runner_; }
+  const ir::Type& typeOfInput(ir::Address input) const { return runner_.program().types[inputTypes_[input]]; }
+
+  void startAt(const Visit& visit);
+  /// Runs one cycle. False if it does not complete or passes the horizon; then start anew.
+  /// Throws InputError if the program loops for ever.
+  bool step(std::span<const ir::Change> changes = {});
+  /// Runs steps as far as they complete, and at most until `depth`. Whether all that ran completed.
+  bool play(std::span<const ir::Step> steps, const std::function<void()>& afterCycle, uint32_t depth = UINT32_MAX);
+  const concrete::CycleResult& lastResult() const { return lastResult_; }
+  /// The current state as a visit, new or not.
+  const Visit& keep();
+  /// The state just before the last cycle of `visit`, which must not be the root.
+  const Visit& keepBefore(const Visit& visit);
+
+  /// A hash of the modes' values.
+  uint64_t configuration() const { return configuration_; }
+
+ private:
+  void findFeatures();
+  void offer(uint64_t key, bool minor);
+  const Visit& addVisit();
+
+  Pool& pool_;
+  const StateShape& shape_;
+  concrete::Runner runner_;
+  std::vector<ir::TypeId> inputTypes_;
+  const Visit* base_ = nullptr;
+  std::vector<ir::Step> steps_;
+  uint32_t depth_ = 0;
+  concrete::CycleResult lastResult_;
+  std::vector<Feature> features_;
+  uint64_t configuration_ = 0;
+  /// What this thread has already offered to the pool, which spares it the lock.
+  std::vector<uint64_t> flagValuesSeen_;
+  std::unordered_map<uint64_t, uint32_t> depthsSeen_;
+  std::vector<ir::Word> counterValues_;
+  std::unordered_map<const Visit*, const Visit*> befores_;
+  uint64_t effort_ = 0;
+};
+
+}  // namespace tecs::search

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <deque>
+#include <map>
+#include <mutex>
+#include <unordered_map>
+
+#include "concrete/runner.h"
+#include "search/state_shape.h"
+
+namespace tecs::search {
+
+/// A state that the program has been seen to reach, and the way there.
+struct Visit {
+  const Visit* parent = nullptr;
+  /// From the parent.
+  std::vector<ir::Step> steps;
+  /// Cycles from the initial state.
+  uint32_t depth = 0;
+  uint32_t number = 0;
+  concrete::Snapshot snapshot;
+  /// The probes and flag values to which this is the shortest known way.
+  std::atomic<int> firsts{0};
+  /// The same for what matters less: pairs of modes, and the values of counters.
+  std::atomic<int> variations{0};
+
+  ir::Test test() const;
+};
+
+/// Something that a state can show, for which it is worth keeping.
+struct Feature {
+  uint64_t key;
+  bool minor;
+};
+
+/// The states reached so far, shared by all threads. Visits are never removed or moved.
+class Pool {
+ public:
+  Pool(std::shared_ptr<const concrete::Executable> executable, uint32_t maxCycles);
+
+  const std::shared_ptr<const concrete::Executable>& executable() const { return executable_; }
+  uint32_t maxCycles() const { return maxCycles_; }
+  /// Runs go on past the longest test, since a goal met out there needs no more attempts at a proof.
+  uint32_t horizon() const {
+    return static_cast<uint32_t>(std::clamp<uint64_t>(uint64_t{20} * maxCycles_, 2'000'000, INT32_MAX));
+  }
+
+  size_t size() const { return size_; }
+  uint32_t deepest() const { return deepest_; }
+  const Visit& at(size_t number) const;
+  const Visit& root() const { return at(0); }
+
+  /// The visit whose last cycle hits the probe soonest, if any does.
+  const Visit* witness(ir::ProbeId probe) const { return witnesses_[probe]; }
+  /// Whether reaching something after `depth` cycles is enough of a gain on `known` to keep the state.
+  bool improves(uint32_t depth, const Visit* known) const {
+    return known == nullptr || depth < known->depth - known->depth / 8 ||
+           (depth <= maxCycles_ && known->depth > maxCycles_);
+  }
+  /// The visit that has the feature, if any.
+  const Visit* holder(uint64_t key) const;
+
+  const Visit& add(const Visit& parent, std::vector<ir::Step> steps, concrete::Snapshot snapshot,
+                   std::span<const ir::ProbeId> hits, std::span<const Feature> features);
+
+  /// Keeps the way to a fault, if it is the shortest so far.
+  void addFault(const ir::Fault& fault, const Visit& from, const std::vector<ir::Step>& steps);
+  bool hasFault(const ir::Fault& fault) const;
+  std::map<ir::Fault, ir::Test> faults() const;
+
+ private:
+  std::shared_ptr<const concrete::Executable> executable_;
+  uint32_t maxCycles_;
+  mutable std::mutex mutex_;
+  std::deque<Visit> visits_;
+  std::atomic<size_t> size_{1};
+  std::atomic<uint32_t> deepest_{0};
+  std::vector<std::atomic<const Visit*>> witnesses_;
+  std::unordered_map<uint64_t, const Visit*> holders_;
+  struct FaultWitness {
+    const Visit* from;
+    std::vector<ir::Step> steps;
+    uint64_t depth;
+  };
+  std::map<ir::Fault, FaultWitness> faults_;
+};
+
+}  // namespace tecs::search

@@ -1,0 +1,144 @@
+#include "search/searcher.h"
+
+#include <algorithm>
+
+namespace tecs::search {
+
+using logic::Term;
+using Method = Episode::Method;
+using Result = Episode::Result;
+
+namespace {
+
+constexpr size_t kLargestWorkspace = 2'000'000;
+constexpr Ticks kTogetherTicks = 150'000;
+constexpr Ticks kAloneTicks = 40'000;
+// With more instances than this, the first few are tried before all.
+constexpr size_t kManyInstances = 4;
+
+}  // namespace
+
+Searcher::Searcher(const symbolic::Circuit& circuit, Explorer& explorer, uint64_t seed)
+    : circuit_(circuit), explorer_(explorer), random_(seed) {}
+
+symbolic::Workspace& Searcher::workspace() {
+  if (!workspace_ || workspace_->terms.size() > kLargestWorkspace) {
+    workspace_ = std::make_unique<symbolic::Workspace>(circuit_);
+    impossible_.clear();
+    impossible_.insert(logic::kFalse);
+  }
+  return *workspace_;
+}
+
+void Searcher::noteImpossible(Term term) {
+  // What assumptions allow can depend on the state, and so on more than the term.
+  if (circuit_.broken.empty()) impossible_.insert(term);
+}
+
+Result Searcher::askAlone(Episode& episode, const Question& question, uint32_t cycles, const Budget& budget) {
+  const ir::Fault* fault = question.goal->isFault() ? &question.goal->fault : nullptr;
+  Result result = episode.reach(question.term, cycles, Method::LocalSearch, budget.part(budget.left() / 8), fault);
+  if (result == Result::Unknown) result = episode.reach(question.term, cycles, Method::Solver, budget, fault);
+  if (result == Result::Impossible) noteImpossible(question.term);
+  return result;
+}
+
+/// Leaves in `questions` those that it could not settle.
+void Searcher::askTogether(Episode& episode, std::vector<Question>& questions, uint32_t cycles, const Budget& budget) {
+  while (!questions.empty()) {
+    std::vector<Term> terms;
+    for (const Question& question : questions) terms.push_back(question.term);
+    const Result result = episode.reach(episode.terms().anyOf(terms), cycles, Method::Solver,
+                                        budget.part(kTogetherTicks + 20'000 * cycles));
+    if (result == Result::Impossible) {
+      for (const Term term : terms) noteImpossible(term);
+      questions.clear();
+    }
+    if (std::erase_if(questions, [&](const Question& q) { return !q.goal->isOpen(explorer_.pool()); }) == 0) return;
+  }
+}
+
+bool Searcher::sweep(Frontier& frontier, Goals& goals, const Deadline& deadline) {
+  const std::optional<Frontier::Turn> turn = frontier.next();
+  if (!turn) return false;
+  const Ticks start = Work::total();
+  const Budget budget(Budget::kUnlimited, deadline);
+  Episode episode(workspace(), explorer_, *turn->from);
+  for (uint32_t cycle = turn->first; cycle < turn->end && !budget.exhausted(); ++cycle) {
+    std::vector<Question> questions;
+    for (Goal& goal : goals) {
+      if (goal.hard || !goal.isOpen(explorer_.pool()) || budget.exhausted()) continue;
+      const Term term = episode.at(cycle, goal.term);
+      if (!impossible_.contains(term)) questions.push_back({&goal, term});
+    }
+    askTogether(episode, questions, cycle + 1, budget);
+    // A deep unrolling is hard for every goal, which says nothing about any one of them.
+    if (cycle >= 2) continue;
+    for (const Question& question : questions) {
+      if (!question.goal->isOpen(explorer_.pool()) || budget.exhausted()) continue;
+      const Result result = askAlone(episode, question, cycle + 1, budget.part(kAloneTicks));
+      if (result != Result::Impossible && question.goal->isOpen(explorer_.pool())) question.goal->hard = true;
+    }
+  }
+  frontier.done(*turn, Work::total() - start);
+  return true;
+}
+
+/// A visit whose last cycle hit a probe close to the goal's, which is most often one of the same decision.
+const Visit* Searcher::nearMiss(const Goal& goal) {
+  const auto probes = static_cast<int64_t>(circuit_.probes.size());
+  for (uint64_t distance = 1; distance < 64 && !goal.isFault(); ++distance) {
+    const int64_t probe = goal.probe + static_cast<int64_t>(1 + random_.below(distance)) * (random_.oneIn(2) ? 1 : -1);
+    if (probe < 0 || probe >= probes) continue;
+    if (const Visit* witness = explorer_.pool().witness(static_cast<ir::ProbeId>(probe))) return witness;
+  }
+  return nullptr;
+}
+
+bool Searcher::pursue(Goals& goals, const Deadline& deadline) {
+  const Pool& pool = explorer_.pool();
+  Goal* goal = nullptr;
+  for (Goal& candidate : goals) {
+    if (candidate.hard && candidate.isOpen(pool) && (goal == nullptr || candidate.searchEffort < goal->searchEffort))
+      goal = &candidate;
+  }
+  if (goal == nullptr) return false;
+  const Ticks start = Work::total();
+  const Ticks allowance = kAloneTicks + goal->searchEffort / 4;
+  // Charged in advance, so that another thread picks another goal.
+  goal->searchEffort += allowance;
+  const Budget budget(allowance, deadline);
+  const Visit* near = random_.oneIn(3) ? nullptr : nearMiss(*goal);
+  const Visit& from =
+      near != nullptr ? explorer_.keepBefore(*near) : pool.at(random_.oneIn(4) ? 0 : random_.below(pool.size()));
+  const bool usePreset = near != nullptr && near->steps.back().cycles == 1;
+  Episode episode(workspace(), explorer_, from,
+                  usePreset ? std::span(near->steps.back().changes) : std::span<const ir::Change>());
+  for (uint32_t cycle = random_.oneIn(4) ? 1 : 0; cycle < 4 && !budget.exhausted() && goal->isOpen(pool); ++cycle) {
+    Term term = goal->term;
+    if (!goal->isFault() && circuit_.instances[goal->probe].size() > kManyInstances && !random_.oneIn(3)) {
+      const std::vector<Term>& instances = circuit_.instances[goal->probe];
+      const size_t offset = random_.below(std::min<size_t>(instances.size(), 1 + random_.below(8)));
+      term = instances[random_.oneIn(4)   ? random_.below(instances.size())
+                       : random_.oneIn(3) ? instances.size() - 1 - offset
+                                          : offset];
+    }
+    term = episode.at(cycle, term);
+    if (!impossible_.contains(term)) askAlone(episode, {goal, term}, cycle + 1, budget);
+  }
+  goal->searchEffort += Work::total() - start + 100 - allowance;
+  return true;
+}
+
+const Visit* Searcher::advance(const Visit& from, Term condition, const Budget& budget, const ir::Fault* fault) {
+  Episode episode(workspace(), explorer_, from);
+  const Term term = episode.at(0, condition);
+  if (impossible_.contains(term)) return nullptr;
+  Result result = episode.reach(term, 1, Method::Solver, budget.part(budget.left() / 2), fault);
+  if (result == Result::Unknown) result = episode.reach(term, 1, Method::LocalSearch, budget, fault);
+  if (result == Result::Impossible) noteImpossible(term);
+  if (result != Result::Reached) return nullptr;
+  return fault != nullptr ? &from : &explorer_.keep();
+}
+
+}  // namespace tecs::search

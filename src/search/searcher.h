@@ -1,0 +1,47 @@
+#pragma once
+
+#include "search/episode.h"
+#include "search/frontier.h"
+#include "search/goals.h"
+#include "support/random.h"
+
+namespace tecs::search {
+
+/// One thread's solver-driven search onward from the states in the pool.
+class Searcher {
+ public:
+  Searcher(const symbolic::Circuit& circuit, Explorer& explorer, uint64_t seed);
+
+  /// Takes a turn from the frontier, and asks for all easy goals, which must be probes, at once. False if there is no
+  /// turn.
+  bool sweep(Frontier& frontier, Goals& goals, const Deadline& deadline);
+  /// Works on the one hard goal that has had least. False if none is open.
+  bool pursue(Goals& goals, const Deadline& deadline);
+  /// One cycle from `from` in which `condition`, a term of the circuit, holds. Gives the state after
+  /// it; with `fault`, the cycle ends in that, and the result is `from`.
+  const Visit* advance(const Visit& from, logic::Term condition, const Budget& budget,
+                       const ir::Fault* fault = nullptr);
+
+  /// Starts afresh once it has grown large, so no Episode may be open.
+  symbolic::Workspace& workspace();
+
+ private:
+  struct Question {
+    Goal* goal;
+    logic::Term term;
+  };
+
+  void noteImpossible(logic::Term term);
+  void askTogether(Episode& episode, std::vector<Question>& questions, uint32_t cycles, const Budget& budget);
+  Episode::Result askAlone(Episode& episode, const Question& question, uint32_t cycles, const Budget& budget);
+  const Visit* nearMiss(const Goal& goal);
+
+  const symbolic::Circuit& circuit_;
+  Explorer& explorer_;
+  Random random_;
+  std::unique_ptr<symbolic::Workspace> workspace_;
+  /// Terms of the workspace found impossible. Most states leave most goals the same question.
+  logic::TermSet impossible_;
+};
+
+}  // namespace tecs::search
