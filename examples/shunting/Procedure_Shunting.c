@@ -244,9 +244,7 @@ void Procedure_Shunting(
     case SSM_st_Idle_Mode :
       outC->sendRequest = kcg_false;
       outC->brake = kcg_false;
-      outC->limit = default :
-   /* this default branch is unreachable */
-   break;_LIMIT_Shunting;
+      outC->limit = DEFAULT_LIMIT_Shunting;
       outC->display = Blank_Shunting;
       outC->Mode_reset_nxt = kcg_false;
       outC->Mode_state_nxt = SSM_st_Idle_Mode;
@@ -270,9 +268,7 @@ void Procedure_init_Shunting(outC_Procedure_Shunting *outC)
   Countdown_init_Shunting(&outC->Context_Countdown_1);
   /* Mode:Active:Speed:Warning:_L1=(Shunting::Countdown#2)/ */
   Countdown_init_Shunting(&outC->Context_Countdown_2);
-  outC->limit = default :
-   /* this default branch is unreachable */
-   break;_LIMIT_Shunting;
+  outC->limit = DEFAULT_LIMIT_Shunting;
   outC->Mode_reset_nxt = kcg_false;
   outC->Mode_state_nxt = SSM_st_Idle_Mode;
 }
@@ -287,9 +283,7 @@ void Procedure_reset_Shunting(outC_Procedure_Shunting *outC)
   Countdown_reset_Shunting(&outC->Context_Countdown_1);
   /* Mode:Active:Speed:Warning:_L1=(Shunting::Countdown#2)/ */
   Countdown_reset_Shunting(&outC->Context_Countdown_2);
-  outC->limit = default :
-   /* this default branch is unreachable */
-   break;_LIMIT_Shunting;
+  outC->limit = DEFAULT_LIMIT_Shunting;
   outC->Mode_reset_nxt = kcg_false;
   outC->Mode_state_nxt = SSM_st_Idle_Mode;
 }
