@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
-project(tecs VERSION 0.1.0 DESCRIPTION "Test generator for safety-critical control software" LANGUAGES C CXX)
+file(STRINGS src/support/version.h version REGEX kVersion)
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version}")
+project(tecs VERSION ${version} DESCRIPTION "Test generator for safety-critical control software" LANGUAGES C CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -38,6 +40,7 @@ endif()
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 
+include(cmake/Clang.cmake)
 include(cmake/Modules.cmake)
 add_subdirectory(src)
 if(TECS_TESTS)

@@ -1,1 +1,5 @@
-tecs_module(cli COLD USES engine formats native)
+tecs_module(cli COLD USES engine suite formats native)
+
+add_executable(tecs main.cpp)
+target_link_libraries(tecs PRIVATE tecs_cli)
+set_target_properties(tecs PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

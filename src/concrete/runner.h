@@ -67,6 +67,8 @@ class Runner {
   CycleResult cycle();
   /// The probes that the last cycle hit, each once.
   std::span<const ir::ProbeId> hits() const;
+  /// Its calls and loop turns: a measure of what it cost.
+  uint64_t turns() const;
   std::span<const ir::Word> memory() const;
 
   /// Shares the pages that have not changed since the last save() or restore().
@@ -77,5 +79,19 @@ class Runner {
   struct State;
   std::unique_ptr<State> state_;
 };
+
+/// Runs `steps` from where `runner` is, calling `afterCycle(step, repeat)` after each cycle that
+/// completes. Gives how the last cycle ended.
+template <class AfterCycle>
+CycleResult play(Runner& runner, std::span<const ir::Step> steps, AfterCycle afterCycle) {
+  for (size_t step = 0; step < steps.size(); ++step) {
+    runner.set(steps[step].changes);
+    for (uint32_t repeat = 0; repeat < steps[step].cycles; ++repeat) {
+      if (const CycleResult result = runner.cycle(); !result.completed()) return result;
+      afterCycle(step, repeat);
+    }
+  }
+  return {};
+}
 
 }  // namespace tecs::concrete

@@ -10,6 +10,10 @@ namespace tecs::coverage {
 
 enum class Criterion : uint8_t { Branch, Mcdc, State, Transition, Boundary, Observable, Mutation };
 
+std::string_view nameOf(Criterion criterion);
+/// In the order of the enum.
+const std::vector<std::string>& criterionNames();
+
 struct Objective {
   /// Survives edits elsewhere in the code.
   std::string id;
@@ -22,6 +26,8 @@ struct Objective {
   /// Of a state or a transition: its machine, and its index there.
   uint32_t machine = ir::kNone;
   uint32_t element = ir::kNone;
+  /// If not, the probe can miss the objective, and its being unreachable says nothing.
+  bool provable = true;
 };
 
 struct Property {
@@ -44,8 +50,16 @@ struct Instrumented {
   ir::Program program;
   std::vector<Objective> objectives;
   std::vector<Property> properties;
+  /// States and transitions of the model that cannot be told in the code, and so are no objectives.
+  std::vector<std::string> untraced;
+  /// One for each outcome of each of the user's branches.
+  std::vector<ir::ProbeId> branchProbes;
 };
 
+/// Makes ids from the function and the text, which unlike line numbers survive edits elsewhere.
+void assignIds(const ir::Program& program, std::vector<Objective>& objectives);
+
+/// Observable and Mutation have no probes; they are the mutation module's.
 Instrumented instrument(const model::Operator& op, const Request& request);
 
 }  // namespace tecs::coverage

@@ -1,1 +1,1 @@
-tecs_module(frontend COLD USES ir)
+tecs_module(frontend COLD USES ir LIBRARIES clang)

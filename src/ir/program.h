@@ -88,6 +88,7 @@ enum class StmtKind : uint8_t {
   Copy,      ///< `cells` cells from place `value` to `place`. The two are the same or do not overlap.
   Zero,      ///< `cells` cells at `place` become zero.
   Undefine,  ///< `cells` cells at `place` become kUndefined: a local is declared without a value.
+  Forget,    ///< Nothing reads the scalar at `place` before it is assigned again. A hint, with no effect.
   Call,      ///< Function `id` with scalar `arguments`; its result goes to `place`, unless that is kNone.
   If,        ///< On the integer `value`: arms[0] if true, else arms[1].
   Switch,    ///< On the integer `value`: the arm that lists it, else the last arm. No arm falls through.

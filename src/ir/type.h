@@ -19,6 +19,8 @@ struct Enumerator {
   /// As a scenario spells it, such as `Pkg::Value`.
   std::string modelName;
   int64_t value = 0;
+  /// If it stands for a state of a machine.
+  std::string stateName;
 };
 
 struct Field {
@@ -39,7 +41,9 @@ struct Type {
   Scalar scalar = Scalar::I32;
   /// The width of a bit-field, else 0.
   uint8_t bitField = 0;
-  /// Of an array or a pointer.
+  /// A union is the array of its bytes.
+  bool isUnion = false;
+  /// Of an array.
   TypeId element = kNone;
   uint32_t count = 0;
   std::vector<Field> fields;

@@ -1,1 +1,2 @@
-tecs_module(model COLD USES frontend)
+find_package(pugixml REQUIRED)
+tecs_module(model COLD USES frontend LIBRARIES pugixml::pugixml llvm)

@@ -19,7 +19,7 @@ class Build {
   /// Throws InputError if the compiler rejects the user's code.
   void check(const ir::Test& test, concrete::Runner& runner);
 
-  /// Whether a sanitizer build stops with this error in the witness's last cycle.
+  /// Whether a sanitizer build stops on the witness with this kind of error. False if none can be built.
   bool confirms(const ir::Test& witness, const ir::Fault& fault);
 
  private:

@@ -16,7 +16,7 @@ namespace {
 bool holdsAfter(System& system, Lemmas& lemmas, Term bad, unsigned before, bool fromStart, Support& support,
                 const Budget& budget) {
   const symbolic::Circuit& circuit = system.circuit();
-  symbolic::Workspace workspace(circuit);
+  symbolic::Workspace workspace(circuit, symbolic::Workspace::Junk::Any);
   symbolic::Unrolling unrolling(workspace, [&](const symbolic::Symbol& symbol) {
     return fromStart ? workspace.terms.constant(symbol.initial, circuit.terms.width(symbol.variable))
                      : workspace.variable({0, circuit.terms.tagOf(symbol.variable)});

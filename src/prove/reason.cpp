@@ -92,7 +92,8 @@ class Wording {
     if (type.kind == ir::TypeKind::Bool && bits < 2) return bits != 0 ? "true" : "false";
     const ir::Word word = ir::normalize(type.scalar, bits);
     for (const ir::Enumerator& enumerator : type.enumerators) {
-      if (static_cast<ir::Word>(enumerator.value) == word) return "`" + enumerator.modelName + "`";
+      if (static_cast<ir::Word>(enumerator.value) == word)
+        return "`" + (enumerator.stateName.empty() ? enumerator.modelName : enumerator.stateName) + "`";
     }
     if (ir::isReal(type.scalar)) return fmt::format("{}", ir::toReal(type.scalar, word));
     return ir::isSigned(type.scalar) ? std::to_string(static_cast<int64_t>(word)) : std::to_string(word);

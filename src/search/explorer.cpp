@@ -116,8 +116,8 @@ bool Explorer::step(std::span<const ir::Change> changes) {
   }
   ++depth_;
   lastResult_ = runner_.cycle();
-  effort_ +=
-      100 + changes.size() * 16 + shape_.flags.size() + runner_.hits().size() * 16 + runner_.memory().size() / 16;
+  effort_ += 100 + changes.size() * 16 + shape_.flags.size() + runner_.hits().size() * 16 + runner_.turns() * 40 +
+             runner_.memory().size() / 64;
   Work::spend(effort_ / 1024);
   effort_ %= 1024;
   if (lastResult_.ending == concrete::Ending::EndlessLoop) {

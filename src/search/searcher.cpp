@@ -23,7 +23,7 @@ Searcher::Searcher(const symbolic::Circuit& circuit, Explorer& explorer, uint64_
 
 symbolic::Workspace& Searcher::workspace() {
   if (!workspace_ || workspace_->terms.size() > kLargestWorkspace) {
-    workspace_ = std::make_unique<symbolic::Workspace>(circuit_);
+    workspace_ = std::make_unique<symbolic::Workspace>(circuit_, symbolic::Workspace::Junk::Zero);
     impossible_.clear();
     impossible_.insert(logic::kFalse);
   }

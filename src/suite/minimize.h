@@ -4,8 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "concrete/runner.h"
-#include "support/deadline.h"
+#include "suite/shrinker.h"
 
 namespace tecs::suite {
 
@@ -20,8 +19,6 @@ struct Effort {
 std::vector<ir::Test> minimize(const std::shared_ptr<const concrete::Executable>& executable,
                                std::vector<ir::Test> tests, std::span<const ir::ProbeId> goals, const Effort& effort);
 
-/// A shorter, plainer test whose last cycle still commits `fault`.
-ir::Test shrinkWitness(const std::shared_ptr<const concrete::Executable>& executable, ir::Test witness,
-                       const ir::Fault& fault, const Effort& effort);
+ir::Test shrinkWitness(concrete::Runner& runner, ir::Test witness, const Duty& duty, const Deadline& deadline);
 
 }  // namespace tecs::suite

@@ -1,1 +1,1 @@
-tecs_module(support)
+tecs_module(support LIBRARIES llvm)

@@ -63,6 +63,7 @@ void Executor::execute(const ir::Stmt& stmt) {
     case StmtKind::Zero:
     case StmtKind::Undefine:
       return places_.clear(expressions_.place(stmt.place), stmt.cells, stmt.kind == StmtKind::Undefine);
+    case StmtKind::Forget: return places_.clear(expressions_.place(stmt.place), 1, true);
     case StmtKind::Call: return call(stmt);
     case StmtKind::If: {
       const Term condition = expressions_.truth(stmt.value);

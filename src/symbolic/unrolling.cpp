@@ -5,10 +5,11 @@ namespace tecs::symbolic {
 using logic::Term;
 
 Term Workspace::variable(Origin origin) {
+  const Symbol& symbol = circuit_.symbols[origin.symbol];
+  if (symbol.role == Role::Junk && junk_ == Junk::Zero) return terms.constant(0, circuit_.terms.width(symbol.variable));
   const auto [entry, isNew] = variables_.try_emplace(uint64_t{origin.cycle} << 32 | origin.symbol);
   if (isNew) {
-    entry->second = terms.variableLike(circuit_.terms, circuit_.symbols[origin.symbol].variable,
-                                       static_cast<uint32_t>(origins_.size()));
+    entry->second = terms.variableLike(circuit_.terms, symbol.variable, static_cast<uint32_t>(origins_.size()));
     origins_.push_back(origin);
   }
   return entry->second;

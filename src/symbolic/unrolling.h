@@ -16,7 +16,10 @@ class Workspace {
     uint32_t symbol;
   };
 
-  explicit Workspace(const Circuit& circuit) : circuit_(circuit) {}
+  /// A search cannot choose junk, and takes it to be zero. A proof must allow for any.
+  enum class Junk : uint8_t { Zero, Any };
+
+  Workspace(const Circuit& circuit, Junk junk) : circuit_(circuit), junk_(junk) {}
 
   const Circuit& circuit() const { return circuit_; }
   /// The variable for a symbol in a cycle, counted from zero.
@@ -27,6 +30,7 @@ class Workspace {
 
  private:
   const Circuit& circuit_;
+  Junk junk_;
   std::vector<Origin> origins_;
   std::unordered_map<uint64_t, logic::Term> variables_;
 };

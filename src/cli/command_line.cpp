@@ -1,0 +1,183 @@
+// Declares each command and each flag once. tecs.toml takes the same flags, by their long names.
+
+#include <CLI/CLI.hpp>
+#include <thread>
+
+#include "cli/commands.h"
+#include "cli/config_file.h"
+#include "support/error.h"
+#include "support/text.h"
+#include "support/version.h"
+
+namespace tecs::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Marks a flag whose value in tecs.toml is relative to that file.
+constexpr const char* kPath = "PATH";
+
+template <class T>
+CLI::Option* addList(CLI::App& command, const std::string& name, std::vector<T>& values, const std::string& help) {
+  return command.add_option(name, values, help)->allow_extra_args(false);
+}
+
+void addCodeFlags(CLI::App& command, Options& options) {
+  model::ProjectOptions& project = options.project;
+  command.add_option("CODE", project.folder, "The folder of C, as the generator left it")->required()->type_name("");
+  command.add_option("--config", "The tecs.toml to read; by default the one in CODE, else in the current folder")
+      ->type_name(kPath);
+  command.add_option("--root,--step", options.root, "The operator, by C name or model name; by default the only root")
+      ->type_name("NAME");
+  addList(command, "-I,--include", project.includes, "A further folder of headers")->type_name(kPath);
+  addList(command, "-D,--define", project.defines, "A macro, as NAME or NAME=VALUE")->type_name("MACRO");
+  addList(command, "--source", project.sources, "A C file with imported functions, or a header that is missing")
+      ->type_name(kPath);
+  addList(command, "--stub", project.stubs, "Imported functions whose results become inputs; NAME* matches several")
+      ->delimiter(',')
+      ->type_name("NAME");
+  addList(command, "--init", project.inits, "The functions that start the program, in order")
+      ->delimiter(',')
+      ->type_name("NAME");
+  addList(command, "--input", project.inputs, "Inputs: parameters of the root, globals, or fields of either")
+      ->delimiter(',')
+      ->type_name("NAME");
+  addList(command, "--output", project.outputs, "Outputs, likewise")->delimiter(',')->type_name("NAME");
+  command
+      .add_option("--compile-commands", project.compileCommands, "A compile_commands.json with the sources, -I and -D")
+      ->type_name(kPath);
+  command.add_option("--int-bits", project.intBits, "The width of int on the target")
+      ->check(CLI::IsMember({16, 32}))
+      ->capture_default_str();
+  addList(command, "--criterion", options.criteria, "What to cover; by default branch, mcdc, state and transition")
+      ->delimiter(',')
+      ->check(CLI::IsMember(coverage::criterionNames()));
+  addList(command, "--assume", options.assumptions,
+          "What the inputs always satisfy, such as 'speed >= 0 && t > pre(t)'")
+      ->type_name("EXPR");
+  addList(command, "--property", options.properties, "What must hold after every cycle, such as '!(on && dry)'")
+      ->type_name("EXPR");
+}
+
+void addRunFlags(CLI::App& command, Options& options) {
+  command.add_option("-o,--out", options.out, "Where the results go")->type_name(kPath)->capture_default_str();
+  command.add_option("--time-limit", options.timeLimit, "Wall seconds for the whole run")
+      ->check(CLI::PositiveNumber.description(""))
+      ->type_name("SECONDS")
+      ->capture_default_str();
+  command.add_option("-j,--jobs", options.jobs, "Threads; by default one for each core")
+      ->check(CLI::Range(1, 1024).description(""));
+  command.add_option("--fail-under", options.failUnder, "Exit with 1 if fewer of the objectives are covered or proved")
+      ->check(CLI::Range(0.0, 100.0).description(""))
+      ->type_name("PERCENT");
+}
+
+void addSuiteFlags(CLI::App& command, Options& options) {
+  command.add_option("--seed", options.seed, "With --jobs 1, the same seed gives the same tests")
+      ->capture_default_str();
+  command.add_flag("--no-minimize", options.noMinimize, "Keep every test found");
+  command.add_option("--max-cycles", options.maxCycles, "The longest test")
+      ->check(CLI::Range(1, 1'000'000'000).description(""))
+      ->capture_default_str();
+  addList(command, "--format", options.formats, "What to write beside .sss")
+      ->delimiter(',')
+      ->check(CLI::IsMember({"sss", "csv"}));
+  command.add_flag("--fail-on-findings", options.failOnFindings, "Exit with 1 if a run-time error is found");
+}
+
+using Action = ExitStatus (*)(const Options&);
+
+std::map<const CLI::App*, Action> addCommands(CLI::App& app, Options& options) {
+  std::map<const CLI::App*, Action> actions;
+  const auto add = [&](const char* name, const char* help, Action action) -> CLI::App& {
+    CLI::App* command = app.add_subcommand(name, help);
+    actions[command] = action;
+    return *command;
+  };
+
+  CLI::App& generating = add("generate", "Write a suite and a report", generate);
+  addCodeFlags(generating, options);
+  addRunFlags(generating, options);
+  addSuiteFlags(generating, options);
+  generating.add_option("--engine", options.engine, "How to find tests")
+      ->check(CLI::IsMember({"goal", "fuzz"}))
+      ->capture_default_str();
+
+  addCodeFlags(add("inspect", "Show operators, ports, state machines and objectives, and what is missing", inspect),
+               options);
+  return actions;
+}
+
+std::vector<std::string> longFlagsOf(const CLI::App& app) {
+  std::vector<std::string> names;
+  for (const CLI::App* command : app.get_subcommands([](const CLI::App*) { return true; })) {
+    for (const CLI::Option* option : command->get_options())
+      names.insert(names.end(), option->get_lnames().begin(), option->get_lnames().end());
+  }
+  return names;
+}
+
+fs::path configFileFor(const CLI::App& command, const Options& options) {
+  const CLI::Option* named = command.get_option_no_throw("--config");
+  if (named == nullptr || named->count() != 0) return named != nullptr ? named->as<std::string>() : "";
+  std::error_code ignored;
+  for (const fs::path& folder : {options.project.folder, fs::path()}) {
+    if (fs::exists(folder / "tecs.toml", ignored)) return folder / "tecs.toml";
+  }
+  return {};
+}
+
+/// The command line wins, except that assumptions and properties add up.
+void applyConfig(const CLI::App& app, CLI::App& command, const fs::path& file) {
+  const std::vector<std::string> known = longFlagsOf(app);
+  for (const Setting& setting : readConfigFile(file)) {
+    const std::string flag = (setting.key.size() == 1 ? "-" : "--") + setting.key;
+    CLI::Option* option = command.get_option_no_throw(flag);
+    if (option == nullptr && std::ranges::find(known, setting.key) == known.end()) {
+      throw InputError(file.string(), setting.line,
+                       "there is no setting '" + setting.key + "'; the settings are the long flags of tecs --help" +
+                           suggestion(setting.key, known));
+    }
+    if (option == nullptr || setting.values.empty() ||
+        (option->count() != 0 && flag != "--assume" && flag != "--property"))
+      continue;
+    try {
+      for (const std::string& value : setting.values)
+        option->add_result(option->get_type_name().starts_with(kPath) ? (file.parent_path() / value).string() : value);
+      option->run_callback();
+    } catch (const CLI::Error& error) {
+      throw InputError(file.string(), setting.line,
+                       std::string(error.what()) + "; see tecs " + command.get_name() + " --help");
+    }
+  }
+}
+
+}  // namespace
+
+int runCommandLine(int argc, const char* const* argv) {
+  const Stopwatch sinceStart;
+  Options options{.jobs = std::max(1U, std::thread::hardware_concurrency())};
+  CLI::App app("Gives each coverage objective of generated control code a short test, or a proof that none exists.",
+               "tecs");
+  app.set_version_flag("--version", "tecs " + std::string(kVersion));
+  app.require_subcommand(1);
+  app.footer(
+      "Examples:\n  tecs generate KCG\n  tecs generate KCG --root Hyd::Pump --assume 'level >= 0' --property '!(on && "
+      "dry)'\n  tecs inspect KCG");
+  const std::map<const CLI::App*, Action> actions = addCommands(app, options);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? kDone : kBadInput;
+  }
+  CLI::App& command = *app.get_subcommands()[0];
+  if (const fs::path file = configFileFor(command, options); !file.empty()) applyConfig(app, command, file);
+  for (const CLI::Option* option : command.get_options()) {
+    if (option->count() != 0 && !option->get_lnames().empty())
+      options.given[option->get_lnames()[0]] = option->results();
+  }
+  options.deadline = Deadline::after(options.timeLimit - sinceStart.seconds());
+  return actions.at(&command)(options);
+}
+
+}  // namespace tecs::cli

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "cli/options.h"
+
+namespace tecs::cli {
+
+ExitStatus generate(const Options& options);
+ExitStatus inspect(const Options& options);
+
+/// Reads the command line and tecs.toml, and runs the command. Throws what that throws.
+int runCommandLine(int argc, const char* const* argv);
+
+}  // namespace tecs::cli

@@ -1,0 +1,44 @@
+#include "cli/config_file.h"
+
+#include <fmt/format.h>
+#include <toml++/toml.h>
+
+#include "support/error.h"
+#include "support/files.h"
+#include "support/text.h"
+
+namespace tecs::cli {
+namespace {
+
+std::string spelled(const toml::node& node, const std::filesystem::path& file) {
+  if (const auto* text = node.as_string()) return text->get();
+  if (const auto* truth = node.as_boolean()) return truth->get() ? "true" : "false";
+  if (const auto* integer = node.as_integer()) return std::to_string(integer->get());
+  if (const auto* real = node.as_floating_point()) return fmt::format("{}", real->get());
+  throw InputError(file.string(), node.source().begin.line,
+                   "a setting is a string, a number, true, false or a list of those; write it outside any [table]");
+}
+
+}  // namespace
+
+std::vector<Setting> readConfigFile(const std::filesystem::path& file) {
+  toml::table table;
+  try {
+    table = toml::parse(decoded(readFile(file)));
+  } catch (const toml::parse_error& error) {
+    throw InputError(file.string(), error.source().begin.line,
+                     std::string(error.description()) +
+                         "; write each setting as key = \"value\", and a Windows path in single quotes");
+  }
+  std::vector<Setting> settings;
+  for (const auto& [key, node] : table) {
+    Setting& setting =
+        settings.emplace_back(Setting{replaced(std::string(key.str()), "_", "-"), {}, node.source().begin.line});
+    if (!node.is_array()) setting.values.push_back(spelled(node, file));
+    for (size_t i = 0; node.is_array() && i < node.as_array()->size(); ++i)
+      setting.values.push_back(spelled((*node.as_array())[i], file));
+  }
+  return settings;
+}
+
+}  // namespace tecs::cli

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace tecs::cli {
+
+/// A key of tecs.toml, with its value or values as the command line would spell them.
+struct Setting {
+  std::string key;
+  std::vector<std::string> values;
+  unsigned line = 0;
+};
+
+std::vector<Setting> readConfigFile(const std::filesystem::path& file);
+
+}  // namespace tecs::cli

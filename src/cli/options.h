@@ -1,0 +1,39 @@
+#pragma once
+
+#include <map>
+
+#include "coverage/objective.h"
+#include "support/deadline.h"
+
+namespace tecs::cli {
+
+enum ExitStatus : uint8_t { kDone = 0, kCheckFailed = 1, kBadInput = 2, kOwnFault = 3 };
+
+/// The command line and tecs.toml together.
+struct Options {
+  model::ProjectOptions project;
+  std::string root;
+  std::filesystem::path out = "tecs-out";
+  double timeLimit = 300;
+  unsigned jobs = 1;
+  uint64_t seed = 1;
+  std::vector<std::string> criteria;
+  std::string engine = "goal";
+  bool noMinimize = false;
+  uint32_t maxCycles = 100'000;
+  std::vector<std::string> assumptions;
+  std::vector<std::string> properties;
+  std::vector<std::string> formats;
+  double failUnder = 0;
+  bool failOnFindings = false;
+
+  /// What was given, by long flag without its dashes, for the report.
+  std::map<std::string, std::vector<std::string>> given;
+  /// Runs from the start of the program.
+  Deadline deadline;
+
+  coverage::Request request() const;
+  bool wants(std::string_view format) const;
+};
+
+}  // namespace tecs::cli

@@ -1,0 +1,104 @@
+#include "cli/output_folder.h"
+
+#include <unistd.h>
+
+#include <cstring>
+#include <fstream>
+#include <map>
+
+#include "support/error.h"
+#include "support/files.h"
+#include "support/text.h"
+
+namespace tecs::cli {
+
+namespace fs = std::filesystem;
+
+namespace {
+
+constexpr const char* kListName = ".tecs-files";
+
+/// By name: the hash of what was written.
+using FileList = std::map<std::string, std::string>;
+
+FileList readList(const fs::path& folder) {
+  FileList list;
+  std::error_code ignored;
+  for (const std::string& line :
+       split(fs::exists(folder / kListName, ignored) ? readFile(folder / kListName) : "", '\n')) {
+    const size_t space = line.find(' ');
+    const fs::path name = fs::path(line.substr(space + 1)).lexically_normal();
+    if (space != std::string::npos && name.is_relative() && !name.empty() && *name.begin() != "..")
+      list[name] = line.substr(0, space);
+  }
+  return list;
+}
+
+void writeList(const fs::path& folder, const FileList& list) {
+  std::string text;
+  for (const auto& [name, hash] : list) text += hash + " " + name + "\n";
+  writeFile(folder / kListName, text);
+}
+
+[[noreturn]] void cannotWrite(const fs::path& path, const std::string& why) {
+  throw InputError(path.string(), 0,
+                   "cannot write it (" + why + "); check space and permissions, or choose another folder with -o");
+}
+
+}  // namespace
+
+OutputFolder::OutputFolder(fs::path folder)
+    : folder_(std::move(folder)), staging_(folder_ / (".tecs-staging-" + std::to_string(getpid()))) {
+  std::error_code error;
+  fs::create_directories(staging_, error);
+  if (error) cannotWrite(folder_, error.message());
+}
+
+OutputFolder::~OutputFolder() {
+  std::error_code ignored;
+  fs::remove_all(staging_, ignored);
+}
+
+void OutputFolder::add(const std::string& name, const std::function<void(std::ostream&)>& write) {
+  std::ofstream out(staging_ / std::to_string(names_.size()), std::ios::binary);
+  write(out);
+  out.close();
+  if (!out) cannotWrite(folder_ / name, std::strerror(errno));
+  names_.push_back(name);
+}
+
+void OutputFolder::add(const std::string& name, const std::string& text) {
+  add(name, [&](std::ostream& out) { out << text; });
+}
+
+void OutputFolder::commit() {
+  const FileList earlier = readList(folder_);
+  FileList now;
+  std::error_code error;
+  for (size_t i = 0; i < names_.size(); ++i) {
+    const fs::path path = folder_ / names_[i];
+    if (!earlier.contains(names_[i]) && fs::exists(path, error))
+      throw InputError(
+          path.string(), 0,
+          "tecs did not write this file, and will not replace it; move it, or choose another folder with -o");
+    fs::create_directories(path.parent_path(), error);
+    if (error) cannotWrite(path.parent_path(), error.message());
+    now[names_[i]] = shortHash(readFile(staging_ / std::to_string(i)));
+  }
+  // Both runs' files are listed while they are moved, so that a kill just now orphans none.
+  FileList both = earlier;
+  both.insert(now.begin(), now.end());
+  writeList(folder_, both);
+  for (size_t i = 0; i < names_.size(); ++i) {
+    fs::rename(staging_ / std::to_string(i), folder_ / names_[i], error);
+    if (error) cannotWrite(folder_ / names_[i], error.message());
+  }
+  for (const auto& [name, hash] : earlier) {
+    if (!now.contains(name) && fs::is_regular_file(folder_ / name, error) &&
+        shortHash(readFile(folder_ / name)) == hash)
+      fs::remove(folder_ / name, error);
+  }
+  writeList(folder_, now);
+}
+
+}  // namespace tecs::cli

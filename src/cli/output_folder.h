@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <iosfwd>
+#include <string>
+#include <vector>
+
+namespace tecs::cli {
+
+/// Replaces a folder's results all at once. Files are written aside and moved in by commit(), so a
+/// failed run leaves the earlier ones whole. A list of its own files keeps it from touching any other.
+class OutputFolder {
+ public:
+  explicit OutputFolder(std::filesystem::path folder);
+  OutputFolder(const OutputFolder&) = delete;
+  OutputFolder& operator=(const OutputFolder&) = delete;
+  ~OutputFolder();
+
+  /// `name` is relative to the folder.
+  void add(const std::string& name, const std::function<void(std::ostream&)>& write);
+  void add(const std::string& name, const std::string& text);
+  /// Also removes what an earlier run wrote and this one did not, unless the user has edited it.
+  void commit();
+
+ private:
+  std::filesystem::path folder_;
+  std::filesystem::path staging_;
+  std::vector<std::string> names_;
+};
+
+}  // namespace tecs::cli

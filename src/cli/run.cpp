@@ -1,0 +1,203 @@
+#include "cli/run.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "cli/findings.h"
+#include "formats/reports.h"
+#include "suite/minimize.h"
+#include "support/error.h"
+#include "support/files.h"
+#include "support/text.h"
+#include "support/version.h"
+
+namespace tecs::cli {
+
+using formats::Status;
+
+namespace {
+
+// The parts of the time left that the engine leaves, and that the minimizer leaves.
+constexpr double kAfterEngine = 0.1;
+constexpr double kAfterMinimizer = 0.4;
+constexpr double kLeastSecondsAfterEngine = 1;
+constexpr size_t kMostNotesInACycle = 40;
+
+}  // namespace
+
+Run::Run(const Options& options, model::Operator op, double secondsToLoad)
+    : options(options),
+      op(std::move(op)),
+      instrumented(coverage::instrument(this->op, options.request())),
+      results{.op = &this->op, .instrumented = &instrumented, .executable = concrete::compile(instrumented.program)},
+      runner_(results.executable),
+      native_(this->op),
+      objectiveOfProbe_(instrumented.program.probeCount, ir::kNone) {
+  results.objectives.resize(instrumented.objectives.size());
+  results.properties.resize(instrumented.properties.size());
+  results.notes = this->op.notes;
+  results.version = kVersion;
+  results.options = options.given;
+  results.stageSeconds = {{"load", results.seconds = secondsToLoad}};
+  for (uint32_t i = 0; i < instrumented.objectives.size(); ++i) objectiveOfProbe_[instrumented.objectives[i].probe] = i;
+  const std::filesystem::path folder = std::filesystem::weakly_canonical(options.project.folder);
+  for (const std::filesystem::path& file : this->op.build.filesRead)
+    results.inputHashes[file.lexically_relative(folder)] = sha256(readFile(file));
+  endStage("instrument");
+}
+
+void Run::endStage(const std::string& name) {
+  results.stageSeconds.emplace_back(name, stage_.seconds());
+  results.seconds += results.stageSeconds.back().second;
+  stage_ = {};
+}
+
+engine::Task Run::task() {
+  const double left = options.deadline.secondsLeft();
+  engine::Task task{.program = &instrumented.program,
+                    .compact = !options.noMinimize,
+                    .maxCycles = options.maxCycles,
+                    .jobs = options.jobs,
+                    .seed = options.seed,
+                    .deadline = options.deadline.capped(
+                        left - std::min(left / 3, std::max(left * kAfterEngine, kLeastSecondsAfterEngine)))};
+  for (size_t i = 0; i < results.objectives.size(); ++i) {
+    if (results.objectives[i].status == Status::Undecided && instrumented.objectives[i].probe != ir::kNone)
+      task.goals.push_back(instrumented.objectives[i].probe);
+  }
+  for (const coverage::Property& property : instrumented.properties) task.violations.push_back(property.violation);
+  for (const formats::SuiteTest& test : results.tests) task.seeds.push_back(test.test);
+  return task;
+}
+
+void Run::addTest(formats::SuiteTest test) {
+  if (test.file.empty()) test.file = fmt::format("tests/test_{:03}.sss", results.testCount() + 1);
+  uint64_t cycle = 0;
+  runner_.reset();
+  concrete::play(runner_, test.test.steps, [&](size_t, uint32_t) {
+    ++cycle;
+    for (const ir::ProbeId probe : runner_.hits()) {
+      if (objectiveOfProbe_[probe] == ir::kNone) continue;
+      formats::ObjectiveResult& result = results.objectives[objectiveOfProbe_[probe]];
+      if (result.status == Status::Unreachable)
+        throw InternalError("a test meets '" + instrumented.objectives[objectiveOfProbe_[probe]].text +
+                            "', which was proved unreachable");
+      if (result.status != Status::Covered)
+        result = {Status::Covered, static_cast<uint32_t>(results.tests.size()), cycle, "", result.seconds};
+    }
+  });
+  results.tests.push_back(std::move(test));
+}
+
+void Run::adoptProperties(engine::Outcome& outcome) {
+  for (size_t i = 0; i < results.properties.size(); ++i) {
+    const ir::ProbeId probe = instrumented.properties[i].violation;
+    formats::PropertyResult& result = results.properties[i];
+    if (outcome.verdicts[probe].status == engine::Status::Reached) {
+      const std::string file = fmt::format("findings/property_{:03}.sss", i + 1);
+      result = {
+          formats::PropertyStatus::Violated,
+          "",
+          {file, suite::shrinkWitness(runner_, outcome.violationWitnesses.at(probe), {{probe}}, options.deadline)}};
+    } else {
+      result = {outcome.verdicts[probe].status == engine::Status::Unreachable ? formats::PropertyStatus::Proved
+                                                                              : formats::PropertyStatus::Undecided,
+                outcome.verdicts[probe].reason};
+    }
+  }
+}
+
+void Run::adopt(const engine::Task& task, engine::Outcome outcome) {
+  const double start = results.seconds;
+  endStage("engine");
+  for (const ir::ProbeId probe : task.goals) {
+    const engine::Verdict& verdict = outcome.verdicts[probe];
+    formats::ObjectiveResult& result = results.objectives[objectiveOfProbe_[probe]];
+    result = {.reason = verdict.reason, .seconds = start + verdict.seconds};
+    if (verdict.status == engine::Status::Reached)
+      result.reason = "The search met it, but no test repeats that from the initial state.";
+    if (verdict.status != engine::Status::Unreachable) continue;
+    if (instrumented.objectives[objectiveOfProbe_[probe]].provable) {
+      result.status = Status::Unreachable;
+    } else {
+      result.reason =
+          "The optimised code shows this self-transition only by its restart flag, which is never set for it. Generate "
+          "the code with -debug to decide it.";
+    }
+  }
+  results.statistics.merge(outcome.statistics);
+  const suite::Effort effort{options.maxCycles,
+                             options.deadline.capped(options.deadline.secondsLeft() * (1 - kAfterMinimizer))};
+  if (!options.noMinimize)
+    outcome.tests = suite::minimize(results.executable, std::move(outcome.tests), task.goals, effort);
+  for (ir::Test& test : outcome.tests) addTest({.test = std::move(test)});
+  // An operator without a single decision still has outputs to check.
+  if (const ir::Test plain{{{}}}; results.tests.empty() && (runner_.reset(), runner_.cycle().completed()))
+    addTest({.test = plain});
+  endStage("minimize");
+  adoptProperties(outcome);
+  results.findings = findingsFrom(outcome.faultWitnesses, runner_, native_, options.deadline);
+  endStage("findings");
+}
+
+void Run::checkNatively() {
+  for (const formats::SuiteTest& test : results.tests) {
+    if (test.generated()) native_.check(test.test, runner_);
+  }
+  for (const formats::PropertyResult& property : results.properties) {
+    if (property.status == formats::PropertyStatus::Violated) native_.check(property.witness.test, runner_);
+  }
+  endStage("native replay");
+}
+
+void Run::writeTest(OutputFolder& folder, const formats::SuiteTest& test, formats::ScenarioStyle style) {
+  style.heading.insert(style.heading.begin(), op.modelName + ", " + std::filesystem::path(test.file).stem().string());
+  folder.add(test.file, [&](std::ostream& out) { formats::writeSss(out, test.test, runner_, style); });
+  if (!options.wants("csv") || !test.file.starts_with("tests/")) return;
+  folder.add(std::filesystem::path(test.file).replace_extension(".csv"),
+             [&](std::ostream& out) { formats::writeCsv(out, test.test, runner_, style); });
+}
+
+void Run::write(OutputFolder& folder) {
+  std::vector<formats::ScenarioStyle> styles(
+      results.tests.size(), {{"Expected outputs are what the code does today, not what it should do."}});
+  for (size_t i = 0; i < results.objectives.size(); ++i) {
+    const coverage::Objective& objective = instrumented.objectives[i];
+    if (results.objectives[i].status != Status::Covered) continue;
+    std::vector<std::string>& notes = styles[results.objectives[i].test].notes[results.objectives[i].cycle];
+    if (notes.size() == kMostNotesInACycle) notes.emplace_back("and more, which the report lists");
+    if (notes.size() < kMostNotesInACycle)
+      notes.push_back(fmt::format("{} {}: {}", nameOf(objective.kind),
+                                  results.place(objective.location.file, objective.location.line), objective.text));
+  }
+  for (size_t i = 0; i < results.tests.size(); ++i) {
+    if (results.tests[i].generated()) writeTest(folder, results.tests[i], styles[i]);
+  }
+  for (const formats::Finding& finding : results.findings) {
+    writeTest(folder, finding.witness,
+              {.heading = {fmt::format("The last cycle commits {} at {}.", nameOf(finding.fault.kind),
+                                       results.place(finding.fault.file, finding.fault.line))},
+               .endsInFault = true});
+  }
+  for (size_t i = 0; i < results.properties.size(); ++i) {
+    if (results.properties[i].status == formats::PropertyStatus::Violated)
+      writeTest(folder, results.properties[i].witness,
+                {{"The last cycle violates " + instrumented.properties[i].text}});
+  }
+  if (results.testCount() != 0) folder.add("suite.stp", formats::stpProcedure(results));
+  folder.add("coverage.info", formats::lcovReport(results));
+  results.interrupted = Deadline::interrupted();
+  endStage("write");
+  folder.add("report.json", formats::jsonReport(results));
+}
+
+ExitStatus Run::status() const {
+  const bool recordFailed = !std::ranges::all_of(results.records, &formats::RecordResult::passed);
+  const bool failed = recordFailed || results.violatedProperties() != 0 ||
+                      results.tally().percentDecided() < options.failUnder ||
+                      (options.failOnFindings && !results.findings.empty());
+  return failed ? kCheckFailed : kDone;
+}
+
+}  // namespace tecs::cli

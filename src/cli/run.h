@@ -1,0 +1,51 @@
+#pragma once
+
+#include "cli/options.h"
+#include "cli/output_folder.h"
+#include "engine/engine.h"
+#include "formats/results.h"
+#include "formats/scenario_writer.h"
+#include "native/replay.h"
+
+namespace tecs::cli {
+
+/// The work on one operator, in stages that the commands put together.
+class Run {
+ public:
+  /// Instruments the operator, and starts its native build.
+  Run(const Options& options, model::Operator op, double secondsToLoad);
+  Run(const Run&) = delete;
+  Run& operator=(const Run&) = delete;
+
+  const Options& options;
+  const model::Operator op;
+  coverage::Instrumented instrumented;
+  formats::Results results;
+
+  concrete::Runner& runner() { return runner_; }
+  /// For the objectives that no test covers yet, and the properties. Its deadline leaves time for the later stages.
+  engine::Task task();
+  /// Takes an engine's tests, minimized, and its proofs, findings and violations.
+  void adopt(const engine::Task& task, engine::Outcome outcome);
+  /// Names the test if it has no name, and marks what it is the first to cover.
+  void addTest(formats::SuiteTest test);
+  /// Replays each generated test and each witness of a property on the user's C.
+  void checkNatively();
+  /// Adds the tests, the witnesses and the reports.
+  void write(OutputFolder& folder);
+  ExitStatus status() const;
+
+  /// Books the time since the last call.
+  void endStage(const std::string& name);
+
+ private:
+  void adoptProperties(engine::Outcome& outcome);
+  void writeTest(OutputFolder& folder, const formats::SuiteTest& test, formats::ScenarioStyle style);
+
+  concrete::Runner runner_;
+  native::Build native_;
+  Stopwatch stage_;
+  std::vector<uint32_t> objectiveOfProbe_;
+};
+
+}  // namespace tecs::cli

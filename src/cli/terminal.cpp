@@ -1,0 +1,82 @@
+#include "cli/terminal.h"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include "support/text.h"
+
+namespace tecs::cli {
+namespace {
+
+constexpr double kRedrawSeconds = 0.1;
+constexpr size_t kMostFindingsShown = 5;
+
+enum Colour : uint8_t { kRed = 31, kGreen = 32, kYellow = 33 };
+
+std::string coloured(FILE* stream, Colour colour, std::string_view text) {
+  const bool wanted = isatty(fileno(stream)) != 0 && std::getenv("NO_COLOR") == nullptr;
+  return wanted ? fmt::format("\x1b[{}m{}\x1b[0m", int{colour}, text) : std::string(text);
+}
+
+void printRow(std::string_view name, const formats::Tally& tally) {
+  const std::string undecided =
+      coloured(stdout, tally.undecided == 0 ? kGreen : kYellow, fmt::format("{:>11}", tally.undecided));
+  fmt::print("  {:<11}{:>11}{:>9}{:>13}{}\n", name, tally.objectives, tally.covered, tally.unreachable, undecided);
+}
+
+}  // namespace
+
+ProgressLine::ProgressLine() : onTerminal_(isatty(STDERR_FILENO) != 0) {}
+
+void ProgressLine::show(const std::string& text) const {
+  if (onTerminal_) fmt::print(stderr, "\r{}\x1b[K", text);
+}
+
+void ProgressLine::update(const engine::Progress& progress) {
+  if (clock_.seconds() - lastShown_ < kRedrawSeconds) return;
+  lastShown_ = clock_.seconds();
+  show(fmt::format("{:.0f} s: {} reached, {} unreachable, {} open (Ctrl-C writes what is found)", lastShown_,
+                   progress.reached, progress.unreachable, progress.goals - progress.reached - progress.unreachable));
+}
+
+void printSummary(const formats::Results& results, const std::filesystem::path& out) {
+  fmt::print("{}{}\n  {:<11}{:>11}{:>9}{:>13}{:>11}\n", results.op->modelName,
+             results.interrupted ? " (interrupted)" : "", "", "objectives", "covered", "unreachable", "undecided");
+  for (size_t i = 0; i < coverage::criterionNames().size(); ++i) {
+    if (const formats::Tally tally = results.tally(static_cast<coverage::Criterion>(i)); tally.objectives != 0)
+      printRow(coverage::criterionNames()[i], tally);
+  }
+  printRow("all", results.tally());
+  for (size_t i = 0; i < results.properties.size(); ++i) {
+    const formats::PropertyResult& property = results.properties[i];
+    const Colour colour = property.status == formats::PropertyStatus::Proved     ? kGreen
+                          : property.status == formats::PropertyStatus::Violated ? kRed
+                                                                                 : kYellow;
+    fmt::print("Property {}: {}{}\n", coloured(stdout, colour, nameOf(property.status)),
+               results.instrumented->properties[i].text,
+               property.witness.file.empty() ? "" : " (" + property.witness.file + ")");
+  }
+  for (size_t i = 0; i < std::min(results.findings.size(), kMostFindingsShown); ++i) {
+    const formats::Finding& finding = results.findings[i];
+    fmt::print("{}: {} ({}){}\n", results.place(finding.fault.file, finding.fault.line),
+               coloured(stdout, kRed, nameOf(finding.fault.kind)), finding.witness.file,
+               finding.suggestion.empty() ? "" : "; if the plant rules it out, --assume '" + finding.suggestion + "'");
+  }
+  if (results.findings.size() > kMostFindingsShown)
+    fmt::print("The report lists {}.\n", counted(results.findings.size() - kMostFindingsShown, "more finding"));
+  if (const size_t untraced = results.instrumented->untraced.size(); untraced != 0) {
+    fmt::print(
+        "{} of the model's states and transitions cannot be told in this code, and are no objectives; the report lists "
+        "them.\n",
+        untraced);
+  }
+  for (const std::string& note : results.notes) fmt::print("Note: {}\n", note);
+  fmt::print("{}, {}, {:.1f} s. Results are in {}.\n", counted(results.testCount(), "new test"),
+             counted(results.cycleCount(), "cycle"), results.seconds, out.string());
+}
+
+void printError(std::string_view message) {
+  fmt::print(stderr, "tecs: {} {}\n", coloured(stderr, kRed, "error:"), message);
+}
+
+}  // namespace tecs::cli

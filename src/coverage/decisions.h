@@ -1,0 +1,41 @@
+#pragma once
+
+#include "ir/program.h"
+
+namespace tecs::coverage {
+
+/// A node of a Boolean expression, rebuilt through the temporaries that it was split into.
+struct Logic {
+  enum class Kind : uint8_t { Condition, Constant, Not, And, Or, Differ, Same };
+
+  Kind kind = Kind::Condition;
+  ir::ExprId expr = ir::kNone;
+  /// The statement that evaluates it.
+  const ir::Stmt* stmt = nullptr;
+  /// The second operand is evaluated only if the first leaves the result open.
+  bool isLazy = false;
+  std::vector<Logic> operands;
+  /// Of a Condition.
+  std::string text;
+};
+
+struct Decision {
+  Logic root;
+  ir::Location location;
+  std::string text;
+  /// It is evaluated only if each of these is true, or false: it stands inside an operand of && or ||.
+  std::vector<std::pair<ir::ExprId, bool>> guards;
+};
+
+std::vector<Decision> findDecisions(const ir::Program& program, ir::FunctionId function);
+
+template <class Visit>
+void forEachCondition(const Logic& logic, Visit&& visit) {
+  if (logic.kind == Logic::Kind::Condition) visit(logic);
+  for (const Logic& operand : logic.operands) forEachCondition(operand, visit);
+}
+
+/// Such as "a > 3 is true and decides (a > 3) & b", or without the decision if it has one condition.
+std::string describeCondition(const Decision& decision, const Logic& condition, bool value);
+
+}  // namespace tecs::coverage

@@ -1,0 +1,288 @@
+#include "coverage/formula_compiler.h"
+
+#include <algorithm>
+#include <charconv>
+#include <span>
+#include <utility>
+
+#include "ir/spelling.h"
+#include "support/text.h"
+
+namespace tecs::coverage {
+
+using ir::ExprId;
+using ir::Op;
+using ir::Scalar;
+using Kind = Formula::Kind;
+
+namespace {
+
+size_t everyIndexLevels(const Formula& place) {
+  const bool isPart = place.kind == Kind::Field || place.kind == Kind::Index || place.kind == Kind::EveryIndex;
+  return isPart ? everyIndexLevels(place.operands[0]) + (place.kind == Kind::EveryIndex ? 1 : 0) : 0;
+}
+
+ExprId number(ir::Builder& build, const Formula& formula) {
+  std::string_view text = formula.text;
+  const bool isHex = text.starts_with("0x") || text.starts_with("0X");
+  if (!isHex && text.find_first_of(".eE") != std::string_view::npos) {
+    const bool isFloat = text.ends_with('f');
+    double value = 0;
+    if (std::from_chars(text.begin(), text.end(), value).ptr == text.end() - (isFloat ? 1 : 0))
+      return build.constant(Scalar::F64, ir::fromReal(Scalar::F64, isFloat ? static_cast<float>(value) : value));
+  } else {
+    while (contains("uUlL", text.substr(text.size() - 1))) text.remove_suffix(1);
+    const bool negative = text.starts_with('-');
+    uint64_t value = 0;
+    const auto [end, error] = std::from_chars(text.begin() + (isHex      ? 2
+                                                              : negative ? 1
+                                                                         : 0),
+                                              text.end(), value, isHex ? 16 : 10);
+    if (end == text.end() && error == std::errc())
+      return build.constant(value > INT64_MAX ? Scalar::U64 : Scalar::I64, negative ? -value : value);
+  }
+  throw FormulaError{formula.column, "'" + formula.text + "' is no number that fits 64 bits"};
+}
+
+/// In a balanced tree, since an array can have thousands of elements.
+ExprId allOf(ir::Builder& build, std::span<const ExprId> parts) {
+  if (parts.size() == 1) return parts[0];
+  const ExprId first = allOf(build, parts.first(parts.size() / 2));
+  return build.both(first, allOf(build, parts.subspan(parts.size() / 2)));
+}
+
+}  // namespace
+
+ExprId FormulaCompiler::hasPassed(unsigned cycles) {
+  while (passed_.size() < cycles) {
+    const ExprId flag =
+        build_.temporary(build_.typeFor(Scalar::I32, ir::TypeKind::Bool), ir::kNone, ir::Storage::Persistent);
+    in_.program.variables.back().name = counted(passed_.size() + 1, "cycle") + " passed";
+    updates_.insert(updates_.begin(), build_.assign(flag, passed_.empty() ? build_.truth(true) : passed_.back()));
+    passed_.push_back(build_.load(flag));
+  }
+  return passed_[cycles - 1];
+}
+
+ExprId FormulaCompiler::compile(const Formula& formula, bool isAssumption) {
+  // Each side of a top-level && has its own [*], and its own wait for pre() to have a value.
+  if (formula.kind == Kind::Binary && formula.text == "&&") {
+    const ExprId first = compile(formula.operands[0], isAssumption);
+    return build_.both(first, compile(formula.operands[1], isAssumption));
+  }
+  seesResults_ = !isAssumption;
+  deepestPre_ = 0;
+  const ExprId holds = forEveryIndex(formula);
+  return deepestPre_ == 0 ? holds : build_.either(build_.apply(Op::Not, hasPassed(deepestPre_)), holds);
+}
+
+ExprId FormulaCompiler::forEveryIndex(const Formula& formula) {
+  indexes_.clear();
+  lengths_.clear();
+  std::vector<ExprId> instances;
+  for (size_t level = 1; level != 0;) {
+    instances.push_back(truth(formula));
+    for (level = indexes_.size(); level != 0 && ++indexes_[level - 1] == lengths_[level - 1]; --level)
+      indexes_[level - 1] = 0;
+  }
+  return allOf(build_, instances);
+}
+
+ExprId FormulaCompiler::scalar(const Value& value, const Formula& source) {
+  if (value.type != ir::kNone && !in_.program.types[value.type].isScalar())
+    throw FormulaError{source.column, "this is a structure or an array; name a part of it, or all elements with [*]"};
+  return value.type != ir::kNone ? build_.load(value.expr) : value.expr;
+}
+
+ExprId FormulaCompiler::truth(const Formula& formula) {
+  const ExprId id = scalar(value(formula), formula);
+  return ir::isBoolean(in_.program, build_[id]) ? id
+                                                : build_.apply(Op::NotEqual, id, build_.constant(build_[id].scalar, 0));
+}
+
+std::optional<FormulaCompiler::Value> FormulaCompiler::constantNamed(const std::string& name, const Value* beside,
+                                                                     std::vector<std::string>& known) {
+  if (name == "true" || name == "false" || name == "kcg_true" || name == "kcg_false")
+    return Value{build_.truth(name.ends_with("true"))};
+  const ir::TypeId expected = beside == nullptr              ? ir::kNone
+                              : beside->machine != ir::kNone ? in_.op.machines[beside->machine].type
+                                                             : beside->type;
+  const bool isExpected = expected != ir::kNone && in_.program.types[expected].kind == ir::TypeKind::Enum;
+  for (ir::TypeId type = 0; type < in_.program.types.size(); ++type) {
+    for (const ir::Enumerator& e :
+         isExpected&& type != expected ? std::vector<ir::Enumerator>() : in_.program.types[type].enumerators) {
+      known.push_back(e.stateName.empty() ? e.modelName : e.stateName);
+      if (name == e.name || name == e.modelName || e.modelName.ends_with("::" + name) ||
+          (isExpected && name == e.stateName))
+        return Value{build_.constant(Scalar::I64, e.value)};
+    }
+  }
+  return std::nullopt;
+}
+
+FormulaCompiler::Value FormulaCompiler::name(const Formula& formula, const Value* beside) {
+  std::vector<std::string> known;
+  const auto afterCycle = [&] {
+    if (!seesResults_ && preDepth_ == 0)
+      throw FormulaError{formula.column, "an assumption cannot read this cycle's '" + formula.text + "'; write pre(" +
+                                             formula.text + "), or make it a --property"};
+  };
+  for (const std::vector<ir::Port>* ports : {&in_.program.inputs, &in_.program.outputs}) {
+    for (const ir::Port& port : *ports) {
+      known.push_back(port.name);
+      if (formula.text != port.name && formula.text != port.modelName) continue;
+      if (ports == &in_.program.outputs) afterCycle();
+      return {build_.cell(port.address, port.type), port.type};
+    }
+  }
+  for (uint32_t index = 0; index < in_.op.machines.size(); ++index) {
+    const model::Machine& machine = in_.op.machines[index];
+    known.push_back(machine.name.substr(machine.name.rfind(':') + 1));
+    if (formula.text != known.back() || machine.activations.empty()) continue;
+    afterCycle();
+    return {build_.load(in_.activeState(index)), ir::kNone, index};
+  }
+  if (const std::optional<Value> constant = constantNamed(formula.text, beside, known)) return *constant;
+  const std::string near = suggestion(formula.text, known);
+  throw FormulaError{formula.column, "there is no port, state machine or value '" + formula.text + "' here" +
+                                         (near.empty() ? "; tecs inspect lists them" : near)};
+}
+
+FormulaCompiler::Value FormulaCompiler::part(const Formula& formula) {
+  const Value whole = value(formula.operands[0]);
+  const ir::Type type = whole.type != ir::kNone ? in_.program.types[whole.type] : ir::Type();
+  if (formula.kind == Kind::Field) {
+    std::vector<std::string> known;
+    for (const ir::Field& field : type.fields) {
+      if (formula.text == field.name || formula.text == known.emplace_back(field.modelName))
+        return {build_.member(whole.expr, field.offset, field.type), field.type};
+    }
+    throw FormulaError{formula.column,
+                       "there is no field '" + formula.text + "' here" + suggestion(formula.text, known)};
+  }
+  if (type.kind != ir::TypeKind::Array) throw FormulaError{formula.column, "this is no array, so it takes no index"};
+  const uint32_t stride = in_.program.types[type.element].cells;
+  if (formula.kind == Kind::EveryIndex) {
+    const size_t level = everyIndexLevels(formula) - 1;
+    if (level == indexes_.size()) {
+      indexes_.push_back(0);
+      lengths_.push_back(type.count);
+    }
+    if (lengths_[level] != type.count)
+      throw FormulaError{formula.column,
+                         "every [*] of one condition stands for the same index, but these arrays differ in length"};
+    return {build_.member(whole.expr, indexes_[level] * stride, type.element), type.element};
+  }
+  const ExprId index = scalar(value(formula.operands[1]), formula.operands[1]);
+  if (build_[index].op != Op::Constant || build_[index].value >= type.count)
+    throw FormulaError{formula.column, "an index must be * or a number from 0 to " + std::to_string(type.count - 1)};
+  return {build_.member(whole.expr, static_cast<uint32_t>(build_[index].value) * stride, type.element), type.element};
+}
+
+FormulaCompiler::Value FormulaCompiler::previous(const Formula& formula) {
+  deepestPre_ = std::max(deepestPre_, ++preDepth_);
+  const size_t inner = updates_.size();
+  const Value now = value(formula.operands[0]);
+  --preDepth_;
+  const ir::TypeId type = now.type != ir::kNone ? now.type : build_.typeFor(build_[now.expr].scalar);
+  const ExprId memory = build_.temporary(type, ir::kNone, ir::Storage::Persistent);
+  in_.program.variables.back().name = "pre(" + (now.type != ir::kNone ? ir::spell(in_.program, now.expr) : "...") + ")";
+  in_.program.variables.back().madeUp = false;
+  const ir::Stmt update = now.type != ir::kNone ? ir::Stmt{.kind = ir::StmtKind::Copy,
+                                                           .place = memory,
+                                                           .value = now.expr,
+                                                           .cells = in_.program.types[type].cells}
+                                                : build_.assign(memory, now.expr);
+  // Before the updates of the pre() inside it, whose old values it reads.
+  updates_.insert(updates_.begin() + static_cast<ptrdiff_t>(inner), update);
+  return {memory, type, now.machine};
+}
+
+void FormulaCompiler::balance(ExprId& a, ExprId& b) {
+  const auto eitherIs = [&](Scalar scalar) { return build_[a].scalar == scalar || build_[b].scalar == scalar; };
+  const Scalar common = eitherIs(Scalar::F32) || eitherIs(Scalar::F64) ? Scalar::F64
+                        : eitherIs(Scalar::U64)                        ? Scalar::U64
+                                                                       : Scalar::I64;
+  a = build_.convert(a, common);
+  b = build_.convert(b, common);
+}
+
+FormulaCompiler::Value FormulaCompiler::call(const Formula& formula) {
+  static const std::vector<std::string> kFunctions{"pre", "abs", "min", "max"};
+  const auto function = std::ranges::find(kFunctions, formula.text) - kFunctions.begin();
+  if (function == std::ssize(kFunctions))
+    throw FormulaError{formula.column,
+                       "the functions are pre, abs, min and max" + suggestion(formula.text, kFunctions)};
+  if (formula.operands.size() != (function < 2 ? 1 : 2))
+    throw FormulaError{formula.column, formula.text + " takes " + counted(function < 2 ? 1 : 2, "argument")};
+  if (formula.text == "pre") return previous(formula);
+  ExprId a = scalar(value(formula.operands[0]), formula.operands[0]);
+  ExprId b = formula.text == "abs" ? arithmetic({.text = "-"}, build_.truth(false), a)
+                                   : scalar(value(formula.operands[1]), formula.operands[1]);
+  balance(a, b);
+  return {build_.select(build_.apply(formula.text == "min" ? Op::Less : Op::Greater, a, b), a, b)};
+}
+
+ExprId FormulaCompiler::arithmetic(const Formula& formula, ExprId a, ExprId b) {
+  static const std::map<std::string, Op> kOperators{
+      {"+", Op::Add},       {"-", Op::Subtract},   {"*", Op::Multiply},    {"/", Op::Divide},
+      {"%", Op::Remainder}, {"<<", Op::ShiftLeft}, {">>", Op::ShiftRight}, {"&", Op::BitAnd},
+      {"|", Op::BitOr},     {"^", Op::BitXor},     {"==", Op::Equal},      {"!=", Op::NotEqual},
+      {"<", Op::Less},      {"<=", Op::LessEqual}, {">", Op::Greater},     {">=", Op::GreaterEqual}};
+  const Op op = kOperators.at(formula.text);
+  balance(a, b);
+  const Scalar common = build_[a].scalar;
+  if (ir::isReal(common) && op > Op::Divide && !ir::isComparison(op))
+    throw FormulaError{formula.column, "'" + formula.text + "' takes integers"};
+  if (ir::isReal(common) || ir::isComparison(op)) return build_.apply(op, a, b);
+  const auto wrapping = [&](Op wrapped, ExprId x, ExprId y) {
+    return build_.convert(build_.apply(wrapped, build_.convert(x, Scalar::U64), build_.convert(y, Scalar::U64)),
+                          common);
+  };
+  const ExprId zero = build_.constant(common, 0);
+  if (op == Op::ShiftLeft || op == Op::ShiftRight) b = build_.apply(Op::BitAnd, b, build_.constant(common, 63));
+  if (op != Op::Divide && op != Op::Remainder)
+    return op == Op::ShiftRight ? build_.apply(op, a, b) : wrapping(op, a, b);
+  ExprId result = build_.apply(op, a, b);
+  if (common == Scalar::I64)
+    result = build_.select(build_.equals(b, ~ir::Word{0}), op == Op::Divide ? wrapping(Op::Subtract, zero, a) : zero,
+                           result);
+  return build_.select(build_.equals(b, 0), zero, result);
+}
+
+ExprId FormulaCompiler::binary(const Formula& formula) {
+  const Formula& left = formula.operands[0];
+  const Formula& right = formula.operands[1];
+  if (formula.text == "&&" || formula.text == "||" || formula.text == "=>") {
+    const ExprId a = truth(left);
+    return build_.apply(formula.text == "&&" ? Op::And : Op::Or, formula.text == "=>" ? build_.apply(Op::Not, a) : a,
+                        truth(right));
+  }
+  const Value a = value(left);
+  const ExprId first = scalar(a, left);
+  return arithmetic(formula, first, scalar(value(right, &a), right));
+}
+
+FormulaCompiler::Value FormulaCompiler::value(const Formula& formula, const Value* beside) {
+  const auto operand = [&](size_t i) { return scalar(value(formula.operands[i], beside), formula.operands[i]); };
+  switch (formula.kind) {
+    case Kind::Number: return {number(build_, formula)};
+    case Kind::Name: return name(formula, beside);
+    case Kind::Call: return call(formula);
+    case Kind::Binary: return {binary(formula)};
+    case Kind::Unary:
+      if (formula.text == "!") return {build_.apply(Op::Not, truth(formula.operands[0]))};
+      return {arithmetic({.text = formula.text == "~" ? "^" : formula.text, .column = formula.column},
+                         build_.constant(Scalar::I64, formula.text == "~" ? ~ir::Word{0} : 0), operand(0))};
+    case Kind::Conditional: {
+      const ExprId condition = truth(formula.operands[0]);
+      ExprId a = operand(1);
+      ExprId b = operand(2);
+      balance(a, b);
+      return {build_.select(condition, a, b)};
+    }
+    default: return part(formula);
+  }
+}
+
+}  // namespace tecs::coverage

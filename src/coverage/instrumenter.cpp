@@ -1,0 +1,95 @@
+#include "coverage/instrumenter.h"
+
+#include <algorithm>
+
+#include "support/text.h"
+
+namespace tecs::coverage {
+
+const std::vector<std::string>& criterionNames() {
+  static const std::vector<std::string> kNames{"branch",   "mcdc",       "state",   "transition",
+                                               "boundary", "observable", "mutation"};
+  return kNames;
+}
+
+std::string_view nameOf(Criterion criterion) { return criterionNames()[static_cast<size_t>(criterion)]; }
+
+void assignIds(const ir::Program& program, std::vector<Objective>& objectives) {
+  std::unordered_map<std::string, unsigned> occurrences;
+  for (Objective& objective : objectives) {
+    objective.id = program.functions[objective.function].name + ":" + std::string(nameOf(objective.kind)) + ":" +
+                   shortHash(objective.text).substr(0, 8);
+    if (const unsigned occurrence = ++occurrences[objective.id]; occurrence > 1)
+      objective.id += ":" + std::to_string(occurrence);
+  }
+}
+
+Instrumenter::Instrumenter(const model::Operator& op, const Request& request)
+    : op(op), request(request), result{op.program} {}
+
+ir::ProbeId Instrumenter::add(Objective objective) {
+  objective.probe = program.probeCount++;
+  if (request.criteria.contains(objective.kind)) result.objectives.push_back(std::move(objective));
+  return program.probeCount - 1;
+}
+
+ir::ExprId Instrumenter::activeState(uint32_t machine) {
+  const auto [entry, isNew] = activeStates_.try_emplace(machine);
+  if (isNew) {
+    entry->second = build.temporary(build.typeFor(ir::Scalar::I64), ir::kNone, ir::Storage::Persistent);
+    program.variables.back().name = op.machines[machine].name;
+  }
+  return entry->second;
+}
+
+void Instrumenter::insertInto(ir::Body& body) {
+  ir::Body whole;
+  const auto take = [](auto& additions, const auto* key, ir::Body& into) {
+    if (const auto found = additions.find(key); found != additions.end())
+      std::ranges::move(additions.extract(found).mapped(), std::back_inserter(into));
+  };
+  for (ir::Stmt& stmt : body) {
+    for (ir::Arm& arm : stmt.arms) {
+      insertInto(arm.body);
+      ir::Body first;
+      take(atStart_, &arm, first);
+      arm.body.insert(arm.body.begin(), first.begin(), first.end());
+    }
+    const ir::Stmt* key = &stmt;
+    const size_t start = whole.size();
+    take(before_, key, whole);
+    // What is added repeats the statement's operands, so its faults are the statement's.
+    for (size_t i = start; i < whole.size(); ++i) whole[i].location = stmt.location;
+    whole.push_back(std::move(stmt));
+    take(after_, key, whole);
+  }
+  body = std::move(whole);
+}
+
+Instrumented Instrumenter::finish() {
+  for (ir::Function& function : program.functions) insertInto(function.body);
+  ir::Body& cycle = program.functions[program.cycle].body;
+  for (const auto& [machine, place] : activeStates_)
+    prologue.push_back(build.assign(place, build.constant(ir::Scalar::I64, ~ir::Word{0})));
+  cycle.insert(cycle.begin(), prologue.begin(), prologue.end());
+  cycle.insert(cycle.end(), epilogue.begin(), epilogue.end());
+  std::ranges::stable_sort(result.objectives, {},
+                           [&](const Objective& o) { return std::tuple(o.function, o.location.line, o.kind); });
+  assignIds(program, result.objectives);
+  return std::move(result);
+}
+
+Instrumented instrument(const model::Operator& op, const Request& request) {
+  Instrumenter in(op, request);
+  for (ir::FunctionId function = 0; function < op.program.functions.size(); ++function) {
+    if (!op.program.functions[function].measured) continue;
+    addBranches(in, function);
+    addConditions(in, function);
+    if (request.criteria.contains(Criterion::Boundary)) addBoundaries(in, function);
+  }
+  addRequirements(in);
+  for (uint32_t machine = 0; machine < op.machines.size(); ++machine) addMachine(in, machine);
+  return in.finish();
+}
+
+}  // namespace tecs::coverage

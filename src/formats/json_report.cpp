@@ -1,0 +1,143 @@
+#include "formats/json.h"
+#include "formats/reports.h"
+
+namespace tecs::formats {
+namespace {
+
+void setUnlessEmpty(Json& json, const char* key, const std::string& text) {
+  if (!text.empty()) json[key] = text;
+}
+
+Json summaryOf(const Results& results) {
+  Json json = jsonOf(results.tally());
+  json["tests"] = results.testCount();
+  json["cycles"] = results.cycleCount();
+  json["seconds"] = toMilliseconds(results.seconds);
+  json["findings"] = results.findings.size();
+  json["violated"] = results.violatedProperties();
+  return json;
+}
+
+Json criteriaOf(const Results& results) {
+  Json json = Json::object();
+  for (size_t i = 0; i < coverage::criterionNames().size(); ++i) {
+    const Tally tally = results.tally(static_cast<coverage::Criterion>(i));
+    if (tally.objectives > 0) json[coverage::criterionNames()[i]] = jsonOf(tally);
+  }
+  return json;
+}
+
+Json entry(const Results& results, const coverage::Objective& objective, const ObjectiveResult& result) {
+  Json json = Json::object();
+  json["id"] = objective.id;
+  json["kind"] = nameOf(objective.kind);
+  if (objective.function != ir::kNone) json["function"] = results.program().functions[objective.function].name;
+  json["file"] = results.fileName(objective.location.file);
+  json["line"] = objective.location.line;
+  json["text"] = objective.text;
+  json["status"] = nameOf(result.status);
+  if (result.status == Status::Covered) {
+    json["test"] = results.tests[result.test].file;
+    json["cycle"] = result.cycle;
+    setUnlessEmpty(json, "suite", results.tests[result.test].suite);
+  } else {
+    json["reason"] = result.reason;
+  }
+  if (result.status != Status::Undecided) json["seconds"] = toMilliseconds(result.seconds);
+  setUnlessEmpty(json, "fingerprint", result.fingerprint);
+  if (result.justification != ir::kNone) json["justification"] = results.justifications[result.justification].reason;
+  return json;
+}
+
+Json entry(const Results& results, const coverage::Property& property, const PropertyResult& result) {
+  Json json = {{"text", property.text}, {"status", nameOf(result.status)}};
+  if (property.location.file != ir::kNone) {
+    json["file"] = results.fileName(property.location.file);
+    json["line"] = property.location.line;
+  }
+  setUnlessEmpty(json, "witness", result.witness.file);
+  setUnlessEmpty(json, "reason", result.reason);
+  return json;
+}
+
+Json entry(const Results& results, const Finding& finding) {
+  Json json = {{"kind", ir::nameOf(finding.fault.kind)},
+               {"file", results.fileName(finding.fault.file)},
+               {"line", finding.fault.line},
+               {"witness", finding.witness.file},
+               {"cycle", finding.witness.test.cycles()},
+               {"confirmed", finding.confirmed},
+               {"extreme_inputs", finding.extremeInputs}};
+  setUnlessEmpty(json, "suggestion", finding.suggestion);
+  return json;
+}
+
+Json entry(const Results&, const SuiteTest& test) {
+  Json json = {{"file", test.file}, {"cycles", test.test.cycles()}};
+  setUnlessEmpty(json, "suite", test.suite);
+  return json;
+}
+
+Json entry(const Results&, const Failure& failure) {
+  Json json = {{"file", failure.file}, {"line", failure.line}, {"cycle", failure.cycle}, {"message", failure.message}};
+  setUnlessEmpty(json, "name", failure.name);
+  setUnlessEmpty(json, "expected", failure.expected);
+  setUnlessEmpty(json, "actual", failure.actual);
+  return json;
+}
+
+Json entry(const Results& results, const RecordResult& record) {
+  const char* const status = record.passed() ? "passed" : record.error.empty() ? "failed" : "error";
+  Json json = {{"name", record.name}, {"status", status}, {"cycles", record.cycles}, {"checks", record.checks}};
+  json["failures"] = Json::array();
+  for (const Failure& failure : record.failures) json["failures"].push_back(entry(results, failure));
+  setUnlessEmpty(json, "error", record.error);
+  return json;
+}
+
+Json entry(const Results&, const Justification& justification) {
+  Json json = {{"id", justification.id}, {"reviewer", justification.reviewer}, {"reason", justification.reason}};
+  setUnlessEmpty(json, "stale", justification.stale);
+  return json;
+}
+
+template <class Item>
+Json listOf(const Results& results, const std::vector<Item>& items) {
+  Json list = Json::array();
+  for (const Item& item : items) list.push_back(entry(results, item));
+  return list;
+}
+
+template <class Item, class Result>
+Json listOf(const Results& results, const std::vector<Item>& items, const std::vector<Result>& verdicts) {
+  Json list = Json::array();
+  for (size_t i = 0; i < verdicts.size(); ++i) list.push_back(entry(results, items[i], verdicts[i]));
+  return list;
+}
+
+}  // namespace
+
+std::string jsonReport(const Results& results) {
+  Json json = {{"format", kReportFormat}, {"root", results.op->name}, {"model_name", results.op->modelName}};
+  json["version"] = results.version;
+  json["interrupted"] = results.interrupted;
+  json["summary"] = summaryOf(results);
+  json["criteria"] = criteriaOf(results);
+  json["objectives"] = listOf(results, results.instrumented->objectives, results.objectives);
+  json["findings"] = listOf(results, results.findings);
+  json["properties"] = listOf(results, results.instrumented->properties, results.properties);
+  json["assumptions"] = results.program().assumptions;
+  json["tests"] = listOf(results, results.tests);
+  json["records"] = listOf(results, results.records);
+  json["justifications"] = listOf(results, results.justifications);
+  json["untraced"] = results.instrumented->untraced;
+  json["notes"] = results.notes;
+  json["stages"] = Json::object();
+  for (const auto& [stage, seconds] : results.stageSeconds) json["stages"][stage] = toMilliseconds(seconds);
+  json["statistics"] = results.statistics;
+  json["options"] = results.options;
+  json["inputs"] = results.inputHashes;
+  return textOf(json);
+}
+
+}  // namespace tecs::formats

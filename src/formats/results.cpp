@@ -1,0 +1,51 @@
+#include "formats/results.h"
+
+#include <algorithm>
+
+namespace tecs::formats {
+
+double Tally::percentDecided() const {
+  return objectives == 0 ? 100 : 100.0 * static_cast<double>(covered + unreachable) / static_cast<double>(objectives);
+}
+
+Tally Results::tally(std::optional<coverage::Criterion> only) const {
+  Tally sum;
+  for (size_t i = 0; i < objectives.size(); ++i) {
+    if (only && instrumented->objectives[i].kind != *only) continue;
+    ++sum.objectives;
+    switch (objectives[i].status) {
+      case Status::Covered: ++sum.covered; break;
+      case Status::Unreachable: ++sum.unreachable; break;
+      case Status::Undecided: ++sum.undecided; break;
+    }
+  }
+  return sum;
+}
+
+size_t Results::testCount() const { return std::ranges::count_if(tests, &SuiteTest::generated); }
+
+uint64_t Results::cycleCount() const {
+  uint64_t total = 0;
+  for (const SuiteTest& test : tests) total += test.generated() ? test.test.cycles() : 0;
+  return total;
+}
+
+size_t Results::violatedProperties() const {
+  return std::ranges::count(properties, PropertyStatus::Violated, &PropertyResult::status);
+}
+
+std::string Results::fileName(uint32_t file) const { return file == ir::kNone ? "" : program().files[file].name; }
+
+std::string Results::place(uint32_t file, uint32_t line) const { return fileName(file) + ":" + std::to_string(line); }
+
+std::string_view nameOf(Status status) {
+  constexpr std::string_view kNames[] = {"undecided", "covered", "unreachable"};
+  return kNames[static_cast<size_t>(status)];
+}
+
+std::string_view nameOf(PropertyStatus status) {
+  constexpr std::string_view kNames[] = {"undecided", "proved", "violated"};
+  return kNames[static_cast<size_t>(status)];
+}
+
+}  // namespace tecs::formats

@@ -1,0 +1,300 @@
+#include <clang/AST/RecordLayout.h>
+
+#include "frontend/lowering.h"
+
+namespace tecs::frontend {
+
+using namespace clang;
+using ir::ExprId;
+using ir::Op;
+using ir::Scalar;
+
+namespace {
+
+Scalar unsignedOf(unsigned bits) { return static_cast<Scalar>(2 * std::countr_zero(bits / 8) + 1); }
+
+}  // namespace
+
+Lowering::Place Lowering::field(const Place& whole, const FieldDecl& decl, SourceLocation at) {
+  if (whole.bit || decl.getParent()->isUnion()) {
+    return {whole.id, decl.getType(), whole.bit.value_or(0) + context_->getFieldOffset(&decl),
+            decl.isBitField() ? decl.getBitWidthValue(*context_) : 0};
+  }
+  unsigned index = 0;
+  for (const FieldDecl* other : decl.getParent()->fields()) {
+    if (other == &decl) break;
+    index += other->isUnnamedBitField() ? 0 : 1;
+  }
+  const ir::TypeId type = typeOf(whole.type, at);
+  const ir::Field& part = program_.types[type].fields[index];
+  return {build_.member(whole.id, part.offset, part.type), decl.getType()};
+}
+
+Lowering::Place Lowering::element(const Place& array, ExprId index, SourceLocation at) {
+  const QualType type = context_->getAsArrayType(array.type)->getElementType();
+  const ir::Expr known = build_[ir::withoutConversions(program_, index)];
+  if (array.bit) {
+    const uint32_t count = program_.types[typeOf(array.type, at)].count;
+    if (known.op == Op::Constant && known.value < count)
+      return {array.id, type, *array.bit + known.value * 8 * bytesOf(type)};
+    if (array.shift != ir::kNone)
+      refuse(at, "two variable indexes inside one union are not supported; copy the member out first");
+    // The same index into an array of the member's length raises the fault that C's would.
+    const ExprId checked = program_.add(ir::Expr{.op = Op::Element,
+                                                 .type = build_.typeFor(Scalar::U8),
+                                                 .a = array.id,
+                                                 .b = index,
+                                                 .count = count,
+                                                 .value = 1,
+                                                 .location = locate(at)});
+    saved(addressOf({checked, type}, 1, at));
+    return {array.id, type, array.bit, 0,
+            saved(build_.apply(Op::Multiply, build_.convert(index, Scalar::U32),
+                               build_.constant(Scalar::U32, bytesOf(type))))};
+  }
+  const ir::TypeId id = typeOf(type, at);
+  const ir::TypeId whole = array.type->isIncompleteArrayType() ? build_[array.id].type : typeOf(array.type, at);
+  return {program_.add(ir::Expr{.op = Op::Element,
+                                .type = id,
+                                .a = array.id,
+                                .b = index,
+                                .count = program_.types[whole].count,
+                                .value = program_.types[id].cells,
+                                .location = locate(at)}),
+          type};
+}
+
+Lowering::Place Lowering::pointee(ExprId pointer, QualType type, SourceLocation at) {
+  const ir::TypeId id = typeOf(type, at);
+  return {program_.add(ir::Expr{.op = Op::Deref, .type = id, .a = pointer, .location = locate(at)}), type};
+}
+
+Lowering::Place Lowering::place(const Expr* expr) {
+  expr = expr->IgnoreParens();
+  const SourceLocation at = expr->getExprLoc();
+  if (const auto* use = dyn_cast<DeclRefExpr>(expr); use != nullptr && isa<VarDecl>(use->getDecl())) {
+    return {build_.variable(variableOf(*cast<VarDecl>(use->getDecl()), at)), expr->getType()};
+  }
+  if (const auto* member = dyn_cast<MemberExpr>(expr)) {
+    const Expr* base = member->getBase();
+    const Place whole =
+        member->isArrow() ? pointee(value(base), base->getType()->getPointeeType(), at) : aggregate(base);
+    Place part = field(whole, *cast<FieldDecl>(member->getMemberDecl()), at);
+    part.shift = whole.shift;
+    return part;
+  }
+  if (const auto* subscript = dyn_cast<ArraySubscriptExpr>(expr)) {
+    const Expr* base = subscript->getBase()->IgnoreParenImpCasts();
+    if (base->getType()->isArrayType()) {
+      const Place array = aggregate(base);
+      Place part = element(array, value(subscript->getIdx()), at);
+      if (part.shift == ir::kNone) part.shift = array.shift;
+      return part;
+    }
+    const ExprId pointer = value(subscript->getBase());
+    return pointee(advance(pointer, value(subscript->getIdx()), expr->getType(), at), expr->getType(), at);
+  }
+  if (const auto* deref = dyn_cast<UnaryOperator>(expr); deref != nullptr && deref->getOpcode() == UO_Deref)
+    return pointee(value(deref->getSubExpr()), expr->getType(), at);
+  if (const auto* literal = dyn_cast<CompoundLiteralExpr>(expr); literal != nullptr && frame_.out != nullptr) {
+    const Place made = temporary(expr->getType(), at);
+    initialize(made, literal->getInitializer());
+    return made;
+  }
+  if (const auto* name = dyn_cast<PredefinedExpr>(expr)) return place(name->getFunctionName());
+  if (isa<StringLiteral>(expr)) {
+    const ir::TypeId type = typeOf(expr->getType(), at);
+    const ExprId text = build_.temporary(type, ir::kNone, ir::Storage::Constant);
+    fillStatic(program_.variables.back().address, type, expr);
+    return {text, expr->getType()};
+  }
+  refuse(at, std::string("this kind of expression (") + expr->getStmtClassName() +
+                 ") is not supported; rewrite it in plain C99");
+}
+
+Lowering::Place Lowering::aggregate(const Expr* expr) {
+  expr = expr->IgnoreParens();
+  if (const auto* cast = dyn_cast<CastExpr>(expr)) return aggregate(cast->getSubExpr());
+  if (const auto* invocation = dyn_cast<CallExpr>(expr)) return *call(*invocation);
+  if (const auto* choice = dyn_cast<ConditionalOperator>(expr)) return *conditional(*choice);
+  const auto* pair = dyn_cast<BinaryOperator>(expr);
+  if (pair == nullptr) return place(expr);
+  if (pair->getOpcode() == BO_Comma) {
+    discard(pair->getLHS());
+    return aggregate(pair->getRHS());
+  }
+  const Place from = aggregate(pair->getRHS());
+  const Place to = place(pair->getLHS());
+  copy(to, from, pair->getOperatorLoc());
+  return to;
+}
+
+ExprId Lowering::addressOf(const Place& place, uint32_t count, SourceLocation at) {
+  if (place.bit) refuse(at, "a pointer to a member of a union is not supported; copy the member to a variable first");
+  return program_.add(ir::Expr{.op = Op::AddressOf, .scalar = Scalar::Pointer, .a = place.id, .count = count});
+}
+
+ExprId Lowering::advance(ExprId pointer, ExprId by, QualType pointee, SourceLocation at) {
+  const uint32_t stride = cellsOf(pointee, at);
+  return program_.add(ir::Expr{
+      .op = Op::Advance, .scalar = Scalar::Pointer, .a = pointer, .b = by, .value = stride, .location = locate(at)});
+}
+
+ExprId Lowering::castPointer(const CastExpr& cast) {
+  const SourceLocation at = cast.getExprLoc();
+  const QualType from = cast.getSubExpr()->getType()->getPointeeType();
+  const QualType to = cast.getType()->getPointeeType();
+  const ExprId pointer = value(cast.getSubExpr());
+  if (to->isVoidType() || to->isFunctionType() || build_[pointer].op == Op::Constant ||
+      context_->hasSameUnqualifiedType(from, to))
+    return pointer;
+  if (!from->isVoidType() && !from->isFunctionType()) {
+    const ir::TypeId sourceId = typeOf(from, at);
+    const ir::TypeId targetId = typeOf(to, at);
+    if (sameLayout(sourceId, targetId)) return pointer;
+    const ir::Type source = program_.types[sourceId];
+    const ir::Type target = program_.types[targetId];
+    if (source.kind == ir::TypeKind::Array && sameLayout(source.element, targetId))
+      return addressOf(pointee(pointer, from, at), source.count, at);
+    // A slice: a pointer to an element, or to a longer array, read as a pointer to an array.
+    if (target.kind == ir::TypeKind::Array && sameLayout(target.element, sourceId)) {
+      if (frame_.out != nullptr) saved(advance(pointer, build_.constant(Scalar::I32, target.count), from, at));
+      return addressOf(pointee(pointer, to, at), 1, at);
+    }
+    if (target.kind == ir::TypeKind::Array && source.kind == ir::TypeKind::Array && target.count <= source.count &&
+        sameLayout(target.element, source.element)) {
+      return addressOf(pointee(pointer, to, at), 1, at);
+    }
+  }
+  refuse(at, "a cast from '" + cast.getSubExpr()->getType().getAsString() + "' to '" + cast.getType().getAsString() +
+                 "' is not supported; use the object through its own type");
+}
+
+/// Calls `visit(cell, shift, mask)` for each byte of a union that a member touches: the member's bits
+/// from `shift` on lie in that byte under `mask`.
+void Lowering::forEachByte(const Place& place, SourceLocation at,
+                           const std::function<void(ExprId, int, uint64_t)>& visit) {
+  if (place.type->isPointerType()) refuse(at, "a pointer inside a union is not supported; keep it outside");
+  const uint64_t first = *place.bit;
+  const uint64_t end = first + (place.width != 0 ? place.width : 8 * bytesOf(place.type));
+  const ir::TypeId byteType = build_.typeFor(Scalar::U8);
+  for (uint64_t byte = first / 8; byte * 8 < end; ++byte) {
+    ExprId index = build_.constant(Scalar::U32, byte);
+    if (place.shift != ir::kNone) index = build_.apply(Op::Add, place.shift, index);
+    const uint32_t count = program_.types[build_[place.id].type].count;
+    const uint64_t mask =
+        (0xffULL << (std::max(first, byte * 8) - byte * 8)) & (0xffULL >> (byte * 8 + 8 - std::min(end, byte * 8 + 8)));
+    visit(program_.add(
+              ir::Expr{.op = Op::Element, .type = byteType, .a = place.id, .b = index, .count = count, .value = 1}),
+          static_cast<int>(byte * 8 - first), mask);
+  }
+}
+
+ExprId Lowering::shifted(ExprId word, int left) {
+  return left == 0 ? word
+                   : build_.apply(left > 0 ? Op::ShiftLeft : Op::ShiftRight, word,
+                                  build_.constant(Scalar::I32, std::abs(left)));
+}
+
+ExprId Lowering::cutTo(ExprId value, unsigned bits) {
+  const Scalar scalar = build_[value].scalar;
+  if (bits == 0) return value;
+  const ExprId top = shifted(build_.convert(value, Scalar::U64), static_cast<int>(64 - bits));
+  return build_.convert(
+      shifted(build_.convert(top, ir::isSigned(scalar) ? Scalar::I64 : Scalar::U64), static_cast<int>(bits) - 64),
+      scalar);
+}
+
+ExprId Lowering::read(const Place& place, SourceLocation at) {
+  if (!place.bit) {
+    const ExprId load = build_.load(place.id);
+    program_.exprs[load].location = locate(at);
+    return load;
+  }
+  ExprId word = build_.constant(Scalar::U64, 0);
+  forEachByte(place, at, [&](ExprId cell, int shift, uint64_t /*mask*/) {
+    word = build_.apply(Op::BitOr, word, shifted(build_.convert(build_.load(cell), Scalar::U64), shift));
+  });
+  const Scalar scalar = program_.types[typeOf(place.type, at)].scalar;
+  if (!ir::isReal(scalar)) return cutTo(build_.convert(word, scalar), place.width);
+  return program_.add(
+      ir::Expr{.op = Op::Bitcast, .scalar = scalar, .a = build_.convert(word, unsignedOf(ir::bitsOf(scalar)))});
+}
+
+ExprId Lowering::write(const Place& place, ExprId value, SourceLocation at) {
+  if (!place.bit) {
+    const ExprId stored = cutTo(value, program_.types[build_[place.id].type].bitField);
+    emit({.kind = ir::StmtKind::Assign,
+          .origin = ir::Origin::Statement,
+          .place = place.id,
+          .value = stored,
+          .location = locate(at)});
+    return stored;
+  }
+  value = saved(value);
+  const Scalar scalar = build_[value].scalar;
+  const ExprId bits =
+      ir::isReal(scalar)
+          ? program_.add(ir::Expr{.op = Op::Bitcast, .scalar = unsignedOf(ir::bitsOf(scalar)), .a = value})
+          : value;
+  forEachByte(place, at, [&](ExprId cell, int shift, uint64_t mask) {
+    ExprId byte = build_.convert(shifted(build_.convert(bits, Scalar::U64), -shift), Scalar::U8);
+    if (mask != 0xff) {
+      const ExprId others = build_.apply(Op::BitAnd, build_.load(cell), build_.constant(Scalar::U8, ~mask));
+      byte = build_.apply(Op::BitOr, others, build_.apply(Op::BitAnd, byte, build_.constant(Scalar::U8, mask)));
+    }
+    emit(build_.assign(cell, byte));
+  });
+  return cutTo(value, place.width);
+}
+
+void Lowering::copy(const Place& to, const Place& from, SourceLocation at) {
+  if (!to.bit && !from.bit)
+    return emit({.kind = ir::StmtKind::Copy,
+                 .place = to.id,
+                 .value = from.id,
+                 .cells = cellsOf(to.type, at),
+                 .location = locate(at)});
+  if (to.shift != ir::kNone || from.shift != ir::kNone)
+    refuse(at, "copying a whole element at a variable index inside a union is not supported; copy its fields");
+  const RecordDecl* record = to.type->getAsRecordDecl();
+  if (to.type->isScalarType()) {
+    write(to, read(from, at), at);
+  } else if (record == nullptr) {
+    for (uint32_t i = 0; i < program_.types[typeOf(to.type, at)].count; ++i)
+      copy(element(to, build_.constant(Scalar::I32, i), at), element(from, build_.constant(Scalar::I32, i), at), at);
+  } else {
+    for (const FieldDecl* part : record->fields()) {
+      if (!part->isUnnamedBitField()) copy(field(to, *part, at), field(from, *part, at), at);
+    }
+  }
+}
+
+void Lowering::initialize(const Place& place, const Expr* init) {
+  init = init->IgnoreParens();
+  const SourceLocation at = init->getExprLoc();
+  const auto* list = dyn_cast<InitListExpr>(init);
+  if (list == nullptr && !isa<ImplicitValueInitExpr>(init)) {
+    return place.type->isScalarType() ? static_cast<void>(write(place, value(init), at))
+                                      : copy(place, aggregate(init), at);
+  }
+  if (!place.bit)
+    emit({.kind = ir::StmtKind::Zero, .place = place.id, .cells = program_.types[build_[place.id].type].cells});
+  if (list == nullptr || list->getNumInits() == 0) return;
+  if (place.type->isScalarType() || list->isStringLiteralInit()) return initialize(place, list->getInit(0));
+  const RecordDecl* record = place.type->getAsRecordDecl();
+  if (record != nullptr && record->isUnion())
+    return initialize(field(place, *list->getInitializedFieldInUnion(), at), list->getInit(0));
+  unsigned next = 0;
+  if (record == nullptr) {
+    for (; next < list->getNumInits(); ++next)
+      initialize(element(place, build_.constant(Scalar::I32, next), at), list->getInit(next));
+    return;
+  }
+  for (const FieldDecl* part : record->fields()) {
+    if (!part->isUnnamedBitField() && next < list->getNumInits())
+      initialize(field(place, *part, at), list->getInit(next++));
+  }
+}
+
+}  // namespace tecs::frontend

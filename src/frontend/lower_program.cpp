@@ -1,0 +1,275 @@
+#include <algorithm>
+
+#include "frontend/lowering.h"
+#include "support/error.h"
+
+namespace tecs::frontend {
+
+using namespace clang;
+namespace fs = std::filesystem;
+
+namespace {
+
+constexpr size_t kDeepestCalls = 200;
+
+/// The same for a definition that two units include.
+std::string linkName(const NamedDecl& decl) {
+  if (decl.isExternallyVisible()) return nameOf(decl);
+  const Position at = positionOf(decl.getASTContext(), decl.getLocation());
+  return nameOf(decl) + "@" + fs::path(at.file).lexically_normal().string() + ":" + std::to_string(at.line) + ":" +
+         std::to_string(at.column);
+}
+
+/// Whether the function's text reads the variable before it assigns it or takes its address.
+bool isReadFirst(const VarDecl& variable, const Stmt* body) {
+  std::optional<bool> read;
+  const std::function<bool(const Stmt&)> look = [&](const Stmt& node) {
+    if (read) return false;
+    const auto* assignment = dyn_cast<BinaryOperator>(&node);
+    const auto* address = dyn_cast<UnaryOperator>(&node);
+    if (assignment != nullptr && assignment->getOpcode() == BO_Assign &&
+        baseVariableOf(assignment->getLHS()) == &variable) {
+      forEachNode(assignment->getRHS(), look);
+      read = read.value_or(false);
+    } else if (address != nullptr && address->getOpcode() == UO_AddrOf && baseVariableOf(address) == &variable) {
+      read = false;
+    } else if (const auto* use = dyn_cast<DeclRefExpr>(&node); use != nullptr && use->getDecl() == &variable) {
+      read = true;
+    }
+    return true;
+  };
+  forEachNode(body, look);
+  return read.value_or(false);
+}
+
+}  // namespace
+
+void Lowering::refuse(SourceLocation at, const std::string& message) const {
+  const Position position = positionOf(*context_, at);
+  throw InputError(position.file, position.line, message);
+}
+
+ir::Location Lowering::locate(SourceLocation at) {
+  const Position position = positionOf(*context_, at);
+  if (position.file.empty() || position.file.ends_with(kHarnessFile)) return {};
+  const auto [entry, isNew] = files_.try_emplace(position.file);
+  if (isNew) {
+    const fs::path path = fs::path(position.file).lexically_normal();
+    const fs::path inside = path.lexically_relative(options_.folder);
+    entry->second = static_cast<uint32_t>(std::ranges::find(program_.files, path.string(), &ir::SourceFile::path) -
+                                          program_.files.begin());
+    if (entry->second == program_.files.size())
+      program_.files.push_back(
+          {(inside.empty() || *inside.begin() == ".." ? path.filename() : inside).string(), path.string()});
+  }
+  return {entry->second, position.line, position.column};
+}
+
+void Lowering::noteUse(const Decl& decl) {
+  const ASTContext& context = decl.getASTContext();
+  if (&context == &harness_) return;
+  const SourceManager& sources = context.getSourceManager();
+  result_.files.insert(fs::path(positionOf(context, decl.getLocation()).file).lexically_normal());
+  result_.units.insert(positionOf(context, sources.getLocForStartOfFile(sources.getMainFileID())).file);
+}
+
+ir::Storage Lowering::storageOf(const VarDecl& decl) const {
+  if (decl.hasLocalStorage()) return ir::Storage::Automatic;
+  if (decl.getName().starts_with(kArbitraryPrefix)) return ir::Storage::Scratch;
+  if (decl.getType().isConstant(decl.getASTContext())) return ir::Storage::Constant;
+  const bool scratch = options_.staticsAreScratch && decl.isStaticLocal() && !decl.hasInit() &&
+                       !isReadFirst(decl, frame_.decl->getBody());
+  return scratch ? ir::Storage::Scratch : ir::Storage::Persistent;
+}
+
+ir::VariableId Lowering::variableOf(const VarDecl& declared, SourceLocation use, std::optional<ir::Storage> storage) {
+  if (const auto known = variables_.find(&declared); known != variables_.end()) return known->second;
+  const VarDecl* decl = declared.hasLocalStorage() ? &declared : units_.definitionOf(declared, &harness_);
+  if (decl == nullptr)
+    refuse(
+        use,
+        "'" + nameOf(declared) +
+            "' is declared but defined nowhere; give its definition with --source, or make it an input with --input");
+  const std::string key = decl->hasLocalStorage() ? "" : linkName(*decl);
+  const ir::TypeId declaredType = declared.getType()->isIncompleteType() ? ir::kNone : typeOf(declared.getType(), use);
+  const ASTContext* outer = std::exchange(context_, &decl->getASTContext());
+  auto known = statics_.find(key);
+  ir::VariableId id = known != statics_.end() ? known->second : ir::kNone;
+  if (id == ir::kNone) {
+    ir::Variable variable{nameOf(*decl), "", typeOf(decl->getType(), decl->getLocation()), 0,
+                          storage.value_or(storageOf(*decl))};
+    variable.function = decl->isLocalVarDeclOrParm() ? frame_.id : ir::kNone;
+    variable.madeUp = locate(decl->getLocation()).file == ir::kNone;
+    variables_[&declared] = id = program_.add(variable);
+    if (!key.empty()) {
+      statics_[key] = id;
+      noteUse(*decl);
+      if (decl->hasInit()) fillStatic(program_.variables[id].address, variable.type, decl->getInit());
+    }
+  }
+  context_ = outer;
+  if (declaredType != ir::kNone && !sameLayout(declaredType, program_.variables[id].type))
+    refuse(use, "'" + nameOf(declared) + "' is defined elsewhere with another type; make the two agree");
+  return variables_[&declared] = id;
+}
+
+ir::Word Lowering::staticValue(ir::ExprId id, SourceLocation at) {
+  const ir::Expr expr = build_[id];
+  switch (expr.op) {
+    case ir::Op::Constant: return expr.value;
+    case ir::Op::Variable: return program_.variables[expr.value].address;
+    case ir::Op::Member: return staticValue(expr.a, at) + expr.value;
+    case ir::Op::Element: return staticValue(expr.a, at) + staticValue(expr.b, at) * expr.value;
+    case ir::Op::AddressOf: return ir::Pointer{static_cast<ir::Address>(staticValue(expr.a, at)), 0, expr.count}.pack();
+    case ir::Op::Advance: {
+      const ir::Pointer from = ir::Pointer::unpack(staticValue(expr.a, at));
+      const ir::Word by = staticValue(expr.b, at);
+      if (by > from.remaining) break;
+      return ir::Pointer{static_cast<ir::Address>(from.address + by * expr.value),
+                         static_cast<uint32_t>(from.before + by), static_cast<uint32_t>(from.remaining - by)}
+          .pack();
+    }
+    default: break;
+  }
+  refuse(at, "tecs cannot work out this initial address; assign it in the init function instead");
+}
+
+void Lowering::fillStatic(ir::Address at, ir::TypeId typeId, const Expr* init) {
+  init = init->IgnoreParens();
+  if (isa<ImplicitValueInitExpr>(init)) return;
+  const auto* list = dyn_cast<InitListExpr>(init);
+  const auto type = [&]() -> const ir::Type& { return program_.types[typeId]; };
+  if (type().isScalar()) {
+    if (list != nullptr) return list->getNumInits() == 0 ? void() : fillStatic(at, typeId, list->getInit(0));
+    ir::Word word = staticValue(type().kind == ir::TypeKind::Pointer ? value(init) : folded(init), init->getExprLoc());
+    if (const unsigned spare = 64 - type().bitField; spare != 64)
+      word = ir::isSigned(type().scalar) ? static_cast<int64_t>(word << spare) >> spare : word << spare >> spare;
+    program_.initialMemory[at] = word;
+  } else if (const auto* text = dyn_cast<StringLiteral>(init)) {
+    for (uint32_t i = 0; i < std::min<uint32_t>(text->getLength(), type().count); ++i)
+      program_.initialMemory[at + i] = ir::normalize(program_.types[type().element].scalar, text->getCodeUnit(i));
+  } else if (list != nullptr && list->isStringLiteralInit()) {
+    fillStatic(at, typeId, list->getInit(0));
+  } else if (list != nullptr && !type().isUnion) {
+    for (uint32_t i = 0; i < list->getNumInits(); ++i) {
+      const bool isArray = type().kind == ir::TypeKind::Array;
+      if (i >= (isArray ? type().count : type().fields.size())) break;
+      const ir::TypeId part = isArray ? type().element : type().fields[i].type;
+      fillStatic(at + (isArray ? i * program_.types[part].cells : type().fields[i].offset), part, list->getInit(i));
+    }
+  } else if (list != nullptr) {
+    // A union's bytes are assembled by code, which runs before the program's init.
+    ir::Body* outer = std::exchange(frame_.out, &startUp_);
+    initialize({build_.cell(at, typeId), init->getType()}, init);
+    frame_.out = outer;
+  } else {
+    refuse(init->getExprLoc(), "tecs cannot work out this initial value; write it as a plain list in braces");
+  }
+}
+
+void Lowering::lowerBody(const FunctionDecl& decl, ir::FunctionId id) {
+  ir::Body body;
+  const ASTContext* outerContext = std::exchange(context_, &decl.getASTContext());
+  Frame outer = std::exchange(frame_, {id, &decl, &body});
+  const SourceLocation at = decl.getLocation();
+  frame_.statement = locate(at);
+  std::vector<ir::VariableId> parameters;
+  const auto pointerParameter = [&] {
+    const ir::ExprId pointer = build_.temporary(build_.typeFor(ir::Scalar::Pointer), id);
+    parameters.push_back(static_cast<ir::VariableId>(build_[pointer].value));
+    return build_.load(pointer);
+  };
+  for (const ParmVarDecl* parameter : decl.parameters()) {
+    const ir::VariableId variable = variableOf(*parameter, at);
+    if (parameter->getType()->isScalarType()) {
+      parameters.push_back(variable);
+    } else {
+      copy({build_.variable(variable), parameter->getType()}, pointee(pointerParameter(), parameter->getType(), at),
+           at);
+    }
+  }
+  program_.functions[id].parameters = parameters;
+  if (decl.getReturnType()->isScalarType()) {
+    const ir::ExprId result = temporary(decl.getReturnType(), at).id;
+    program_.functions[id].result = static_cast<ir::VariableId>(build_[result].value);
+    const auto* compound = dyn_cast<CompoundStmt>(decl.getBody());
+    if (compound == nullptr || !isa_and_nonnull<ReturnStmt>(compound->body_back()))
+      emit({.kind = ir::StmtKind::Undefine, .place = result, .cells = 1});
+  } else if (!decl.getReturnType()->isVoidType()) {
+    frame_.resultPointer = pointerParameter();
+    program_.functions[id].parameters = parameters;
+  }
+  emitBlock(kReturn, [&] { statement(decl.getBody()); });
+  ir::Function& function = program_.functions[id];
+  function.location = locate(at);
+  function.measured = function.location.file != ir::kNone &&
+                      options_.isMeasured(function.name, program_.files[function.location.file].path);
+  function.body = std::move(body);
+  frame_ = std::move(outer);
+  context_ = outerContext;
+}
+
+ir::FunctionId Lowering::functionOf(const FunctionDecl& declared, SourceLocation use) {
+  const std::string name = nameOf(declared);
+  const FunctionDecl* decl = units_.definitionOf(declared, &harness_);
+  if (decl == nullptr)
+    refuse(use, "the function '" + name + "' has no body; give its file with --source, or leave it open with --stub " +
+                    name);
+  const auto [entry, isNew] = functions_.try_emplace(linkName(*decl), program_.functions.size());
+  const ir::FunctionId id = entry->second;
+  if (std::ranges::find(callers_, id) != callers_.end())
+    refuse(use, "recursion through '" + name + "' is not supported; rewrite it as a bounded loop");
+  if (!isNew) return id;
+  if (callers_.size() >= kDeepestCalls)
+    refuse(use, "calls nest deeper than the limit of " + std::to_string(kDeepestCalls) +
+                    "; choose an inner operator with --root");
+  program_.functions.push_back({.name = name});
+  noteUse(*decl);
+  callers_.push_back(id);
+  lowerBody(*decl, id);
+  callers_.pop_back();
+  return id;
+}
+
+ir::Port Lowering::portOf(const Harness::Port& port, ir::Storage storage) {
+  const auto* decl =
+      harness_.getTranslationUnitDecl()->lookup(&harness_.Idents.get(port.variable)).find_first<VarDecl>();
+  if (decl == nullptr)
+    throw InputError("the root's file does not declare the port '" + port.variable +
+                     "'; name a variable that it can see");
+  const ir::Variable variable = program_.variables[variableOf(*decl, decl->getLocation(), storage)];
+  ir::Port result{port.name, port.modelName, variable.type, variable.address, port.stubbed};
+  if (variable.storage != storage)
+    throw InputError("'" + port.name + "' cannot be both an input and an output; name it as only one");
+  for (const std::string& name : port.fields) {
+    const std::vector<ir::Field>& fields = program_.types[result.type].fields;
+    const auto field = std::ranges::find(fields, name, &ir::Field::name);
+    if (field == fields.end()) throw InputError("'" + port.lvalue() + "' does not exist; check the name of the field");
+    result.address += field->offset;
+    result.type = field->type;
+  }
+  ir::forEachScalar(program_.types, result.type, [&](uint32_t, ir::TypeId type) {
+    if (program_.types[type].kind == ir::TypeKind::Pointer)
+      throw InputError(
+          "the port '" + port.name +
+          "' holds a pointer, which no scenario can set or check; name other ports with --input and --output");
+  });
+  return result;
+}
+
+Lowered Lowering::run(const Harness& harness) {
+  for (const Harness::Port& port : harness.inputs) program_.inputs.push_back(portOf(port, ir::Storage::Input));
+  program_.inputCells = static_cast<uint32_t>(program_.initialMemory.size());
+  for (const Harness::Port& port : harness.outputs) program_.outputs.push_back(portOf(port, ir::Storage::Persistent));
+  const auto entry = [&](const char* name) {
+    return functionOf(*harness_.getTranslationUnitDecl()->lookup(&harness_.Idents.get(name)).find_first<FunctionDecl>(),
+                      {});
+  };
+  program_.cycle = entry("tecs_cycle");
+  program_.init = entry("tecs_init");
+  ir::Body& init = program_.functions[program_.init].body;
+  init.insert(init.begin(), startUp_.begin(), startUp_.end());
+  return std::move(result_);
+}
+
+}  // namespace tecs::frontend

@@ -1,0 +1,128 @@
+#include <algorithm>
+
+#include "frontend/lowering.h"
+
+namespace tecs::frontend {
+
+using namespace clang;
+
+namespace {
+
+constexpr uint64_t kMostCellsInAType = ir::Pointer::kMaxAddress;
+
+/// Whether any typedef on the way to the plain type has one of these endings, in either case.
+bool isNamed(QualType type, std::initializer_list<std::string_view> endings) {
+  for (const auto* alias = type->getAs<TypedefType>(); alias != nullptr;
+       alias = alias->desugar()->getAs<TypedefType>()) {
+    const std::string name = alias->getDecl()->getName().lower();
+    if (std::ranges::any_of(endings, [&](std::string_view ending) { return name.ends_with(ending); })) return true;
+  }
+  return false;
+}
+
+std::string tagName(const TagDecl& decl) {
+  if (const TypedefNameDecl* alias = decl.getTypedefNameForAnonDecl()) return alias->getNameAsString();
+  const std::string name = decl.getNameAsString();
+  // Generators tag a type with a prefix and its own name.
+  const size_t tag = name.find("_tag_");
+  return tag != std::string::npos ? name.substr(tag + 5) : name;
+}
+
+std::string keyOf(const ir::Type& type) {
+  std::string key = type.name;
+  for (const uint32_t part : {uint32_t(type.kind), uint32_t(type.scalar), uint32_t{type.bitField},
+                              uint32_t{type.isUnion}, type.element, type.count})
+    key += "," + std::to_string(part);
+  for (const ir::Field& field : type.fields) key += "," + field.name + ":" + std::to_string(field.type);
+  for (const ir::Enumerator& enumerator : type.enumerators)
+    key += "," + enumerator.name + "=" + std::to_string(enumerator.value);
+  return key;
+}
+
+}  // namespace
+
+ir::Type Lowering::describe(QualType type, SourceLocation at) {
+  using ir::TypeKind;
+  if (type->isPointerType()) return {.kind = TypeKind::Pointer, .scalar = ir::Scalar::Pointer};
+  if (type->isIncompleteType() || type->isVariableArrayType())
+    refuse(at, "the type '" + type.getAsString() + "' has no fixed size; give it one");
+  if (const ConstantArrayType* array = context_->getAsConstantArrayType(type)) {
+    const ir::TypeId element = typeOf(array->getElementType(), at);
+    const uint64_t count = array->getZExtSize();
+    if (count == 0 || count > ir::Pointer::kMaxCount || count * program_.types[element].cells > kMostCellsInAType) {
+      refuse(at, "an array must have from 1 to " + std::to_string(ir::Pointer::kMaxCount) + " elements, and at most " +
+                     std::to_string(kMostCellsInAType) + " scalars; make it smaller");
+    }
+    return {.kind = TypeKind::Array,
+            .cells = static_cast<uint32_t>(count * program_.types[element].cells),
+            .element = element,
+            .count = static_cast<uint32_t>(count)};
+  }
+  if (const RecordDecl* record = type->getAsRecordDecl()) {
+    const auto bytes = static_cast<uint32_t>(bytesOf(type));
+    if (record->isUnion())
+      return {.kind = TypeKind::Array,
+              .name = tagName(*record),
+              .cells = bytes,
+              .isUnion = true,
+              .element = build_.typeFor(ir::Scalar::U8),
+              .count = bytes};
+    ir::Type result{.kind = TypeKind::Struct, .name = tagName(*record), .cells = 0};
+    for (const FieldDecl* field : record->fields()) {
+      if (field->isUnnamedBitField()) continue;
+      const ir::TypeId id =
+          typeOf(field->getType(), field->getLocation(), field->isBitField() ? field->getBitWidthValue(*context_) : 0);
+      result.fields.push_back({field->getNameAsString(), field->getNameAsString(), id, result.cells});
+      result.cells += program_.types[id].cells;
+      if (result.cells > kMostCellsInAType)
+        refuse(at, "a struct may hold at most " + std::to_string(kMostCellsInAType) + " scalars; make it smaller");
+    }
+    return result;
+  }
+  const uint64_t bits = type->isArithmeticType() && !type->isAnyComplexType() ? context_->getTypeSize(type) : 0;
+  if (type->isRealFloatingType() && (bits == 32 || bits == 64))
+    return {.kind = TypeKind::Real, .scalar = bits == 32 ? ir::Scalar::F32 : ir::Scalar::F64};
+  if (!type->isIntegralOrEnumerationType() || bits > 64)
+    refuse(at,
+           "the type '" + type.getAsString() + "' is not supported; use integers of up to 64 bits, float or double");
+  ir::Type result{.scalar = static_cast<ir::Scalar>(2 * std::countr_zero(bits / 8) +
+                                                    (type->isSignedIntegerOrEnumerationType() ? 0 : 1))};
+  if (const auto* enumeration = type->getAs<EnumType>()) {
+    result.kind = TypeKind::Enum;
+    result.name = tagName(*enumeration->getDecl());
+    for (const EnumConstantDecl* value : enumeration->getDecl()->enumerators())
+      result.enumerators.push_back(
+          {value->getNameAsString(), value->getNameAsString(), value->getInitVal().getExtValue()});
+  } else if (type->isBooleanType() || isNamed(type, {"bool", "boolean", "bool_t", "boolean_t"})) {
+    result.kind = TypeKind::Bool;
+  } else if (isNamed(type, {"kcg_char", "swan_char"})) {
+    result.kind = TypeKind::Char;
+  }
+  return result;
+}
+
+ir::TypeId Lowering::typeOf(QualType type, SourceLocation at, unsigned bitField) {
+  if (const auto known = types_.find(type.getTypePtr()); known != types_.end() && bitField == 0) return known->second;
+  ir::Type described = describe(type, at);
+  described.bitField = static_cast<uint8_t>(bitField);
+  const bool isPlain = described.isScalar() && described.kind != ir::TypeKind::Enum && bitField == 0;
+  const auto [entry, isNew] = typesByKey_.try_emplace(keyOf(described), program_.types.size());
+  if (isNew && isPlain) entry->second = build_.typeFor(described.scalar, described.kind);
+  if (isNew && !isPlain) program_.types.push_back(std::move(described));
+  if (bitField == 0) types_[type.getTypePtr()] = entry->second;
+  return entry->second;
+}
+
+bool Lowering::sameLayout(ir::TypeId a, ir::TypeId b) const {
+  if (a == b) return true;
+  const ir::Type& x = program_.types[a];
+  const ir::Type& y = program_.types[b];
+  if (x.isScalar() || y.isScalar())
+    return x.isScalar() && y.isScalar() && x.scalar == y.scalar && x.bitField == y.bitField;
+  if (x.kind != y.kind || x.count != y.count) return false;
+  if (x.kind == ir::TypeKind::Array) return sameLayout(x.element, y.element);
+  return std::ranges::equal(x.fields, y.fields,
+                            [&](const ir::Field& f, const ir::Field& g) { return sameLayout(f.type, g.type); });
+}
+
+}  // namespace tecs::frontend

@@ -1,0 +1,181 @@
+#pragma once
+
+#include <span>
+
+#include "frontend/units.h"
+#include "ir/builder.h"
+
+namespace tecs::frontend {
+
+constexpr std::string_view kHarnessFile = "tecs-harness.c";
+
+/// Turns Clang's tree into the IR, starting from a harness. What the IR cannot say exactly is
+/// refused. Its methods are spread over the lower_*.cpp files, by what they lower.
+class Lowering {
+ public:
+  Lowering(Code::Units& units, Code::Inventory& inventory, const clang::ASTContext& harness,
+           const LoweringOptions& options)
+      : units_(units), inventory_(inventory), harness_(harness), options_(options), context_(&harness) {}
+
+  Lowered run(const Harness& harness);
+
+ private:
+  /// An lvalue. Inside a union, `id` is the union, and the other members say where in it.
+  struct Place {
+    ir::ExprId id;
+    clang::QualType type;
+    std::optional<uint64_t> bit;
+    /// Of a bit-field.
+    unsigned width = 0;
+    /// Further bytes, for a variable index.
+    ir::ExprId shift = ir::kNone;
+  };
+
+  /// The function being lowered.
+  struct Frame {
+    ir::FunctionId id = ir::kNone;
+    const clang::FunctionDecl* decl = nullptr;
+    ir::Body* out = nullptr;
+    ir::Location statement;
+    /// Where an aggregate result goes.
+    ir::ExprId resultPointer = ir::kNone;
+    ir::Label labels = 1;
+    ir::Label breakTo = ir::kNone;
+    ir::Label continueTo = ir::kNone;
+    std::map<const clang::LabelDecl*, ir::Label> gotos;
+    std::set<ir::Label> exited;
+  };
+  static constexpr ir::Label kReturn = 0;
+
+  /// Counts one level of nesting, and refuses what would overflow the stack of a later pass.
+  class Nested {
+   public:
+    Nested(Lowering& lowering, clang::SourceLocation at);
+    Nested(const Nested&) = delete;
+    Nested& operator=(const Nested&) = delete;
+    ~Nested() { --lowering_.nesting_; }
+
+   private:
+    Lowering& lowering_;
+  };
+
+  // lower_program.cpp
+  [[noreturn]] void refuse(clang::SourceLocation at, const std::string& message) const;
+  ir::Location locate(clang::SourceLocation at);
+  void noteUse(const clang::Decl& decl);
+  ir::Port portOf(const Harness::Port& port, ir::Storage storage);
+  ir::FunctionId functionOf(const clang::FunctionDecl& declared, clang::SourceLocation use);
+  void lowerBody(const clang::FunctionDecl& decl, ir::FunctionId id);
+  ir::VariableId variableOf(const clang::VarDecl& declared, clang::SourceLocation use,
+                            std::optional<ir::Storage> storage = {});
+  ir::Storage storageOf(const clang::VarDecl& decl) const;
+  void fillStatic(ir::Address at, ir::TypeId type, const clang::Expr* init);
+  ir::Word staticValue(ir::ExprId id, clang::SourceLocation at);
+
+  // lower_types.cpp
+  ir::TypeId typeOf(clang::QualType type, clang::SourceLocation at, unsigned bitField = 0);
+  ir::Type describe(clang::QualType type, clang::SourceLocation at);
+  ir::Scalar scalarOf(const clang::Expr* expr) {
+    return program_.types[typeOf(expr->getType(), expr->getExprLoc())].scalar;
+  }
+  uint32_t cellsOf(clang::QualType type, clang::SourceLocation at) { return program_.types[typeOf(type, at)].cells; }
+  uint64_t bytesOf(clang::QualType type) const { return context_->getTypeSizeInChars(type).getQuantity(); }
+  bool sameLayout(ir::TypeId a, ir::TypeId b) const;
+
+  // lower_places.cpp
+  Place place(const clang::Expr* expr);
+  Place field(const Place& whole, const clang::FieldDecl& decl, clang::SourceLocation at);
+  Place element(const Place& array, ir::ExprId index, clang::SourceLocation at);
+  Place pointee(ir::ExprId pointer, clang::QualType type, clang::SourceLocation at);
+  Place temporary(clang::QualType type, clang::SourceLocation at) {
+    return {build_.temporary(typeOf(type, at), frame_.id), type};
+  }
+  /// The place that holds a struct or array value.
+  Place aggregate(const clang::Expr* expr);
+  ir::ExprId addressOf(const Place& place, uint32_t count, clang::SourceLocation at);
+  ir::ExprId advance(ir::ExprId pointer, ir::ExprId by, clang::QualType pointee, clang::SourceLocation at);
+  ir::ExprId castPointer(const clang::CastExpr& cast);
+  void forEachByte(const Place& place, clang::SourceLocation at,
+                   const std::function<void(ir::ExprId, int, uint64_t)>& visit);
+  ir::ExprId shifted(ir::ExprId word, int left);
+  /// What a bit-field of that width keeps of `value`.
+  ir::ExprId cutTo(ir::ExprId value, unsigned bits);
+  ir::ExprId read(const Place& place, clang::SourceLocation at);
+  /// Gives the value as stored, which must not have depended on the place.
+  ir::ExprId write(const Place& place, ir::ExprId value, clang::SourceLocation at);
+  void copy(const Place& to, const Place& from, clang::SourceLocation at);
+  void initialize(const Place& place, const clang::Expr* init);
+
+  // lower_expressions.cpp
+  ir::ExprId value(const clang::Expr* expr);
+  /// An integer that is non-zero if `expr` is true.
+  ir::ExprId truth(const clang::Expr* expr) { return asTruth(value(expr)); }
+  ir::ExprId asTruth(ir::ExprId value);
+  void discard(const clang::Expr* expr);
+  ir::ExprId saved(ir::ExprId value);
+  ir::ExprId converted(ir::ExprId value, clang::QualType to, clang::SourceLocation at);
+  ir::ExprId folded(const clang::Expr* expr);
+  ir::ExprId castValue(const clang::CastExpr& cast);
+  ir::ExprId unary(const clang::UnaryOperator& expr, bool used);
+  ir::ExprId binary(const clang::BinaryOperator& expr);
+  ir::ExprId arithmetic(clang::BinaryOperatorKind op, ir::ExprId a, ir::ExprId b, clang::QualType typeOfA,
+                        clang::SourceLocation at);
+  ir::ExprId assignment(const clang::BinaryOperator& expr, bool used);
+  ir::ExprId shortCircuit(const clang::BinaryOperator& expr);
+  std::optional<Place> conditional(const clang::ConditionalOperator& expr);
+
+  // lower_calls.cpp
+  /// Gives the place of the result, if there is one.
+  std::optional<Place> call(const clang::CallExpr& expr);
+  void callTarget(const clang::FunctionDecl& target, const clang::CallExpr& expr, std::vector<ir::ExprId> arguments,
+                  const std::optional<Place>& result);
+  ir::ExprId functionPointer(const clang::FunctionDecl& decl);
+  /// The value of a call that tecs knows, kNone if it has none.
+  ir::ExprId builtIn(const clang::CallExpr& expr, std::string name);
+  bool isBuiltInCall(const clang::CallExpr& expr) const;
+  void fill(const clang::CallExpr& expr);
+  void copyBytes(const clang::CallExpr& expr);
+  /// The objects that `size` bytes at `pointer` are: the first, and how many.
+  std::pair<Place, uint32_t> byteRange(const clang::Expr* pointer, const clang::Expr* size);
+  void collectGlobals(const std::string& function, std::set<std::string>& seen, std::set<std::string>& used,
+                      std::set<std::string>& written);
+  /// Refuses operands whose results depend on the order, which C leaves open, in which they are evaluated.
+  void checkOrder(llvm::ArrayRef<const clang::Expr*> operands, clang::SourceLocation at);
+
+  // lower_statements.cpp
+  void emit(ir::Stmt stmt);
+  ir::Body collect(const std::function<void()>& lower);
+  void emitBlock(ir::Label label, const std::function<void()>& lower);
+  void emitExit(ir::Label label);
+  void emitIf(ir::Origin origin, clang::SourceLocation at, ir::ExprId condition, const std::function<void()>& then,
+              const std::function<void()>& otherwise);
+  void statement(const clang::Stmt* stmt);
+  void sequence(std::span<const clang::Stmt* const> stmts);
+  void declare(const clang::DeclStmt& stmt);
+  void loop(const clang::Stmt& stmt, const clang::Expr* test, const clang::Stmt* body, const clang::Expr* step);
+  void switchOn(const clang::SwitchStmt& stmt);
+  void returnFrom(const clang::ReturnStmt& stmt);
+
+  Code::Units& units_;
+  Code::Inventory& inventory_;
+  const clang::ASTContext& harness_;
+  const LoweringOptions& options_;
+  Lowered result_;
+  ir::Program& program_ = result_.program;
+  ir::Builder build_{program_};
+  const clang::ASTContext* context_;
+  Frame frame_;
+  std::vector<ir::FunctionId> callers_;
+  ir::Body startUp_;
+  /// By a name that is the same in every unit.
+  std::unordered_map<std::string, ir::FunctionId> functions_;
+  std::unordered_map<std::string, ir::VariableId> statics_;
+  std::unordered_map<const clang::VarDecl*, ir::VariableId> variables_;
+  std::unordered_map<const void*, ir::TypeId> types_;
+  std::unordered_map<std::string, ir::TypeId> typesByKey_;
+  std::unordered_map<std::string, uint32_t> files_;
+  std::map<std::string, uint32_t> functionNumbers_;
+  unsigned nesting_ = 0;
+};
+
+}  // namespace tecs::frontend

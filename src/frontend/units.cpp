@@ -1,0 +1,179 @@
+#include "frontend/units.h"
+
+#include <clang/Frontend/ASTUnit.h>
+#include <clang/Tooling/Tooling.h>
+
+#include "frontend/lowering.h"
+#include "support/error.h"
+
+namespace tecs::frontend {
+
+using namespace clang;
+
+namespace {
+
+class FirstError : public DiagnosticConsumer {
+ public:
+  void HandleDiagnostic(DiagnosticsEngine::Level level, const Diagnostic& info) override {
+    if (level < DiagnosticsEngine::Error || !message.empty()) return;
+    llvm::SmallString<128> text;
+    info.FormatDiagnostic(text);
+    message = text.str().str();
+    if (!info.hasSourceManager() || info.getLocation().isInvalid()) return;
+    const PresumedLoc at =
+        info.getSourceManager().getPresumedLoc(info.getSourceManager().getFileLoc(info.getLocation()), false);
+    if (at.isValid()) position = {at.getFilename(), at.getLine()};
+  }
+
+  std::string message;
+  Position position;
+};
+
+const VarDecl* ownDefinition(const VarDecl& decl) {
+  if (const VarDecl* definition = decl.getDefinition()) return definition;
+  for (const VarDecl* other : decl.redecls()) {
+    if (other->isThisDeclarationADefinition() == VarDecl::TentativeDefinition) return other;
+  }
+  return nullptr;
+}
+
+const FunctionDecl* ownDefinition(const FunctionDecl& decl) { return decl.getDefinition(); }
+
+template <class Decl>
+const Decl* link(const Decl& decl, const ASTContext* preferred,
+                 const std::unordered_map<std::string, const Decl*>& known) {
+  if (const Decl* own = ownDefinition(decl); own != nullptr || !decl.isExternallyVisible()) return own;
+  const auto exported = [](const Decl* other) {
+    return other != nullptr && other->isExternallyVisible() ? ownDefinition(*other) : nullptr;
+  };
+  if (preferred != nullptr) {
+    const auto found = preferred->getTranslationUnitDecl()->lookup(&preferred->Idents.get(decl.getName()));
+    if (const Decl* definition = exported(found.template find_first<Decl>())) return definition;
+  }
+  const auto found = known.find(nameOf(decl));
+  return found != known.end() ? exported(found->second) : nullptr;
+}
+
+/// Whether `decl` is the first definition of its name.
+template <class Decl>
+bool enter(const Decl& decl, std::unordered_map<std::string, const Decl*>& known) {
+  const Decl*& entry = known[nameOf(decl)];
+  const Decl* definition = ownDefinition(decl);
+  const bool wasDefined = entry != nullptr && ownDefinition(*entry) != nullptr;
+  if (entry == nullptr ||
+      (definition != nullptr && (!wasDefined || (decl.isExternallyVisible() && !entry->isExternallyVisible())))) {
+    entry = definition != nullptr ? definition : &decl;
+  }
+  return definition != nullptr && !wasDefined;
+}
+
+}  // namespace
+
+Position positionOf(const ASTContext& context, SourceLocation location) {
+  const SourceManager& sources = context.getSourceManager();
+  const PresumedLoc at = sources.getPresumedLoc(sources.getFileLoc(location), false);
+  return at.isValid() ? Position{at.getFilename(), at.getLine(), at.getColumn()} : Position{};
+}
+
+std::string nameOf(const NamedDecl& decl) {
+  std::string name = decl.getNameAsString();
+  return name == kUserMain ? "main" : name;
+}
+
+Code::Units::Units(std::vector<std::string> flags)
+    : flags_{"-xc",
+             "-std=gnu11",
+             "-w",
+             "-fbracket-depth=2000",
+             "-Wno-implicit-function-declaration",
+             "-Wno-implicit-int",
+             "-Wno-int-conversion",
+             "-Wno-incompatible-function-pointer-types",
+             "-fno-spell-checking",
+             "-resource-dir=" TECS_CLANG_RESOURCES} {
+  flags_.insert(flags_.end(), flags.begin(), flags.end());
+}
+
+Code::Units::~Units() = default;
+
+std::unique_ptr<ASTUnit> Code::Units::parse(const std::filesystem::path& path, const std::string& text) const {
+  FirstError error;
+  std::unique_ptr<ASTUnit> unit =
+      tooling::buildASTFromCodeWithArgs(text, flags_, path.string(), "tecs", std::make_shared<PCHContainerOperations>(),
+                                        tooling::getClangStripDependencyFileAdjuster(), {}, &error);
+  if (unit) unit->getDiagnostics().setClient(new IgnoringDiagConsumer, true);
+  if (unit && error.message.empty()) return unit;
+  const bool missing = error.message.ends_with("file not found");
+  const bool cpp =
+      text.find("extern \"C\"") == std::string::npos &&
+      (error.message.find("'class'") != std::string::npos || error.message.find("'namespace'") != std::string::npos);
+  throw InputError(error.position.file.empty() ? path.string() : error.position.file, error.position.line,
+                   error.message + (missing ? "; name its folder with -I"
+                                    : cpp   ? "; this is C++, and tecs reads C"
+                                            : "; correct the C, or give the macros that it needs with -D"));
+}
+
+void Code::Units::add(std::unique_ptr<ASTUnit> unit) {
+  const SourceManager& sources = unit->getSourceManager();
+  const auto notePointers = [this](const Stmt* body) {
+    std::set<const Expr*> callees;
+    forEachNode(body, [&](const Stmt& node) {
+      if (const auto* call = dyn_cast<CallExpr>(&node)) callees.insert(call->getCallee()->IgnoreParenImpCasts());
+      const auto* use = dyn_cast<DeclRefExpr>(&node);
+      if (use != nullptr && isa<FunctionDecl>(use->getDecl()) && !callees.contains(use))
+        pointedTo_.push_back(cast<FunctionDecl>(use->getDecl()));
+      return true;
+    });
+  };
+  for (const Decl* decl : unit->getASTContext().getTranslationUnitDecl()->decls()) {
+    const bool users = !sources.isInSystemHeader(decl->getLocation());
+    if (const auto* function = dyn_cast<FunctionDecl>(decl)) {
+      if (enter(*function, functions_) && users) functionNames_.push_back(nameOf(*function));
+      if (function->doesThisDeclarationHaveABody()) notePointers(function->getBody());
+    } else if (const auto* variable = dyn_cast<VarDecl>(decl); variable != nullptr && users) {
+      if (!variables_.contains(nameOf(*variable)) && !variable->getType().isConstant(unit->getASTContext()))
+        variableNames_.push_back(nameOf(*variable));
+      enter(*variable, variables_);
+      notePointers(variable->getInit());
+    }
+  }
+  units_.push_back(std::move(unit));
+}
+
+const FunctionDecl* Code::Units::definitionOf(const FunctionDecl& decl, const ASTContext* preferred) const {
+  return link(decl, preferred, functions_);
+}
+const VarDecl* Code::Units::definitionOf(const VarDecl& decl, const ASTContext* preferred) const {
+  return link(decl, preferred, variables_);
+}
+
+const FunctionDecl* Code::Units::findFunction(const std::string& name) const {
+  const auto found = functions_.find(name);
+  return found != functions_.end() ? found->second : nullptr;
+}
+
+const VarDecl* Code::Units::findVariable(const std::string& name) const {
+  const auto found = variables_.find(name);
+  return found != variables_.end() ? found->second : nullptr;
+}
+
+Code::Code(std::vector<std::string> flags)
+    : units_(std::make_unique<Units>(std::move(flags))), inventory_(std::make_unique<Inventory>(*units_)) {}
+Code::~Code() = default;
+
+void Code::parse(const std::filesystem::path& path, const std::string& text) {
+  units_->add(units_->parse(path, text));
+  inventory_->forget();
+}
+
+std::vector<std::string> Code::functions() const { return units_->functionNames(); }
+std::vector<std::string> Code::globals() const { return units_->variableNames(); }
+const FunctionInfo* Code::function(const std::string& name) { return inventory_->function(name); }
+const GlobalInfo* Code::global(const std::string& name) { return inventory_->global(name); }
+
+Lowered Code::lower(const Harness& harness, const LoweringOptions& options) {
+  const std::unique_ptr<ASTUnit> unit = units_->parse(options.folder / kHarnessFile, harness.text);
+  return Lowering(*units_, *inventory_, unit->getASTContext(), options).run(harness);
+}
+
+}  // namespace tecs::frontend

@@ -1,0 +1,126 @@
+#include "model/folder.h"
+
+#include <algorithm>
+
+#include "frontend/build_plan.h"
+#include "model/library_headers.h"
+#include "support/error.h"
+#include "support/files.h"
+#include "support/text.h"
+
+namespace tecs::model {
+
+namespace fs = std::filesystem;
+
+namespace {
+
+constexpr int kDeepestLevel = 3;
+constexpr size_t kMostFiles = 100'000;
+constexpr uintmax_t kLargestFile = 256 << 20;
+
+bool isFile(const fs::path& path) {
+  std::error_code ignored;
+  return fs::is_regular_file(path, ignored);
+}
+
+}  // namespace
+
+Folder::Folder(const Path& path, std::vector<Path> includes, const std::vector<Path>& extraHeaders)
+    : includePath_(std::move(includes)), supplied_{{"assert.h", *libraryHeader("assert.h")}} {
+  std::error_code error;
+  if (!fs::is_directory(path, error))
+    throw InputError(path.string(), 0,
+                     std::string(fs::exists(path, error) ? "this is no folder" : "there is no such folder") +
+                         "; name the folder that holds the generated C");
+  path_ = fs::canonical(path);
+  includePath_.insert(includePath_.begin(), path_);
+  for (fs::recursive_directory_iterator entry(path_, fs::directory_options::skip_permission_denied, error), end;
+       entry != end; entry.increment(error)) {
+    // Hidden folders, and earlier results, which hold C of their own.
+    if (entry.depth() >= kDeepestLevel || entry->path().filename().string().starts_with('.') ||
+        (entry->is_directory(error) && isFile(entry->path() / ".tecs-files")))
+      entry.disable_recursion_pending();
+    if (entry->is_regular_file(error) && !entry->path().filename().string().starts_with('.'))
+      files_.push_back(entry->path());
+    if (files_.size() > kMostFiles)
+      throw InputError(
+          path.string(), 0,
+          "it holds more than " + std::to_string(kMostFiles) + " files; name the folder that holds the generated C");
+  }
+  std::ranges::sort(files_, {}, [](const Path& file) {
+    return std::pair<ptrdiff_t, const std::string&>(std::ranges::count(file.native(), '/'), file.native());
+  });
+  for (const Path& file : extraHeaders) byName_.emplace(lowered(file.filename().string()), file);
+  for (const Path& file : files_) byName_.emplace(lowered(file.filename().string()), file);
+}
+
+Folder::Path Folder::find(const std::string& name, const Path& beside) const {
+  Path best;
+  int bestScore = -1;
+  for (auto [entry, end] = byName_.equal_range(lowered(name)); entry != end; ++entry) {
+    const int score = (entry->second.parent_path() == beside ? 2 : 0) + (entry->second.filename() == name ? 1 : 0);
+    if (score > bestScore) std::tie(best, bestScore) = std::pair(entry->second, score);
+  }
+  return best;
+}
+
+const std::string& Folder::text(const Path& file) {
+  if (const auto known = texts_.find(file); known != texts_.end()) return known->second;
+  std::error_code error;
+  if (const uintmax_t size = fs::file_size(file, error); !error && size > kLargestFile)
+    throw InputError(file.string(), 0, "it is larger than the limit of 256 MiB; split it");
+  return texts_[file] = readFile(file);
+}
+
+Folder::Path Folder::resolve(const std::string& name, const Path& from, bool quoted) {
+  if (quoted && isFile(from.parent_path() / name)) return (from.parent_path() / name).lexically_normal();
+  for (const Path& folder : includePath_) {
+    if (isFile(folder / name)) return (folder / name).lexically_normal();
+  }
+  if (isFile(Path("/usr/include") / name)) return {};
+  const std::string base = name.substr(name.find_last_of("/\\") + 1);
+  Path found = quoted || base == name ? find(base, from.parent_path()) : Path();
+  // An imported node comes as the templates X.dh and X.dc.
+  if (found.empty() && quoted) found = find(Path(base).replace_extension(".dh").string(), from.parent_path());
+  if (!found.empty()) {
+    supplied_.try_emplace(name, frontend::includeLine(found));
+    return found;
+  }
+  // These name libraries of macros, of which most models use none. One that is used is then missed by name.
+  const bool optional =
+      quoted && (lowered(from.filename().string()) == "user_macros.h" || from.filename() == "swan_config.h");
+  if (const std::optional<std::string> known = libraryHeader(lowered(base)); known || optional) {
+    supplied_.try_emplace(name, known.value_or(""));
+    invented_.insert(base);
+  }
+  return {};
+}
+
+const std::vector<Folder::Path>& Folder::includesOf(const Path& file) {
+  const auto [entry, isNew] = includes_.try_emplace(file);
+  const std::string_view source = isNew ? std::string_view(text(file)) : "";
+  for (size_t hash = source.find('#'); hash != std::string_view::npos; hash = source.find('#', hash + 1)) {
+    const std::string_view line = trimmed(source.substr(hash + 1, source.find('\n', hash) - hash - 1));
+    if (!line.starts_with("include")) continue;
+    const size_t open = line.find_first_of("\"<");
+    const size_t close = open != std::string_view::npos ? line.find_first_of("\">", open + 1) : open;
+    if (close == std::string_view::npos) continue;
+    if (Path found = resolve(std::string(line.substr(open + 1, close - open - 1)), file, line[open] == '"');
+        !found.empty())
+      entry->second.push_back(std::move(found));
+  }
+  return entry->second;
+}
+
+std::vector<Folder::Path> Folder::closure(const std::vector<Path>& files) {
+  std::set<Path> seen(files.begin(), files.end());
+  for (std::vector<Path> pending = files; !pending.empty();) {
+    const Path file = std::move(pending.back());
+    pending.pop_back();
+    std::ranges::copy_if(includesOf(file), std::back_inserter(pending),
+                         [&](const Path& header) { return seen.insert(header).second; });
+  }
+  return {seen.begin(), seen.end()};
+}
+
+}  // namespace tecs::model

@@ -1,0 +1,146 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "model/interface.h"
+#include "support/error.h"
+#include "support/text.h"
+
+namespace tecs::model {
+
+using frontend::FunctionInfo;
+using frontend::Object;
+
+namespace {
+
+bool matches(const std::string& pattern, const std::string& name) {
+  return pattern.ends_with('*') ? name.starts_with(pattern.substr(0, pattern.size() - 1)) : pattern == name;
+}
+
+std::string giveUpIf(const std::string& condition) {
+  return fmt::format("  (void) __builtin_expect({}, {});\n", condition, int{frontend::kGiveUpMarker});
+}
+
+class StubWriter {
+ public:
+  StubWriter(Sources& sources, const Reach& reach, const Folder::Path& rootFile, HarnessParts& parts)
+      : sources_(sources), reach_(reach), rootFile_(rootFile), parts_(parts) {}
+
+  void write(const FunctionInfo& stub, unsigned calls, bool calledByInit) {
+    std::string body;
+    std::vector<std::string> parameters;
+    const size_t inputsBefore = parts_.inputs.size();
+    bool reachesFurther = false;
+    for (const frontend::Parameter& parameter : stub.parameters) {
+      const Object& object = parameter.object;
+      parameters.push_back(replaced(parameter.declaration, "@", object.name));
+      if (!parameter.byPointer || object.isConst || isInputInModel(stub, object.name)) continue;
+      const bool opaque = object.holdsPointers || object.declaration.starts_with("void");
+      // Outside SCADE, a pointer to a scalar may be one to an array.
+      reachesFurther = reachesFurther || opaque || (object.isScalar && !sources_.isScade());
+      if (!opaque)
+        body += fmt::format("  if ({0}) memcpy({0}, &{1}, sizeof {1});\n", object.name, slot(stub, object, calls));
+    }
+    body += anyGlobals(reachesFurther);
+    if (stub.result && stub.result->holdsPointers)
+      throw InputError(stub.file.string(), stub.line,
+                       "a stub cannot return a pointer; give '" + stub.name + "' a body with --source");
+    if (stub.result) body += "  return " + slot(stub, *stub.result, calls) + ";\n";
+    if (parts_.inputs.size() > inputsBefore) {
+      if (calledByInit)
+        throw InputError(stub.file.string(), stub.line,
+                         "the init function needs results of '" + stub.name +
+                             "', which no test can set; give it a body with --source");
+      parts_.declarations += fmt::format("static unsigned tecs_calls_{};\n", stub.name);
+      parts_.beforeCycle += fmt::format("  tecs_calls_{} = 0;\n", stub.name);
+      body = fmt::format("  const unsigned tecs_call = tecs_calls_{}++;\n", stub.name) +
+             giveUpIf(fmt::format("tecs_call >= {}", calls)) + body;
+    }
+    if (stub.isVariadic) parameters.emplace_back("...");
+    const std::string call = fmt::format("({})({})", stub.name,
+                                         parameters.empty() ? "void" : fmt::format("{}", fmt::join(parameters, ", ")));
+    parts_.declarations +=
+        fmt::format("{} {{\n{}}}\n", stub.result ? stub.result->declare(call) : "void " + call, body);
+  }
+
+ private:
+  bool isInputInModel(const FunctionInfo& stub, const std::string& parameter) const {
+    const auto node = sources_.mapping.nodes.find(stub.name);
+    return node != sources_.mapping.nodes.end() && node->second.ports.contains(parameter) &&
+           !node->second.ports.at(parameter).isOutput;
+  }
+
+  /// Each call in a cycle has an input of its own.
+  std::string slot(const FunctionInfo& stub, const Object& object, unsigned calls) {
+    const std::string name = object.name == "result" ? stub.name : stub.name + "_" + object.name;
+    const std::string variable = "tecs_stub_" + name;
+    parts_.declarations +=
+        "static " + object.declare(calls == 1 ? variable : fmt::format("{}[{}]", variable, calls)) + ";\n";
+    parts_.inputs.push_back({name, name, variable, {}, true});
+    return calls == 1 ? variable : variable + "[tecs_call]";
+  }
+
+  /// In tests a stub leaves the globals alone, but a proof has to allow for anything in those that it can name.
+  std::string anyGlobals(bool reachesFurther) {
+    std::string text;
+    const std::vector<Folder::Path> visible = sources_.folder.closure({rootFile_});
+    for (const std::string& name :
+         sources_.generator == Generator::Unknown ? reach_.globalsUsed : std::set<std::string>()) {
+      const frontend::GlobalInfo& global = *sources_.code().global(name);
+      if (global.isStatic || global.object.isConst) continue;
+      const bool declared = std::ranges::find(visible, global.file) != visible.end() ||
+                            contains(parts_.declarations, global.object.declare(name));
+      reachesFurther = reachesFurther || global.object.holdsPointers || !declared;
+      if (reachesFurther) break;
+      const std::string any = std::string(frontend::kArbitraryPrefix) + name;
+      text +=
+          fmt::format("    {{ static {0}; memcpy(&{1}, &{2}, sizeof {2}); }}\n", global.object.declare(any), name, any);
+    }
+    const std::string flag = std::string(frontend::kArbitraryPrefix) + "0";
+    if (!reachesFurther && text.empty()) return "";
+    return fmt::format("  static int {};\n", flag) +
+           (reachesFurther ? giveUpIf(flag) : fmt::format("  if ({}) {{\n{}  }}\n", flag, text));
+  }
+
+  Sources& sources_;
+  const Reach& reach_;
+  const Folder::Path& rootFile_;
+  HarnessParts& parts_;
+};
+
+}  // namespace
+
+void addStubs(Sources& sources, const std::string& root, HarnessParts& parts) {
+  const Reach reach = reachOf(sources, root);
+  std::map<std::string, unsigned> calls = reach.calls;
+  std::set<std::string> calledByInit;
+  for (const std::string& init : initsOf(sources, root)) {
+    for (const auto& [name, count] : reachOf(sources, init).calls) calls.emplace(*calledByInit.insert(name).first, 1);
+  }
+  const Folder::Path rootFile = sources.code().function(root)->file;
+  std::vector<FunctionInfo> missing;
+  for (const auto& [name, count] : calls) {
+    const FunctionInfo* function = sources.code().function(name);
+    if (function == nullptr || frontend::isBuiltIn(name)) continue;
+    const bool stubbed = std::ranges::any_of(
+        sources.options.stubs, [&, &name = name](const std::string& pattern) { return matches(pattern, name); });
+    const bool isHeap = name == "malloc" || name == "calloc" || name == "realloc" || name == "free";
+    if (stubbed && (!function->hasBody || function->file.extension() == ".dc")) {
+      StubWriter(sources, reach, rootFile, parts)
+          .write(FunctionInfo(*function), std::max(count, 1U), calledByInit.contains(name));
+    } else if (!function->hasBody && !isHeap) {
+      missing.push_back(*function);
+    }
+  }
+  if (missing.empty()) return;
+  if (!sources.isScade()) sources.blameUnparsed(missing[0].name);
+  std::vector<std::string> names;
+  for (const FunctionInfo& function : missing) names.push_back(function.name);
+  throw InputError(
+      missing[0].file.string(), missing[0].line,
+      fmt::format("no body for the imported function{} {}; give {} file with --source, or leave {} open with --stub {}",
+                  names.size() == 1 ? "" : "s", fmt::join(names, ", "), names.size() == 1 ? "its" : "their",
+                  names.size() == 1 ? "it" : "them", fmt::join(names, ",")));
+}
+
+}  // namespace tecs::model
