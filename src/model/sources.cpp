@@ -91,6 +91,15 @@ void Sources::chooseFlags() {
   flags_ = {"-I" + home_.string(), fmt::format("-Dmain={}", frontend::kUserMain)};
   for (const Path& include : options.includes) flags_.push_back("-I" + include.string());
   for (const std::string& define : options.defines) flags_.push_back("-D" + define);
+  for (const Path& header : headersAmong(options.sources)) {
+    // Nothing includes a header that the user wrote for tecs alone, so it goes before every file.
+    const auto mentions = [&](const Path& file) {
+      const std::string extension = lowered(file.extension().string());
+      return file != header && (extension == ".c" || extension == ".h") &&
+             contains(lowered(folder.text(file)), lowered(header.filename().string()));
+    };
+    if (std::ranges::none_of(folder.files(), mentions)) flags_.push_back("-include" + header.string());
+  }
   if (generator != Generator::Kcg) return;
   for (const auto& [macro, marker] :
        {std::pair{"kcg_assume", frontend::kAssumeMarker}, std::pair{"kcg_guarantee", frontend::kAssertMarker}}) {
@@ -241,7 +250,8 @@ void Sources::blameUnparsed(const std::string& word) {
 frontend::BuildPlan Sources::plan(frontend::Harness harness, const frontend::Lowered& lowered, const Path& rootFile) {
   frontend::BuildPlan plan{.harness = std::move(harness), .flags = flags_, .runsHere = options.intBits == 32};
   std::vector<Path> together;
-  std::vector<Path> all{rootFile};
+  std::vector<Path> all = headersAmong(options.sources);
+  all.push_back(rootFile);
   std::set<Path> files = lowered.units;
   std::ranges::copy_if(lowered.files, std::inserter(files, files.end()),
                        [&](const Path& file) { return joined_.contains(file); });

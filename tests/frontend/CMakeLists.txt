@@ -1,0 +1,1 @@
+tecs_tests(frontend USES native model)
