@@ -121,9 +121,7 @@ void Run::adopt(const engine::Task& task, engine::Outcome outcome) {
     if (instrumented.objectives[objectiveOfProbe_[probe]].provable) {
       result.status = Status::Unreachable;
     } else {
-      result.reason =
-          "The optimised code shows this self-transition only by its restart flag, which is never set for it. Generate "
-          "the code with -debug to decide it.";
+      result.reason = instrumented.objectives[objectiveOfProbe_[probe]].untraced;
     }
   }
   results.statistics.merge(outcome.statistics);

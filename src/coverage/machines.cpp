@@ -1,66 +1,110 @@
-#include <span>
+#include <algorithm>
+#include <set>
 
 #include "coverage/instrumenter.h"
+#include "support/error.h"
 
 namespace tecs::coverage {
 namespace {
 
-void addStates(Instrumenter& in, uint32_t index, std::span<const ir::Stmt* const> stmts) {
-  const model::Machine& machine = in.op.machines[index];
-  std::vector<ir::ProbeId> probes;
-  for (uint32_t state = 0; state < machine.states.size(); ++state) {
-    const ir::Location location = stmts[machine.activations[0]]->location;
-    probes.push_back(in.add({.kind = Criterion::State,
-                             .function = machine.function,
-                             .location = location,
-                             .text = machine.name + " is in " + machine.states[state].name,
-                             .machine = index,
-                             .element = state}));
+class MachineProbes {
+ public:
+  MachineProbes(Instrumenter& in, uint32_t index) : in_(in), index_(index), machine_(in.op.machines[index]) {
+    std::set<ir::Location> sites;
+    for (const model::State& state : machine_.states) sites.insert(state.sites.begin(), state.sites.end());
+    for (const model::Transition& each : machine_.transitions) sites.insert(each.sites.begin(), each.sites.end());
+    for (ir::FunctionId id = 0; id < in.program.functions.size(); ++id) {
+      // Only a chart spreads over several functions.
+      if (machine_.type != ir::kNone && id != machine_.function) continue;
+      ir::forEachStmt(in.program.functions[id].body, [&](const ir::Stmt& stmt) {
+        const bool fits = stmt.kind == ir::StmtKind::Assign || stmt.kind == ir::StmtKind::Switch;
+        if (fits && sites.contains(stmt.location)) statements_[stmt.location].push_back(&stmt);
+      });
+    }
   }
-  for (const model::Site site : machine.activations) {
-    const ir::Stmt& stmt = *stmts[site];
-    ir::Stmt choice{.kind = ir::StmtKind::Switch, .value = stmt.value};
-    for (size_t state = 0; state < probes.size(); ++state)
-      choice.arms.push_back({{machine.states[state].value}, {ir::makeProbe(probes[state])}});
-    choice.arms.emplace_back();
-    in.before(stmt).push_back(std::move(choice));
-    if (in.activeStates().contains(index))
-      in.before(stmt).push_back(in.build.assign(in.activeStates().at(index), stmt.value));
+
+  void addState(uint32_t element) {
+    const model::State& state = machine_.states[element];
+    const std::vector<const ir::Stmt*> statements = statementsAt(state.sites);
+    const ir::ProbeId probe = add(Criterion::State, element, machine_.name + " is in " + state.name,
+                                  statements.empty() ? ir::Location() : startOfCase(*statements.front(), state.value),
+                                  statements.empty() ? "the code does not show when this state is active" : "");
+    for (const ir::Stmt* stmt : statements) {
+      if (stmt->kind == ir::StmtKind::Assign) {
+        in_.after(*stmt).push_back(ir::makeProbe(probe));
+      } else if (const ir::Arm* arm = ownCase(*stmt, state.value)) {
+        in_.atStartOf(*arm).push_back(ir::makeProbe(probe));
+      } else {
+        in_.before(*stmt).push_back(ir::makeProbe(probe, in_.build.equals(stmt->value, state.value)));
+      }
+    }
   }
-}
+
+  void addTransition(uint32_t element) {
+    const model::Transition& transition = machine_.transitions[element];
+    const ir::ProbeId probe =
+        add(Criterion::Transition, element, machine_.name + ": " + machine_.describe(transition),
+            transition.sites.empty() ? ir::Location() : transition.sites.front(), transition.missing);
+    for (const ir::Stmt* stmt : statementsAt(transition.sites)) in_.after(*stmt).push_back(ir::makeProbe(probe));
+  }
+
+  /// For assumptions and properties that name the machine.
+  void recordActiveState(ir::ExprId place) {
+    for (const ir::Stmt* stmt : statementsAt(machine_.activations))
+      in_.before(*stmt).push_back(in_.build.assign(place, stmt->value));
+  }
+
+ private:
+  static const ir::Arm* ownCase(const ir::Stmt& stmt, ir::Word state) {
+    for (const ir::Arm& arm : stmt.arms) {
+      if (&arm != &stmt.arms.back() && arm.values == std::vector{state}) return &arm;
+    }
+    return nullptr;
+  }
+
+  static ir::Location startOfCase(const ir::Stmt& stmt, ir::Word state) {
+    const ir::Arm* arm = ownCase(stmt, state);
+    return arm != nullptr && !arm->body.empty() && arm->body.front().location.line != 0 ? arm->body.front().location
+                                                                                        : stmt.location;
+  }
+
+  std::vector<const ir::Stmt*> statementsAt(const std::vector<ir::Location>& sites) const {
+    std::vector<const ir::Stmt*> all;
+    for (const ir::Location& site : sites) {
+      // A probe that is missing from the program would be proved unreachable.
+      if (!statements_.contains(site)) throw InternalError("a statement of the machine " + machine_.name + " is gone");
+      std::ranges::copy(statements_.at(site), std::back_inserter(all));
+    }
+    return all;
+  }
+
+  ir::ProbeId add(Criterion kind, uint32_t element, std::string text, const ir::Location& location,
+                  const std::string& missing) {
+    return in_.add(
+        {.kind = kind,
+         .function = machine_.function,
+         .location = location.file != ir::kNone ? location : in_.program.functions[machine_.function].location,
+         .text = std::move(text),
+         .machine = index_,
+         .element = element,
+         .provable = missing.empty(),
+         .untraced = missing});
+  }
+
+  Instrumenter& in_;
+  uint32_t index_;
+  const model::Machine& machine_;
+  std::map<ir::Location, std::vector<const ir::Stmt*>> statements_;
+};
 
 }  // namespace
 
 void addMachine(Instrumenter& in, uint32_t index) {
   const model::Machine& machine = in.op.machines[index];
-  std::vector<const ir::Stmt*> stmts;
-  ir::forEachStmt(in.program.functions[machine.function].body, [&](const ir::Stmt& stmt) { stmts.push_back(&stmt); });
-  const auto untraced = [&](Criterion kind, const std::string& text) {
-    if (in.request.criteria.contains(kind))
-      in.result.untraced.push_back(in.program.functions[machine.function].modelName + "/" + machine.name + ": " + text);
-  };
-  if (machine.activations.empty()) {
-    for (const model::State& state : machine.states) untraced(Criterion::State, state.name);
-  } else {
-    addStates(in, index, stmts);
-  }
-  for (uint32_t element = 0; element < machine.transitions.size(); ++element) {
-    const model::Transition& transition = machine.transitions[element];
-    if (transition.sites.empty()) {
-      untraced(Criterion::Transition, machine.describe(transition));
-      continue;
-    }
-    const ir::ProbeId probe = in.add({.kind = Criterion::Transition,
-                                      .function = machine.function,
-                                      .location = stmts[transition.sites[0]]->location,
-                                      .text = machine.name + ": " + machine.describe(transition),
-                                      .machine = index,
-                                      .element = element,
-                                      .provable = !transition.byRestartFlag});
-    for (const model::Site site : transition.sites)
-      in.after(*stmts[site])
-          .push_back(ir::makeProbe(probe, transition.byRestartFlag ? in.build.load(stmts[site]->place) : ir::kNone));
-  }
+  MachineProbes probes(in, index);
+  for (uint32_t state = 0; state < machine.states.size(); ++state) probes.addState(state);
+  for (uint32_t transition = 0; transition < machine.transitions.size(); ++transition) probes.addTransition(transition);
+  if (in.activeStates().contains(index)) probes.recordActiveState(in.activeStates().at(index));
 }
 
 }  // namespace tecs::coverage

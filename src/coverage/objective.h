@@ -28,6 +28,8 @@ struct Objective {
   uint32_t element = ir::kNone;
   /// If not, the probe can miss the objective, and its being unreachable says nothing.
   bool provable = true;
+  /// Why not: the code does not show this state or transition, so it stays undecided.
+  std::string untraced;
 };
 
 struct Property {

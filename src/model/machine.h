@@ -7,15 +7,14 @@
 
 namespace tecs::model {
 
-/// A statement's number in its function, in the order of ir::forEachStmt.
-using Site = uint32_t;
-
 struct State {
   std::string name;
   /// Its enumerator.
   std::string cName;
   ir::Word value = 0;
   bool initial = false;
+  /// It is active exactly when one of these runs: an assignment, or its case of a Switch.
+  std::vector<ir::Location> sites;
 };
 
 struct Transition {
@@ -23,35 +22,41 @@ struct Transition {
   uint32_t source = 0;
   uint32_t target = 0;
   bool weak = false;
-  /// Such as `2`, or `1.2` for a branch of a fork. Empty if not known.
+  /// Such as `2`, or `1.2` for a branch of a fork.
   std::string priority;
   /// Its enumerator, which optimised code rarely uses.
   std::string cName;
-  /// The assignments that run when it fires. None if the code does not tell.
-  std::vector<Site> sites;
-  /// It fires only if its site also assigns true: a self-loop of which only the restart flag is left.
-  bool byRestartFlag = false;
+  /// It fires exactly when one of these assignments runs.
+  std::vector<ir::Location> sites;
+  /// Why there are none.
+  std::string missing;
 };
 
 struct Machine {
   /// The path inside its operator, such as `Mode:Run:Sub`.
   std::string name;
   std::vector<State> states;
+  /// By source, then by priority.
   std::vector<Transition> transitions;
   ir::FunctionId function = ir::kNone;
-  /// The enum of its states. kNone if the machine has no code.
+  /// The enum of its states, and the switches on the active one. Neither in a chart, nor if the machine has no code.
   ir::TypeId type = ir::kNone;
-  /// Switches on the active state or, if there are none, assignments of it.
-  std::vector<Site> activations;
+  std::vector<ir::Location> activations;
+  /// The cells that keep its state between cycles, one for each instance.
+  std::vector<ir::Address> cells;
 
   std::string describe(const Transition& t) const {
     return states[t.source].name + " -> " + states[t.target].name + " (" + (t.weak ? "weak" : "strong") +
-           (t.priority.empty() ? "" : ", priority " + t.priority) + ")";
+           ", priority " + t.priority + ")";
   }
 };
 
-/// Finds the machines of one function in its code. `mapped` are those that the mapping file lists for it.
-std::vector<Machine> locateMachines(const ir::Program& program, ir::FunctionId function,
-                                    const std::vector<Machine>& mapped);
+/// The SCADE machines of one function, outer ones first. `mapped` are those that the mapping file lists
+/// for it. One that it lacks, or describes otherwise than the code has it, is read from the code alone.
+std::vector<Machine> locateMachines(const ir::Program& program, ir::FunctionId function, std::vector<Machine> mapped);
+
+/// The machines of Stateflow, Yakindu and hand-written C, which overwrite one variable with the state
+/// that they enter. A transition is such an assignment in code that runs only while one state is active.
+std::vector<Machine> findCharts(const ir::Program& program);
 
 }  // namespace tecs::model

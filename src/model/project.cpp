@@ -73,6 +73,7 @@ void addModel(Sources& sources, Operator& op) {
     if (!node.assumes.empty() || !node.guarantees.empty()) addContracts(node, program, function.body);
     std::ranges::move(locateMachines(program, id, node.machines), std::back_inserter(op.machines));
   }
+  if (!sources.isScade()) op.machines = findCharts(program);
   for (const Machine& machine : op.machines) {
     for (size_t i = 0; machine.type != ir::kNone && i < machine.states.size(); ++i) {
       std::ranges::find(program.types[machine.type].enumerators, machine.states[i].cName, &ir::Enumerator::name)
