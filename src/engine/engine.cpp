@@ -11,7 +11,7 @@ namespace {
 
 // The part of the time that the search leaves for packing the tests.
 constexpr double kPackingShare = 0.08;
-constexpr Ticks kLeastPackingTicks = 400'000;
+constexpr Ticks kLeastPackingTicks = 250'000;
 constexpr Ticks kShorteningTicks = 500'000;
 constexpr Ticks kFuzzSliceTicks = 5'000;
 // Each worker has a copy of the circuit; together they hold at most this many terms.

@@ -55,8 +55,6 @@ Bounds Bounds::between(Wide low, Wide high, unsigned width) {
   return result;
 }
 
-bool Bounds::allows(uint64_t value, unsigned width) const { return !excludes(exactly(value, width)); }
-
 bool Bounds::excludes(const Bounds& other) const {
   if (high < other.low || other.high < low) return true;
   return small != 0 && other.small != 0 && (small & other.small) == 0;

@@ -18,7 +18,7 @@ struct Bounds {
   /// Any value if the range does not fit the width.
   static Bounds between(__int128 low, __int128 high, unsigned width);
 
-  bool allows(uint64_t value, unsigned width) const;
+  bool operator==(const Bounds&) const = default;
   bool excludes(const Bounds& other) const;
   Bounds joined(const Bounds& other) const;
 };

@@ -61,7 +61,7 @@ Term Terms::rewriteEqual(Term a, Term b) {
   if (const Term narrow = rewriteExtended(Op::Equal, a, b); narrow != kNoTerm || !isConstant(b)) return narrow;
   const Node left = nodes_[a];
   if (left.op == Op::Add && isConstant(left.at[1])) return equalTo(left.at[0], valueOf(b) - valueOf(left.at[1]));
-  const auto settled = [&](Term side) { return isConstant(side) || bounds_[side].excludes(bounds_[b]); };
+  const auto settled = [&](Term side) { return isConstant(side) || bounds(side).excludes(bounds(b)); };
   if (left.op != Op::Ite || rewriteDepth_ >= kDeepestUnfolding || !(settled(left.at[1]) || settled(left.at[2]))) {
     return kNoTerm;
   }

@@ -23,29 +23,43 @@ bool isCommutative(Op op) {
 
 }  // namespace
 
-Terms::Terms() : index_(1024, kNoTerm) {
+Terms::Terms() {
+  index_.assign(1024, kNoTerm);
   for (const uint32_t value : {0U, 1U}) intern({Op::Constant, 1, {value, 0, 0}}, Bounds::exactly(value, 1));
 }
 
-Term Terms::intern(const Node& node, const Bounds& bounds) {
-  if (node.op != Op::Constant && bounds.low == bounds.high) return constant(bounds.low, node.width);
+Term Terms::append(const Node& node, const Bounds& known) {
+  auto entry = static_cast<uint32_t>(bounds_.size());
+  for (unsigned i = 0; i < arity(node.op); ++i) {
+    if (bounds(node.at[i]) == known) entry = boundsOfNodes_[node.at[i]];
+  }
+  if (entry == bounds_.size()) bounds_.push_back(known);
+  boundsOfNodes_.push_back(entry);
+  nodes_.push_back(node);
+  return static_cast<Term>(nodes_.size() - 1);
+}
+
+Term Terms::intern(const Node& node, const Bounds& known) {
+  if (node.op != Op::Constant && known.low == known.high) return constant(known.low, node.width);
+  // A variable is never like another.
+  if (node.op == Op::Variable || (node.op == Op::Ite && !sharesChoices_ && node.width > 1)) return append(node, known);
   const size_t mask = index_.size() - 1;
   size_t slot = hashOf(node) & mask;
   for (; index_[slot] != kNoTerm; slot = (slot + 1) & mask) {
     if (nodes_[index_[slot]] == node) return index_[slot];
   }
-  const auto made = static_cast<Term>(nodes_.size());
-  index_[slot] = made;
-  nodes_.push_back(node);
-  bounds_.push_back(bounds);
-  if (nodes_.size() * 2 > index_.size()) growIndex();
+  const Term made = index_[slot] = append(node, known);
+  if (++indexed_ * 2 > index_.size()) growIndex();
   return made;
 }
 
 void Terms::growIndex() {
-  index_.assign(index_.size() * 2, kNoTerm);
+  const LargeArray<Term> old = std::move(index_);
+  index_.assign(old.size() * 2, kNoTerm);
   const size_t mask = index_.size() - 1;
-  for (Term t = 0; t < nodes_.size(); ++t) {
+  for (size_t i = 0; i < old.size(); ++i) {
+    const Term t = old[i];
+    if (t == kNoTerm) continue;
     size_t slot = hashOf(nodes_[t]) & mask;
     while (index_[slot] != kNoTerm) slot = (slot + 1) & mask;
     index_[slot] = t;
@@ -62,7 +76,7 @@ Term Terms::constant(uint64_t value, unsigned width) {
 }
 
 Term Terms::variable(unsigned width, uint32_t tag, uint64_t small, bool real) {
-  const Node node{Op::Variable, static_cast<uint8_t>(width), {tag, real ? 1U : 0U, static_cast<uint32_t>(size())}};
+  const Node node{Op::Variable, static_cast<uint8_t>(width), {tag, real ? 1U : 0U, 0}};
   return intern(node, small != 0 ? Bounds::among(small, width) : Bounds::any(width));
 }
 
@@ -74,7 +88,7 @@ Term Terms::unary(Op op, Term a, unsigned width) {
   if (isConstant(a)) return constant(compute(op, width, this->width(a), valueOf(a), 0), width);
   if (const Term simpler = rewriteUnary(op, a, width); simpler != kNoTerm) return simpler;
   return intern({op, static_cast<uint8_t>(width), {a, 0, 0}},
-                boundsOf(op, width, this->width(a), bounds_[a], bounds_[a]));
+                boundsOf(op, width, this->width(a), bounds(a), bounds(a)));
 }
 
 Term Terms::binary(Op op, Term a, Term b, uint32_t function) {
@@ -83,7 +97,7 @@ Term Terms::binary(Op op, Term a, Term b, uint32_t function) {
   if (isConstant(a) && isConstant(b)) return constant(compute(op, to, from, valueOf(a), valueOf(b), function), to);
   // A constant comes last, and otherwise the older operand first, which is the order of the code.
   if (isCommutative(op) && !isConstant(b) && (isConstant(a) || b < a)) std::swap(a, b);
-  const Bounds result = boundsOf(op, to, from, bounds_[a], bounds_[b]);
+  const Bounds result = boundsOf(op, to, from, bounds(a), bounds(b));
   if (result.low == result.high) return constant(result.low, to);
   if (const Term simpler = rewriteBinary(op, a, b); simpler != kNoTerm) return simpler;
   return intern({op, static_cast<uint8_t>(to), {a, b, function}}, result);
@@ -91,7 +105,32 @@ Term Terms::binary(Op op, Term a, Term b, uint32_t function) {
 
 Term Terms::ite(Term condition, Term then, Term otherwise) {
   if (const Term simpler = rewriteIte(condition, then, otherwise); simpler != kNoTerm) return simpler;
-  return intern({Op::Ite, nodes_[then].width, {condition, then, otherwise}}, bounds_[then].joined(bounds_[otherwise]));
+  return intern({Op::Ite, nodes_[then].width, {condition, then, otherwise}},
+                boundsWhere(condition, true, then).joined(boundsWhere(condition, false, otherwise)));
+}
+
+Bounds Terms::boundsWhere(Term condition, bool truth, Term t) const {
+  const Node test = nodes_[condition];
+  if (test.op != Op::SignedLess) return bounds(t);
+  const Node sum = nodes_[t];
+  const bool isSum = sum.op == Op::Add && isConstant(sum.at[1]) && t != test.at[0] && t != test.at[1];
+  const Term base = isSum ? sum.at[0] : t;
+  if (base != test.at[0] && base != test.at[1]) return bounds(t);
+  const bool isLeft = base == test.at[0];
+  const Bounds other = bounds(test.at[isLeft ? 1 : 0]);
+  __int128 low = bounds(base).low;
+  __int128 high = bounds(base).high;
+  if (isLeft == truth) {
+    high = std::min<__int128>(high, __int128{other.high} - (truth ? 1 : 0));
+  } else {
+    low = std::max<__int128>(low, __int128{other.low} + (truth ? 1 : 0));
+  }
+  const int64_t shift = isSum ? bounds(sum.at[1]).low : 0;
+  const Bounds narrowed = Bounds::between(low + shift, high + shift, sum.width);
+  return low <= high && narrowed.low >= bounds(t).low && narrowed.high <= bounds(t).high &&
+                 (bounds(t).small == 0 || (narrowed.small & ~bounds(t).small) == 0)
+             ? narrowed
+             : bounds(t);
 }
 
 uint32_t Terms::internTable(std::span<const Term> entries) {
@@ -100,8 +139,8 @@ uint32_t Terms::internTable(std::span<const Term> entries) {
   for (auto [it, end] = tablesByHash_.equal_range(hash); it != end; ++it) {
     if (std::ranges::equal(tables_[it->second].entries, entries)) return it->second;
   }
-  Table table{{entries.begin(), entries.end()}, bounds_[entries[0]]};
-  for (const Term entry : entries) table.bounds = table.bounds.joined(bounds_[entry]);
+  Table table{{entries.begin(), entries.end()}, bounds(entries[0])};
+  for (const Term entry : entries) table.bounds = table.bounds.joined(bounds(entry));
   tables_.push_back(std::move(table));
   return tablesByHash_.emplace(hash, tables_.size() - 1)->second;
 }

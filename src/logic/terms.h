@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "logic/bounds.h"
+#include "support/large_array.h"
 
 namespace tecs::logic {
 
@@ -34,7 +35,7 @@ class Terms {
   Node node(Term t) const { return nodes_[t]; }
   Op op(Term t) const { return nodes_[t].op; }
   unsigned width(Term t) const { return nodes_[t].width; }
-  Bounds bounds(Term t) const { return bounds_[t]; }
+  Bounds bounds(Term t) const { return bounds_[boundsOfNodes_[t]]; }
   bool isConstant(Term t) const { return op(t) == Op::Constant; }
   uint64_t valueOf(Term constant) const { return nodes_[constant].at[0] | uint64_t{nodes_[constant].at[1]} << 32; }
   uint32_t tagOf(Term variable) const { return nodes_[variable].at[0]; }
@@ -50,6 +51,10 @@ class Terms {
     if (n.op != Op::Select) return;
     for (const Term entry : tableOf(t)) visit(entry);
   }
+
+  /// From now on, an Ite of words is made anew even if it exists. Looking for it is a cache miss, and
+  /// the merges of large arrays make millions, most of which nothing will read.
+  void stopSharingChoices() { sharesChoices_ = false; }
 
   Term constant(uint64_t value, unsigned width);
   /// A new variable; `tag` is its owner's to choose. Unless `small` is zero, it takes only those
@@ -82,7 +87,10 @@ class Terms {
     Bounds bounds;
   };
 
-  Term intern(const Node& node, const Bounds& bounds);
+  Term intern(const Node& node, const Bounds& known);
+  Term append(const Node& node, const Bounds& known);
+  /// Of `t`, given the truth of a comparison. It keeps the range of a clamped index.
+  Bounds boundsWhere(Term condition, bool truth, Term t) const;
   void growIndex();
   uint32_t internTable(std::span<const Term> entries);
 
@@ -95,10 +103,14 @@ class Terms {
   Term rewriteIte(Term condition, Term then, Term otherwise);
   bool opposite(Term a, Term b) const;
 
-  std::vector<Node> nodes_;
-  std::vector<Bounds> bounds_;
+  LargeArray<Node> nodes_;
+  /// Indexes into bounds_, since most terms have the bounds of an operand.
+  LargeArray<uint32_t> boundsOfNodes_;
+  LargeArray<Bounds> bounds_;
   /// Open addressing over nodes_.
-  std::vector<Term> index_;
+  LargeArray<Term> index_;
+  size_t indexed_ = 0;
+  bool sharesChoices_ = true;
   std::vector<Table> tables_;
   std::unordered_multimap<uint64_t, uint32_t> tablesByHash_;
   unsigned rewriteDepth_ = 0;

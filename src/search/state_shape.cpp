@@ -4,8 +4,6 @@
 #include <map>
 #include <numeric>
 
-#include "logic/term_map.h"
-
 namespace tecs::search {
 
 using logic::Op;
@@ -18,23 +16,6 @@ namespace {
 
 // How much of a term is looked at to tell what it is made from.
 constexpr size_t kLongestLook = 400;
-
-std::vector<const Symbol*> relevantSymbols(const Circuit& circuit, logic::TermSet& cone) {
-  std::vector<Term> roots = circuit.probes;
-  roots.insert(roots.end(), circuit.broken.begin(), circuit.broken.end());
-  for (const symbolic::FaultSite& site : circuit.faults) roots.push_back(site.occurs);
-  std::vector<const Symbol*> symbols;
-  while (!roots.empty()) {
-    const std::vector<Term> variables = variablesOf(circuit.terms, roots, cone);
-    roots.clear();
-    for (const Term variable : variables) {
-      symbols.push_back(&circuit.symbolOf(variable));
-      if (symbols.back()->role == Role::State) roots.push_back(symbols.back()->next);
-    }
-  }
-  std::ranges::sort(symbols, {}, &Symbol::cell);
-  return symbols;
-}
 
 bool isSum(Op op) { return op == Op::Add || op == Op::Subtract || op == Op::RealAdd || op == Op::RealSubtract; }
 
@@ -65,12 +46,11 @@ void forEachSource(const logic::Terms& terms, Term root, size_t limit, Visit vis
   }
 }
 
-void markComparedValues(const Circuit& circuit, const logic::TermSet& cone,
-                        std::map<Term, StateShape::Counter>& counters) {
+void markComparedValues(const Circuit& circuit, std::map<Term, StateShape::Counter>& counters) {
   const logic::Terms& terms = circuit.terms;
   for (Term t = 0; t < terms.size() && !counters.empty(); ++t) {
     const logic::Node n = terms.node(t);
-    if (!isPredicate(n.op) || !cone.contains(t) || terms.isConstant(n.at[0]) == terms.isConstant(n.at[1])) continue;
+    if (!isPredicate(n.op) || terms.isConstant(n.at[0]) == terms.isConstant(n.at[1])) continue;
     if (n.op >= Op::AddOverflows && n.op <= Op::MultiplyOverflows) continue;
     const unsigned side = terms.isConstant(n.at[0]) ? 0 : 1;
     const uint64_t bits = terms.valueOf(n.at[side]);
@@ -91,28 +71,29 @@ void markComparedValues(const Circuit& circuit, const logic::TermSet& cone,
 
 StateShape shapeOf(const ir::Program& program, const Circuit& circuit) {
   StateShape shape;
-  logic::TermSet cone;
   std::map<Term, StateShape::Counter> counters;
-  for (const Symbol* symbol : relevantSymbols(circuit, cone)) {
-    if (symbol->role == Role::Input) shape.inputs.push_back(symbol->cell);
-    if (symbol->role != Role::State) continue;
+  std::vector<Symbol> symbols = circuit.symbols;
+  std::ranges::sort(symbols, {}, &Symbol::cell);
+  for (const Symbol& symbol : symbols) {
+    if (symbol.role == Role::Input) shape.inputs.push_back(symbol.cell);
+    if (symbol.role != Role::State) continue;
     bool counts = false;
-    bool onlyConstants = circuit.terms.width(symbol->variable) > 1 ||
-                         program.types[circuit.cellTypes[symbol->cell]].kind == ir::TypeKind::Enum;
+    bool onlyConstants = circuit.terms.width(symbol.variable) > 1 ||
+                         program.types[circuit.cellTypes[symbol.cell]].kind == ir::TypeKind::Enum;
     unsigned constants = 0;
-    forEachSource(circuit.terms, symbol->next, kLongestLook, [&](Term source, bool summed) {
+    forEachSource(circuit.terms, symbol.next, kLongestLook, [&](Term source, bool summed) {
       const bool smallConstant = circuit.terms.isConstant(source) && circuit.terms.valueOf(source) < 64;
-      counts = counts || (summed && source == symbol->variable);
+      counts = counts || (summed && source == symbol.variable);
       constants += smallConstant ? 1 : 0;
       onlyConstants =
-          onlyConstants && !summed && (smallConstant || source == symbol->variable || circuit.terms.width(source) == 1);
+          onlyConstants && !summed && (smallConstant || source == symbol.variable || circuit.terms.width(source) == 1);
     });
-    const bool isMode = onlyConstants && (constants > 1 || circuit.terms.width(symbol->variable) == 1);
-    if (isMode) shape.modes.push_back(symbol->cell);
-    if (isMode || circuit.terms.bounds(symbol->variable).small != 0) shape.flags.push_back(symbol->cell);
-    if (counts) counters[symbol->variable] = {symbol->cell, program.types[circuit.cellTypes[symbol->cell]].scalar};
+    const bool isMode = onlyConstants && (constants > 1 || circuit.terms.width(symbol.variable) == 1);
+    if (isMode) shape.modes.push_back(symbol.cell);
+    if (isMode || circuit.terms.bounds(symbol.variable).small != 0) shape.flags.push_back(symbol.cell);
+    if (counts) counters[symbol.variable] = {symbol.cell, program.types[circuit.cellTypes[symbol.cell]].scalar};
   }
-  markComparedValues(circuit, cone, counters);
+  markComparedValues(circuit, counters);
   for (auto& [variable, counter] : counters) {
     std::ranges::sort(counter.marks);
     counter.marks.erase(std::unique(counter.marks.begin(), counter.marks.end()), counter.marks.end());

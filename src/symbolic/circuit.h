@@ -31,7 +31,7 @@ struct FaultSite {
 };
 
 /// One cycle of a program, with all its paths merged, as terms over its state and inputs.
-/// Only cells that the cycle reads have a symbol. Where a fault occurs, all other terms mean nothing.
+/// Only cells that can matter to a probe or a fault have a symbol. Where a fault occurs, all other terms mean nothing.
 struct Circuit {
   logic::Terms terms;
   std::vector<Symbol> symbols;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "ir/builder.h"
 #include "logic/solver.h"
 
 namespace tecs::symbolic {
@@ -13,11 +14,13 @@ using logic::Term;
 
 namespace {
 
-constexpr size_t kMostTerms = 40'000'000;
+constexpr size_t kSharedTerms = 500'000;
+constexpr size_t kMostTerms = 120'000'000;
 constexpr uint64_t kMostStatements = 400'000'000;
 // Turns of a loop that runs on data, and of one that counts.
 constexpr uint64_t kMostDataTurns = 264;
 constexpr uint64_t kMostTurns = 2'000'000;
+constexpr int64_t kMostStarts = 10'000;
 constexpr Ticks kLoopQuestionTicks = 100'000;
 
 }  // namespace
@@ -45,6 +48,7 @@ void Executor::execute(const ir::Body& body) {
     if (++statements_ % 256 == 0 &&
         (terms_.size() > kMostTerms || statements_ > kMostStatements || deadline_.expired()))
       throw TooLarge{};
+    if (terms_.size() > kSharedTerms) terms_.stopSharingChoices();
     execute(stmt);
   }
 }
@@ -69,7 +73,8 @@ void Executor::execute(const ir::Stmt& stmt) {
       const Term condition = expressions_.truth(stmt.value);
       if (stmt.origin == ir::Origin::LoopTest)
         counted_ = terms_.isConstant(condition) && program_.exprs[stmt.value].op != ir::Op::Constant;
-      return branch(stmt, std::array{condition, terms_.negation(condition)});
+      return branch(std::array{condition, terms_.negation(condition)},
+                    [&](size_t arm) { execute(stmt.arms[arm].body); });
     }
     case StmtKind::Switch: return choose(stmt);
     case StmtKind::Loop: return loop(stmt.arms[0].body);
@@ -108,13 +113,9 @@ void Executor::learnCase(Term operand, const ir::Arm& arm) {
   }
 }
 
-void Executor::branch(const ir::Stmt& stmt, std::span<const Term> conditions, Term operand) {
-  static const ir::Body kEmpty;
-  const auto bodyOf = [&](size_t arm) -> const ir::Body& {
-    return arm < stmt.arms.size() ? stmt.arms[arm].body : kEmpty;
-  };
+void Executor::branch(std::span<const Term> conditions, const std::function<void(size_t)>& executeArm) {
   if (const auto certain = std::ranges::find(conditions, kTrue); certain != conditions.end())
-    return execute(bodyOf(certain - conditions.begin()));
+    return executeArm(certain - conditions.begin());
   std::vector<ArmEffect> effects;
   Term lost = kFalse;
   for (size_t arm = 0; arm < conditions.size(); ++arm) {
@@ -122,9 +123,9 @@ void Executor::branch(const ir::Stmt& stmt, std::span<const Term> conditions, Te
     if (condition == kFalse) continue;
     const size_t mark = memory_.mark();
     path_.push(condition);
-    if (operand != logic::kNoTerm && arm + 1 < conditions.size()) learnCase(operand, stmt.arms[arm]);
+
     const bool entered = !path_.isDead();
-    execute(bodyOf(arm));
+    executeArm(arm);
     const Term alive = path_.pop();
     std::vector<Memory::Entry> writes = memory_.rewind(mark);
     if (alive != kFalse) effects.push_back({condition, std::move(writes)});
@@ -156,7 +157,10 @@ void Executor::choose(const ir::Stmt& stmt) {
     conditions.push_back(condition);
   }
   conditions.push_back(enumerable && unlisted == 0 ? kFalse : terms_.negation(terms_.anyOf(conditions)));
-  branch(stmt, conditions, operand);
+  branch(conditions, [&](size_t arm) {
+    if (arm + 1 < conditions.size()) learnCase(operand, stmt.arms[arm]);
+    execute(stmt.arms[arm].body);
+  });
 }
 
 bool Executor::cannotGoOn() {
@@ -164,7 +168,48 @@ bool Executor::cannotGoOn() {
          logic::Answer::Unsatisfiable;
 }
 
+/// The counter of `for (...; i < n; i++)`.
+std::optional<ir::Address> Executor::counterOf(const ir::Body& body) const {
+  if (body.empty() || body.back().kind != StmtKind::Assign) return std::nullopt;
+  const ir::Expr& place = program_.exprs[body.back().place];
+  const ir::Expr& sum = program_.exprs[ir::withoutConversions(program_, body.back().value)];
+  if (place.op != ir::Op::Variable || sum.op != ir::Op::Add) return std::nullopt;
+  const auto isCounter = [&](ir::ExprId id) {
+    return program_.exprs[id].op == ir::Op::Variable && program_.exprs[id].value == place.value;
+  };
+  const ir::Expr& from = program_.exprs[ir::withoutConversions(program_, sum.a)];
+  const ir::Expr& step = program_.exprs[sum.b];
+  unsigned writes = 0;
+  ir::forEachStmt(body,
+                  [&](const ir::Stmt& stmt) { writes += stmt.place != ir::kNone && isCounter(stmt.place) ? 1 : 0; });
+  if (writes != 1 || from.op != ir::Op::Load || !isCounter(from.a) || step.op != ir::Op::Constant || step.value != 1)
+    return std::nullopt;
+  return program_.variables[place.value].address;
+}
+
+/// A counter that starts at a value that depends on data would make every index in the loop
+/// symbolic. Instead it runs through all its possible starts, and a turn counts from the true one on.
+void Executor::alignCounter(const ir::Body& body) {
+  const std::optional<ir::Address> counter = counterOf(body);
+  if (!counter) return;
+  const Term start = path_.simplified(memory_.raw(*counter));
+  const logic::Bounds bounds = terms_.bounds(start);
+  if (terms_.isConstant(start) || bounds.low < 0 || bounds.high - bounds.low > kMostStarts) return;
+  const auto constant = [&](int64_t value) { return terms_.constant(value, terms_.width(start)); };
+  for (int64_t value = bounds.low; value < bounds.high && !path_.isDead(); ++value) {
+    const Term waits = terms_.binary(logic::Op::SignedLess, constant(value), start);
+    branch(std::array{terms_.negation(waits), waits}, [&](size_t arm) {
+      if (arm != 0) return;
+      memory_.write(*counter, constant(value));
+      execute(body);
+      if (!path_.isDead() && memory_.raw(*counter) != constant(value + 1)) path_.giveUp(kTrue);
+    });
+  }
+  memory_.write(*counter, constant(bounds.high));
+}
+
 void Executor::loop(const ir::Body& body) {
+  alignCounter(body);
   const bool outerCounted = counted_;
   uint64_t dataTurns = 0;
   for (uint64_t turns = 1; !path_.isDead(); ++turns) {

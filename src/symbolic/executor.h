@@ -26,10 +26,12 @@ class Executor {
   void execute(const ir::Body& body);
   void execute(const ir::Stmt& stmt);
   void call(const ir::Stmt& stmt);
-  void branch(const ir::Stmt& stmt, std::span<const logic::Term> conditions, logic::Term operand = logic::kNoTerm);
+  void branch(std::span<const logic::Term> conditions, const std::function<void(size_t)>& executeArm);
   /// Inside a case, the other cases of every Switch on the same operand are false.
   void learnCase(logic::Term operand, const ir::Arm& arm);
   void choose(const ir::Stmt& stmt);
+  std::optional<ir::Address> counterOf(const ir::Body& body) const;
+  void alignCounter(const ir::Body& body);
   void loop(const ir::Body& body);
   bool cannotGoOn();
   void block(const ir::Stmt& stmt);
