@@ -73,6 +73,7 @@ bool Board::hasOpenProbes() {
     records_.at(goal).decidedAt = clock_.seconds();
     return true;
   });
+  decided_ += decided;
   if (decided != 0 && task.onProgress) task.onProgress(progress_);
   return !std::ranges::all_of(undecided_, [&](const search::Goal* goal) { return goal->isTooFar(pool); });
 }

@@ -38,6 +38,7 @@ class Board {
   /// Whether what remains, faults and goals beyond the longest test, is worth more work.
   bool hasLesserWork();
   void charge(const std::string& stage, double seconds, Ticks ticks);
+  size_t decided() const { return decided_; }
   Ticks ticksSpent() const { return ticks_; }
 
   /// Everything but the tests.
@@ -60,6 +61,7 @@ class Board {
   Progress progress_;
   std::map<std::string, double> statistics_;
   std::atomic<Ticks> ticks_{0};
+  std::atomic<size_t> decided_{0};
   std::optional<Ticks> lesserWorkEnd_;
 };
 

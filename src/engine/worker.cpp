@@ -10,6 +10,8 @@ namespace {
 constexpr Ticks kSliceTicks = 2'000;
 constexpr Ticks kFirstProofTicks = 30'000;
 constexpr Ticks kFirstFaultTicks = 15'000;
+// After this much work without a verdict, a strategy's share is down to a fifth.
+constexpr Ticks kLongestDrought = 2'000'000;
 constexpr unsigned kLastGrowingRound = 6;
 
 /// Triples with each round.
@@ -60,7 +62,7 @@ bool Worker::prove(const Deadline& deadline) {
   if (!attempt) return false;
   const ir::Program& program = *board_.task.program;
   const std::optional<prove::Proof> proof = prover_.attempt(
-      attempt->goal->term, attempt->round, Budget(ticksFor(kFirstProofTicks, attempt->round), deadline));
+      attempt->goal->probe, attempt->round, Budget(ticksFor(kFirstProofTicks, attempt->round), deadline));
   std::string note;
   if (proof) {
     note = reasonFor(program, prover_.system(), *proof);
@@ -108,10 +110,14 @@ void Worker::run(const Deadline& deadline) {
         strategies, {}, [&](const Strategy& s) { return shareOf(s) == 0 ? UINT64_MAX : s.standing; });
     const Stopwatch watch;
     const Ticks before = Work::total();
+    const size_t decided = board_.decided();
     const bool worked = (this->*next.step)(deadline);
     const Ticks spent = Work::total() - before + 1;
+    board_.hasOpenProbes();
+    next.drought = board_.decided() != decided && worked ? 0 : next.drought + spent;
     // One that is idle asks again later, and saves up no claim meanwhile.
-    next.standing += 100 * (worked ? spent : spent + kSliceTicks) / shareOf(next);
+    const Ticks price = 100 + 100 * std::min(next.drought, kLongestDrought) / (kLongestDrought / 4);
+    next.standing += price * (worked ? spent : spent + kSliceTicks) / shareOf(next);
     board_.charge(next.name, watch.seconds(), spent);
   }
 }

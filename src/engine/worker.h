@@ -32,6 +32,8 @@ class Worker : private prove::Evidence {
     unsigned lateShare;
     /// The work that it has had, divided by its share.
     Ticks standing = 0;
+    /// Its work since the pool last gained a probe or a proof while it ran.
+    Ticks drought = 0;
   };
 
   bool fuzz(const Deadline& deadline);

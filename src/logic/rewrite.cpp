@@ -55,12 +55,31 @@ Term Terms::rewriteJunction(Op op, Term a, Term b) {
   return rewriteExtended(op, a, b);
 }
 
+/// Compares the dividend instead, which spares a divider.
+Term Terms::quotientBelow(Term quotient, __int128 limit) {
+  const Node division = nodes_[quotient];
+  const __int128 divisor = bounds(division.at[1]).low;
+  const __int128 least = limit > 0 ? limit * divisor : (limit - 1) * divisor + 1;
+  const Bounds all = Bounds::any(division.width);
+  if (least > all.high || least <= all.low) return least > all.high ? kTrue : kFalse;
+  return binary(Op::SignedLess, division.at[0], constant(static_cast<uint64_t>(least), division.width));
+}
+
+bool Terms::isQuotientByConstant(Term t) const {
+  return op(t) == Op::SignedDivide && isConstant(nodes_[t].at[1]) && bounds(nodes_[t].at[1]).low > 0;
+}
+
 Term Terms::rewriteEqual(Term a, Term b) {
   if (a == b) return kTrue;
   if (width(a) == 1) return negation(binary(Op::Xor, a, b));
   if (const Term narrow = rewriteExtended(Op::Equal, a, b); narrow != kNoTerm || !isConstant(b)) return narrow;
   const Node left = nodes_[a];
   if (left.op == Op::Add && isConstant(left.at[1])) return equalTo(left.at[0], valueOf(b) - valueOf(left.at[1]));
+  if (isQuotientByConstant(a)) {
+    const int64_t quotient = bounds(b).low;
+    const Term below = quotientBelow(a, quotient);
+    return both(negation(below), quotientBelow(a, __int128{quotient} + 1));
+  }
   const auto settled = [&](Term side) { return isConstant(side) || bounds(side).excludes(bounds(b)); };
   if (left.op != Op::Ite || rewriteDepth_ >= kDeepestUnfolding || !(settled(left.at[1]) || settled(left.at[2]))) {
     return kNoTerm;
@@ -98,8 +117,11 @@ Term Terms::rewriteBinary(Op op, Term a, Term b) {
     case Op::ShiftLeft:
     case Op::ShiftRight:
     case Op::ShiftRightSigned: return rightIs(0) ? a : kNoTerm;
-    case Op::UnsignedLess:
     case Op::SignedLess:
+      if (isQuotientByConstant(a) && isConstant(b)) return quotientBelow(a, bounds(b).low);
+      if (isQuotientByConstant(b) && isConstant(a)) return negation(quotientBelow(b, __int128{bounds(a).low} + 1));
+      [[fallthrough]];
+    case Op::UnsignedLess:
     case Op::SubtractOverflows:
     case Op::RealLess: return a == b ? kFalse : kNoTerm;
     default: return kNoTerm;

@@ -29,7 +29,7 @@ Sat::Sat() : backend_(std::make_unique<Backend>()) {
   solver.set("realtime", 1);
   solver.connect_terminator(backend_.get());
   solver.connect_learner(backend_.get());
-  Work::spend(40);
+  Work::spend(100);
 }
 
 Sat::~Sat() = default;

@@ -15,7 +15,7 @@ Term Substitution::operator()(Term t) {
     } else if (const Term image = advance(top); image != kNoTerm) {
       images_.set(top, image);
       pending_.pop_back();
-      if (++steps_ % 16 == 0) Work::spend(1);
+      if (++steps_ % 8 == 0) Work::spend(1);
     }
   }
   return images_.at(t);
@@ -44,7 +44,7 @@ Term Substitution::advanceSelect(Term t, Term index) {
 Term Substitution::advance(Term t) {
   const Node n = from_.node(t);
   if (n.op == Op::Constant) return to_.constant(from_.valueOf(t), n.width);
-  if (n.op == Op::Variable) return replace_(t);
+  if (n.op == Op::Variable || t < floor_) return replace_(t);
   const Term a = imageOrRequest(n.at[0]);
   if (a == kNoTerm) return kNoTerm;
   if (n.op == Op::Select) return advanceSelect(t, a);

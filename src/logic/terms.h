@@ -101,6 +101,8 @@ class Terms {
   Term rewriteEqual(Term a, Term b);
   Term rewriteExtended(Op op, Term a, Term b);
   Term rewriteIte(Term condition, Term then, Term otherwise);
+  Term quotientBelow(Term quotient, __int128 limit);
+  bool isQuotientByConstant(Term t) const;
   bool opposite(Term a, Term b) const;
 
   LargeArray<Node> nodes_;

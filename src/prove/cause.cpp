@@ -25,8 +25,13 @@ class CauseFinder {
   CauseFinder(System& system, logic::Evaluator& model) : system_(system), terms_(system.terms()), model_(model) {}
 
   Cause find(Term root) {
-    pending_.push_back(root);
-    justify(terms_, model_, pending_, [&](Term t) { return visit(t); });
+    // An input that is found to equal a memory is that memory in a second pass, so that two memories
+    // that equal one input are seen to equal each other.
+    for (unsigned pass = 0; pass == 0 || (pass == 1 && !bindings_.empty()); ++pass) {
+      cause_ = {};
+      pending_.push_back(root);
+      justify(terms_, model_, pending_, [&](Term t) { return visit(t); });
+    }
     for (const auto& [variable, values] : allowed_) cause_.plain.push_back(among(variable, values));
     for (std::vector<Term>* list : {&cause_.plain, &cause_.computed, &cause_.besideInputs, &cause_.numbers})
       sortDistinct(*list);
@@ -68,6 +73,8 @@ class CauseFinder {
       conditions.push_back(terms_.node(t).at[0]);
     const logic::Node n = terms_.node(t);
     if (n.op == Op::Constant) return t;
+    if (const auto bound = bindings_.find(t); bound != bindings_.end())
+      return resolved(bound->second, conditions, variables, size);
     if (n.op == Op::Variable && !system_.isState(t))
       return terms_.bounds(t).small != 0 ? terms_.constant(model_(t), n.width) : logic::kNoTerm;
     if (n.width == 1 && size > 0) {
@@ -96,7 +103,20 @@ class CauseFinder {
     return isPredicate(n.op) && isLeaf(n.at[0]) && isLeaf(n.at[1]) && !steppedBack;
   }
 
+  void bind(Term comparison) {
+    const logic::Node n = terms_.node(comparison);
+    if (n.op != Op::Equal || !model_.holds(comparison)) return;
+    std::array sides{n.at[0], n.at[1]};
+    for (Term& side : sides) {
+      while (terms_.op(side) == Op::Ite || terms_.op(side) == Op::Select) side = model_.chosenBy(side);
+      if (terms_.op(side) != Op::Variable) return;
+    }
+    if (system_.isState(sides[0])) std::swap(sides[0], sides[1]);
+    if (!system_.isState(sides[0]) && system_.isState(sides[1])) bindings_.emplace(sides[0], sides[1]);
+  }
+
   bool addAtom(Term comparison) {
+    bind(comparison);
     std::vector<Term> conditions;
     std::vector<Term> variables;
     unsigned size = 0;
@@ -131,6 +151,7 @@ class CauseFinder {
   logic::Evaluator trial_{terms_, [this](Term) { return trialValue_; }};
   std::vector<Term> pending_;
   std::map<Term, uint64_t> allowed_;
+  std::map<Term, Term> bindings_;
   Cause cause_;
 };
 

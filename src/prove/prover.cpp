@@ -11,6 +11,8 @@ using logic::Term;
 
 namespace {
 
+// Up to this many terms, the whole circuit is as quick to ask as a part of it.
+constexpr size_t kSmallCircuit = 30'000;
 constexpr Ticks kTrimmingTicks = 10'000;
 
 }  // namespace
@@ -34,11 +36,19 @@ std::optional<Proof> Prover::certified(Term bad, Support support, Proof::Method 
   return lemmas_.proofFrom(support, method);
 }
 
-std::optional<Proof> Prover::attempt(Term goal, unsigned round, const Budget& budget) {
+std::optional<Proof> Prover::attempt(ir::ProbeId probe, unsigned round, const Budget& given) {
+  const Ticks allowance = given.left();
+  const symbolic::Circuit& circuit = system_.circuit();
+  if (circuit.probes[probe] == logic::kFalse && circuit.givesUp == logic::kFalse) return Proof{};
+  const bool isLarge = round > 0 || circuit.terms.size() > kSmallCircuit;
+  const Term goal = system_.terms().anyOf(
+      neighbourhoods_.remaining(circuit.instances[probe], given.part(isLarge ? allowance / 2 : 0)));
+  const Budget budget(std::max(given.left(), allowance / 2), given.deadline());
   // Beyond a give-up the circuit says nothing, so a proof has to rule that out too.
   const Term bad = system_.terms().either(goal, system_.circuit().givesUp);
-  if (bad == logic::kFalse) return Proof{};
-  const bool climbs = round >= 2;
+  if (bad == logic::kFalse) return Proof{Proof::Method::OneCycle};
+  const bool climbs =
+      round >= 2 && std::ranges::count(circuit.symbols, symbolic::Role::State, &symbolic::Symbol::role) != 0;
   if (auto support = miner_.attempt({bad, true}, budget.part(climbs ? budget.left() / 2 : budget.left()))) {
     return certified(bad, *support, Proof::Method::Invariants, budget);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "prove/miner.h"
+#include "prove/neighbourhood.h"
 
 namespace tecs::prove {
 
@@ -10,9 +11,9 @@ class Prover {
   /// It adds terms to `circuit`.
   Prover(const ir::Program& program, symbolic::Circuit& circuit, Evidence& evidence, uint64_t seed);
 
-  /// Tries to show that no run meets `goal`, and may reach it instead. Each later `round` for a goal
+  /// Tries to show that no run hits `probe`, and may reach it instead. Each later `round` for a goal
   /// climbs further, and should come with a larger budget.
-  std::optional<Proof> attempt(logic::Term goal, unsigned round, const Budget& budget);
+  std::optional<Proof> attempt(ir::ProbeId probe, unsigned round, const Budget& budget);
   /// Whether no run commits the fault that `occurs` stands for. It may reach it instead.
   bool rulesOutFault(logic::Term occurs, const Budget& budget);
 
@@ -28,6 +29,7 @@ class Prover {
   Lemmas lemmas_;
   Inquiry inquiry_;
   Miner miner_;
+  Neighbourhoods neighbourhoods_{system_};
 };
 
 }  // namespace tecs::prove

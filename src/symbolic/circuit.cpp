@@ -1,6 +1,6 @@
 #include "symbolic/circuit.h"
 
-#include <algorithm>
+#include <utility>
 
 #include "logic/substitution.h"
 #include "symbolic/executor.h"
@@ -21,7 +21,6 @@ Circuit pruned(Circuit& whole) {
     return symbol.variable =
                kept.terms.variableLike(whole.terms, variable, static_cast<uint32_t>(kept.symbols.size() - 1));
   });
-  // In their old order, which is that of the code, and which the local search relies on.
   std::vector<logic::Term*> roots{&(kept.givesUp = whole.givesUp)};
   for (std::vector<logic::Term>* list : {&kept.probes, &kept.broken}) {
     for (logic::Term& t : *list) roots.push_back(&t);
@@ -30,12 +29,21 @@ Circuit pruned(Circuit& whole) {
     for (logic::Term& t : instances) roots.push_back(&t);
   }
   for (FaultSite& site : kept.faults) roots.push_back(&site.occurs);
-  std::ranges::sort(roots, {}, [](const logic::Term* t) { return *t; });
+  logic::TermSet cone;
+  std::vector<logic::Term> pending;
+  for (const logic::Term* t : roots) pending.push_back(*t);
+  while (!pending.empty()) {
+    for (const logic::Term variable : variablesOf(whole.terms, std::exchange(pending, {}), cone)) {
+      if (whole.symbolOf(variable).role == Role::State) pending.push_back(whole.symbolOf(variable).next);
+    }
+  }
+  // In their old order, which is that of the code: local search and neighbourhood proofs rely on it.
+  for (logic::Term t = 0; t < whole.terms.size(); ++t) {
+    if (cone.contains(t)) copy(t);
+  }
   for (logic::Term* t : roots) *t = copy(*t);
-  for (size_t i = 0; i < kept.symbols.size(); ++i) {
-    if (kept.symbols[i].role != Role::State) continue;
-    const logic::Term next = copy(kept.symbols[i].next);
-    kept.symbols[i].next = next;
+  for (Symbol& symbol : kept.symbols) {
+    if (symbol.role == Role::State) symbol.next = copy(symbol.next);
   }
   return kept;
 }

@@ -1,0 +1,66 @@
+#include "prove/neighbourhood.h"
+
+#include "logic/solver.h"
+#include "support/error.h"
+
+namespace tecs::prove {
+
+using logic::Answer;
+using logic::Term;
+
+namespace {
+
+constexpr Term kFirstWindow = 32;
+constexpr Ticks kMostAllowances = 12;
+constexpr Term kGrowth = 4;
+constexpr Term kWidestWindow = 140'000;
+
+}  // namespace
+
+Answer Neighbourhoods::check(Term instance, Term floor, const Budget& budget) {
+  const logic::Terms& whole = system_.terms();
+  logic::Terms near;
+  logic::Substitution cut(
+      whole, near,
+      [&](Term t) {
+        const logic::Bounds bounds = whole.bounds(t);
+        const Term any = near.variable(whole.width(t), 0, bounds.small);
+        if (bounds.small != 0 || bounds == logic::Bounds::any(whole.width(t))) return any;
+        const Term low = near.constant(bounds.low, whole.width(t));
+        const Term high = near.constant(bounds.high, whole.width(t));
+        const Term raised = near.ite(near.binary(logic::Op::SignedLess, any, low), low, any);
+        return near.ite(near.binary(logic::Op::SignedLess, high, raised), high, raised);
+      },
+      floor);
+  const Term question = cut(instance);
+  if (question == logic::kFalse) return Answer::Unsatisfiable;
+  const Answer answer = logic::Solver(near).check(question, budget);
+  if (answer != Answer::Unsatisfiable) return answer;
+  const Answer again = logic::Solver(near).check(question, Budget(Budget::kUnlimited, budget.deadline()));
+  if (again == Answer::Satisfiable) throw InternalError("a proof failed its second check");
+  return again;
+}
+
+std::vector<Term> Neighbourhoods::remaining(std::span<const Term> instances, const Budget& given) {
+  std::vector<Term> left;
+  Term lastGood = kFirstWindow;
+  // Each instance has the whole allowance, since success with one promises success with the next.
+  const Ticks allowance = given.left();
+  const Budget overall(kMostAllowances * allowance, given.deadline());
+  for (const Term instance : instances) {
+    const Budget budget = overall.part(allowance);
+    Term& failed = windows_[instance];
+    // Instances are alike, so one that resists ends the attempt.
+    while (left.empty() && failed < std::min(instance, kWidestWindow) && !budget.exhausted()) {
+      const Term window = std::max(failed * kGrowth, lastGood);
+      const Answer answer = check(instance, instance - std::min(instance, window), budget);
+      if (answer == Answer::Unknown) break;
+      failed = answer == Answer::Unsatisfiable ? logic::kNoTerm : window;
+      if (answer == Answer::Unsatisfiable) lastGood = std::max(kFirstWindow, window / kGrowth);
+    }
+    if (failed != logic::kNoTerm) left.push_back(instance);
+  }
+  return left;
+}
+
+}  // namespace tecs::prove
