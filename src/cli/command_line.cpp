@@ -1,10 +1,12 @@
 // Declares each command and each flag once. tecs.toml takes the same flags, by their long names.
 
 #include <CLI/CLI.hpp>
+#include <iostream>
 #include <thread>
 
 #include "cli/commands.h"
 #include "cli/config_file.h"
+#include "cli/manual.h"
 #include "support/error.h"
 #include "support/text.h"
 #include "support/version.h"
@@ -59,17 +61,21 @@ void addCodeFlags(CLI::App& command, Options& options) {
       ->type_name("EXPR");
 }
 
-void addRunFlags(CLI::App& command, Options& options) {
+void addResultFlags(CLI::App& command, Options& options) {
   command.add_option("-o,--out", options.out, "Where the results go")->type_name(kPath)->capture_default_str();
+  command.add_option("--fail-under", options.failUnder, "Exit with 1 if fewer of the objectives are covered or proved")
+      ->check(CLI::Range(0.0, 100.0).description(""))
+      ->type_name("PERCENT");
+}
+
+void addRunFlags(CLI::App& command, Options& options) {
+  addResultFlags(command, options);
   command.add_option("--time-limit", options.timeLimit, "Wall seconds for the whole run")
       ->check(CLI::PositiveNumber.description(""))
       ->type_name("SECONDS")
       ->capture_default_str();
   command.add_option("-j,--jobs", options.jobs, "Threads; by default one for each core")
       ->check(CLI::Range(1, 1024).description(""));
-  command.add_option("--fail-under", options.failUnder, "Exit with 1 if fewer of the objectives are covered or proved")
-      ->check(CLI::Range(0.0, 100.0).description(""))
-      ->type_name("PERCENT");
 }
 
 void addSuiteFlags(CLI::App& command, Options& options) {
@@ -85,12 +91,26 @@ void addSuiteFlags(CLI::App& command, Options& options) {
   command.add_flag("--fail-on-findings", options.failOnFindings, "Exit with 1 if a run-time error is found");
 }
 
+void addProjectFlags(CLI::App& command, Options& options) {
+  command.add_flag("--all", options.all, "Test every operator of the folder as a unit, each into OUT/<operator>");
+  const auto readShard = [&options](const std::string& text) {
+    formats::Shard& shard = options.shard;
+    std::istringstream in(text);
+    if (!(in >> shard.index) || in.get() != '/' || !(in >> shard.count) || !in.eof() || shard.index == 0 ||
+        shard.index > shard.count || shard.count > 1'000'000)
+      throw CLI::ValidationError("--shard", "write it as I/N, with I from 1 to N, such as 2/4");
+    options.all = true;
+  };
+  command.add_option_function<std::string>("--shard", readShard, "Like --all, but only share I of N, counted from 1")
+      ->type_name("I/N");
+}
+
 using Action = ExitStatus (*)(const Options&);
 
 std::map<const CLI::App*, Action> addCommands(CLI::App& app, Options& options) {
   std::map<const CLI::App*, Action> actions;
   const auto add = [&](const char* name, const char* help, Action action) -> CLI::App& {
-    CLI::App* command = app.add_subcommand(name, help);
+    CLI::App* command = app.add_subcommand(name, help)->footer(examplesOf(name));
     actions[command] = action;
     return *command;
   };
@@ -99,13 +119,41 @@ std::map<const CLI::App*, Action> addCommands(CLI::App& app, Options& options) {
   addCodeFlags(generating, options);
   addRunFlags(generating, options);
   addSuiteFlags(generating, options);
+  addProjectFlags(generating, options);
   generating.add_option("--engine", options.engine, "How to find tests")
       ->check(CLI::IsMember({"goal", "fuzz"}))
       ->capture_default_str();
 
   addCodeFlags(add("inspect", "Show operators, ports, state machines and objectives, and what is missing", inspect),
                options);
+  addCodeFlags(add("init", "Write a commented tecs.toml into CODE", init), options);
+
+  CLI::App& merging = add("merge", "Join the results of several runs into one report", merge);
+  merging.add_option("OUT", options.runs, "Folders that tecs generate wrote")->required()->type_name("");
+  addResultFlags(merging, options);
   return actions;
+}
+
+CommandHelp::Flag helpOf(const CLI::Option& option) {
+  // CLI11 spells a choice as TEXT:{a,b}.
+  const std::vector<std::string> type = split(replaced(option.get_type_name(), "}", "") + ":", ':');
+  return {split(option.get_name(false, true), ','), option.get_expected_min() == 0 ? "" : type[0],
+          type[1].starts_with('{') ? split(type[1].substr(1), ',') : std::vector<std::string>(),
+          option.get_default_str(), option.get_description()};
+}
+
+/// Hidden commands, which the installation runs.
+void addManuals(CLI::App& app) {
+  std::vector<CommandHelp> commands;
+  for (const CLI::App* command : app.get_subcommands([](CLI::App*) { return true; })) {
+    commands.push_back({command->get_name(), command->get_description()});
+    for (const CLI::Option* option : command->get_options()) {
+      if (option != command->get_help_ptr()) commands.back().flags.push_back(helpOf(*option));
+    }
+  }
+  app.add_subcommand("man")->group("")->callback(
+      [commands, &app] { std::cout << manPage(app.get_description(), commands); });
+  app.add_subcommand("completion")->group("")->callback([commands] { std::cout << bashCompletion(commands); });
 }
 
 std::vector<std::string> longFlagsOf(const CLI::App& app) {
@@ -161,16 +209,16 @@ int runCommandLine(int argc, const char* const* argv) {
                "tecs");
   app.set_version_flag("--version", "tecs " + std::string(kVersion));
   app.require_subcommand(1);
-  app.footer(
-      "Examples:\n  tecs generate KCG\n  tecs generate KCG --root Hyd::Pump --assume 'level >= 0' --property '!(on && "
-      "dry)'\n  tecs inspect KCG");
+  app.footer(examplesOf(""));
   const std::map<const CLI::App*, Action> actions = addCommands(app, options);
+  addManuals(app);
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? kDone : kBadInput;
   }
   CLI::App& command = *app.get_subcommands()[0];
+  if (!actions.contains(&command)) return kDone;
   if (const fs::path file = configFileFor(command, options); !file.empty()) applyConfig(app, command, file);
   for (const CLI::Option* option : command.get_options()) {
     if (option->count() != 0 && !option->get_lnames().empty())

@@ -11,11 +11,14 @@ void generateSuite(Run& run, const std::function<void(const engine::Progress&)>&
   task.onProgress = onProgress;
   run.adopt(task, run.options.engine == "fuzz" ? engine::runFuzzer(task) : engine::runGoalDirected(task));
   run.checkNatively();
+  if (const formats::Tally tally = run.results.tally(); tally.covered + tally.unreachable < run.options.leastDecided)
+    return;
   run.write(folder);
   folder.commit();
 }
 
 ExitStatus generate(const Options& options) {
+  if (options.all) return generateAll(options);
   const Stopwatch loading;
   model::Operator op = model::Project(options.project).load(options.root);
   Run run(options, std::move(op), loading.seconds());

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "coverage/objective.h"
+#include "formats/shard.h"
 #include "support/deadline.h"
 
 namespace tecs::cli {
@@ -26,6 +27,12 @@ struct Options {
   std::vector<std::string> formats;
   double failUnder = 0;
   bool failOnFindings = false;
+  bool all = false;
+  formats::Shard shard;
+  /// Of merge: the folders to join.
+  std::vector<std::filesystem::path> runs;
+  /// Of a second attempt: results that decide fewer objectives do not replace the first's.
+  size_t leastDecided = 0;
 
   /// What was given, by long flag without its dashes, for the report.
   std::map<std::string, std::vector<std::string>> given;

@@ -47,6 +47,12 @@ void writeList(const fs::path& folder, const FileList& list) {
 
 }  // namespace
 
+std::vector<std::string> filesWrittenIn(const fs::path& folder) {
+  std::vector<std::string> names;
+  for (const auto& [name, hash] : readList(folder)) names.push_back(name);
+  return names;
+}
+
 OutputFolder::OutputFolder(fs::path folder)
     : folder_(std::move(folder)), staging_(folder_ / (".tecs-staging-" + std::to_string(getpid()))) {
   std::error_code error;

@@ -29,4 +29,7 @@ class OutputFolder {
   std::vector<std::string> names_;
 };
 
+/// What the last commit() put into `folder`, relative to it.
+std::vector<std::string> filesWrittenIn(const std::filesystem::path& folder);
+
 }  // namespace tecs::cli

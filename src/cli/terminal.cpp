@@ -39,14 +39,20 @@ void ProgressLine::update(const engine::Progress& progress) {
                    progress.reached, progress.unreachable, progress.goals - progress.reached - progress.unreachable));
 }
 
-void printSummary(const formats::Results& results, const std::filesystem::path& out) {
-  fmt::print("{}{}\n  {:<11}{:>11}{:>9}{:>13}{:>11}\n", results.op->modelName,
-             results.interrupted ? " (interrupted)" : "", "", "objectives", "covered", "unreachable", "undecided");
-  for (size_t i = 0; i < coverage::criterionNames().size(); ++i) {
-    if (const formats::Tally tally = results.tally(static_cast<coverage::Criterion>(i)); tally.objectives != 0)
-      printRow(coverage::criterionNames()[i], tally);
+void printTallies(const std::map<std::string, formats::Tally>& criteria, const formats::Tally& all) {
+  fmt::print("  {:<11}{:>11}{:>9}{:>13}{:>11}\n", "", "objectives", "covered", "unreachable", "undecided");
+  for (const std::string& name : coverage::criterionNames()) {
+    if (criteria.contains(name) && criteria.at(name).objectives != 0) printRow(name, criteria.at(name));
   }
-  printRow("all", results.tally());
+  printRow("all", all);
+}
+
+void printSummary(const formats::Results& results, const std::filesystem::path& out) {
+  fmt::print("{}{}\n", results.op->modelName, results.interrupted ? " (interrupted)" : "");
+  std::map<std::string, formats::Tally> criteria;
+  for (size_t i = 0; i < coverage::criterionNames().size(); ++i)
+    criteria[coverage::criterionNames()[i]] = results.tally(static_cast<coverage::Criterion>(i));
+  printTallies(criteria, results.tally());
   for (size_t i = 0; i < results.properties.size(); ++i) {
     const formats::PropertyResult& property = results.properties[i];
     const Colour colour = property.status == formats::PropertyStatus::Proved     ? kGreen

@@ -24,6 +24,7 @@ class ProgressLine {
   double lastShown_ = -1;
 };
 
+void printTallies(const std::map<std::string, formats::Tally>& criteria, const formats::Tally& all);
 /// Totals by criterion, then properties, findings and notes.
 void printSummary(const formats::Results& results, const std::filesystem::path& out);
 void printError(std::string_view message);

@@ -1,0 +1,129 @@
+#include <fmt/format.h>
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <set>
+#include <sstream>
+
+#include "cli/commands.h"
+#include "support/error.h"
+#include "support/files.h"
+#include "support/text.h"
+
+namespace tecs::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr size_t kMostNamesShown = 20;
+
+struct Entry {
+  const char* key;
+  const char* help;
+  /// Shown behind a `#` unless the flag was given.
+  std::string example;
+};
+
+std::string comment(const std::string& text) { return "# " + replaced(text, "\n", "\n# ") + "\n"; }
+
+std::string tomlString(const std::string& text) {
+  std::ostringstream out;
+  out << toml::value(text);
+  return out.str();
+}
+
+std::string listed(std::vector<std::string> names) {
+  if (names.size() > kMostNamesShown) {
+    const size_t more = names.size() - kMostNamesShown;
+    names.resize(kMostNamesShown);
+    names.push_back(fmt::format("and {} more", more));
+  }
+  return names.empty() ? "none" : fmt::format("{}", fmt::join(names, ", "));
+}
+
+std::string listed(const std::vector<ir::Port>& ports) {
+  std::vector<std::string> names;
+  for (const ir::Port& port : ports) names.push_back(port.name);
+  return listed(names);
+}
+
+/// The given flag as a value of TOML. Paths become relative to the file.
+std::string valueOf(const Options& options, const Entry& entry) {
+  static const std::set<std::string> kPaths{"include", "source", "compile-commands"};
+  std::vector<std::string> values;
+  for (const std::string& value : options.given.at(entry.key)) {
+    values.push_back(
+        tomlString(kPaths.contains(entry.key) ? fs::proximate(value, options.project.folder).string() : value));
+  }
+  return entry.example.starts_with('[') ? fmt::format("[{}]", fmt::join(values, ", ")) : values.back();
+}
+
+/// An assumption on a port of the operator, if one is a number.
+std::string assumptionFor(const ir::Program& program) {
+  const auto number = std::ranges::find_if(program.inputs, [&](const ir::Port& port) {
+    return program.types[port.type].kind == ir::TypeKind::Integer ||
+           program.types[port.type].kind == ir::TypeKind::Real;
+  });
+  return fmt::format("{0} >= 0 && {0} <= 1000", number == program.inputs.end() ? "level" : number->name);
+}
+
+std::string settings(const Options& options, const ir::Program& program) {
+  const Entry entries[] = {
+      {"root", "The operator to test, by C name or model name.", R"("Package::Operator")"},
+      {"criterion", "What to cover; also boundary, observable and mutation.",
+       R"(["branch", "mcdc", "state", "transition"])"},
+      {"assume", "What the plant guarantees of the inputs. Every proof then rests on it.",
+       "[" + tomlString(assumptionFor(program)) + "]"},
+      {"property", "What must hold after every cycle, over inputs and outputs.", R"x(["!(on && dry)"])x"},
+      {"include", "Further folders of headers.", R"(["../include"])"},
+      {"define", "Macros.", R"(["NAME=1"])"},
+      {"source", "C files with the bodies of imported functions.", R"(["../imported.c"])"},
+      {"stub", "Imported functions whose results become inputs.", R"(["read_sensor"])"},
+      {"init", "The functions that start the program, in order, if tecs cannot tell them.", R"(["setup"])"},
+      {"input", "Likewise the inputs: parameters, globals, or fields of either.", R"(["level"])"},
+      {"output", "Likewise the outputs.", R"(["on"])"},
+      {"compile-commands", "Takes the sources, -I and -D from a build.", R"("../build/compile_commands.json")"},
+      {"int-bits", "The width of int on the target: 16 or 32.", "32"},
+      {"out", "Where the results go.", R"("../tecs-out")"},
+      {"format", "What to write beside .sss.", R"(["csv", "c"])"},
+      {"time-limit", "Wall seconds for the whole run.", "300"},
+      {"fail-under", "Exit with 1 if a smaller percentage of the objectives is covered or proved.", "100"}};
+  std::string text;
+  for (const Entry& entry : entries) {
+    const bool given = options.given.contains(entry.key);
+    text += fmt::format("\n{}{}{} = {}\n", comment(entry.help), given ? "" : "# ", entry.key,
+                        given ? valueOf(options, entry) : entry.example);
+  }
+  return text;
+}
+
+}  // namespace
+
+ExitStatus init(const Options& options) {
+  const fs::path file = options.project.folder / "tecs.toml";
+  std::error_code ignored;
+  if (fs::exists(fs::symlink_status(file, ignored)))
+    throw InputError(file.string(), 0, "it exists already; edit it, or move it away and run tecs init again");
+  model::Project project(options.project);
+  std::string text = comment(
+      "Settings for tecs: any long flag of `tecs generate --help`. Paths are relative to this file.\n"
+      "The command line wins, except that assumptions and properties add up.\n\nGenerator: " +
+      project.generator() + "\nOperators: " + listed(project.operators()));
+  Options found = options;
+  model::Operator op;
+  try {
+    op = project.load(options.root);
+    found.given.try_emplace("root", std::vector{op.name});
+    text += comment("Inputs: " + listed(op.program.inputs) + "\nOutputs: " + listed(op.program.outputs));
+    for (const std::string& note : op.notes) text += comment("Note: " + note);
+  } catch (const InputError& error) {
+    if (project.operators().empty()) throw;
+    text += comment(std::string("To settle first: ") + error.what());
+    fmt::print(stderr, "tecs: to settle first: {}\n", error.what());
+  }
+  writeFile(file, text + settings(found, op.program));
+  fmt::print("Wrote {}.\n", file.string());
+  return kDone;
+}
+
+}  // namespace tecs::cli

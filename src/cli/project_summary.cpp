@@ -1,0 +1,63 @@
+#include "cli/project_summary.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "cli/terminal.h"
+#include "support/text.h"
+
+namespace tecs::cli {
+namespace {
+
+using formats::OperatorSummary;
+using State = OperatorSummary::State;
+
+constexpr size_t kMostErrorsShown = 10;
+
+void printErrors(const formats::ProjectResults& project) {
+  size_t errors = 0;
+  for (const OperatorSummary& op : project.operators) {
+    if (!op.error.empty() && ++errors <= kMostErrorsShown)
+      printError(op.root + (op.state == State::Failed ? ": a fault of tecs itself: " : ": ") + op.error);
+  }
+  if (errors > kMostErrorsShown) printError("the report lists " + counted(errors - kMostErrorsShown, "more error"));
+}
+
+void print(const formats::ProjectResults& project, const std::filesystem::path& out) {
+  const OperatorSummary total = project.total();
+  fmt::print("{}: {} done", counted(project.operators.size(), "operator"), project.count(State::Done));
+  const std::pair<size_t, const char*> others[] = {
+      {std::ranges::count(project.operators, true, &OperatorSummary::reused), "of them unchanged"},
+      {project.count(State::Refused), "refused"},
+      {project.count(State::Failed), "failed"},
+      {project.count(State::NotRun), "not run (run again to go on)"}};
+  for (const auto& [count, what] : others) {
+    if (count != 0) fmt::print(", {} {}", count, what);
+  }
+  fmt::print("\n");
+  printTallies(total.criteria, total.tally);
+  if (total.violated != 0) fmt::print("Violated properties: {}.\n", total.violated);
+  fmt::print("{:.2f}% decided. {}, {}, {}, {:.1f} s. Results are in {}.\n", total.tally.percentDecided(),
+             counted(total.tests, "test"), counted(total.cycles, "cycle"), counted(total.findings, "finding"),
+             project.seconds, out.string());
+}
+
+}  // namespace
+
+ExitStatus finishProject(const formats::ProjectResults& project, OutputFolder& folder, const Options& options) {
+  folder.add("report.json", jsonReport(project));
+  folder.add("report.html", htmlReport(project));
+  folder.commit();
+  printErrors(project);
+  print(project, options.out);
+  if (project.count(State::Failed) != 0) return kOwnFault;
+  if (project.count(State::Refused) != 0) return kBadInput;
+  const OperatorSummary total = project.total();
+  // The objectives of an operator that was not run are unknown, so no percentage can be vouched for.
+  const bool tooFew =
+      total.tally.percentDecided() < options.failUnder || (options.failUnder > 0 && project.count(State::NotRun) != 0);
+  return tooFew || total.violated != 0 || (options.failOnFindings && total.findings != 0) ? kCheckFailed : kDone;
+}
+
+}  // namespace tecs::cli
