@@ -95,10 +95,8 @@ std::string systemCompiler() {
 
 fs::path buildProgram(const frontend::BuildPlan& plan, const std::string& driver, const Toolchain& toolchain,
                       const fs::path& scratch) {
-  // No built-ins, so that libm is called as tecs calls it, and never folded with other rounding.
-  std::vector<std::string> command{toolchain.compiler,  "-O0",          "-w",       "-pipe",
-                                   "-ffp-contract=off", "-fno-builtin", "-fcommon", "-ffunction-sections",
-                                   "-fdata-sections"};
+  std::vector<std::string> command{toolchain.compiler, "-O0", "-w", "-pipe"};
+  command.insert(command.end(), kCodeFlags.begin(), kCodeFlags.end());
   command.insert(command.end(), toolchain.flags.begin(), toolchain.flags.end());
   std::vector<std::string> compile = command;
   compile.insert(compile.end(), plan.flags.begin(), plan.flags.end());
@@ -133,8 +131,8 @@ fs::path buildProgram(const frontend::BuildPlan& plan, const std::string& driver
       }));
     }
     for (std::future<void>& job : jobs) job.get();
-    // The driver's definitions come first, as they do for tecs: a stub replaces a template.
-    link.insert(link.end(), {"-Wl,--gc-sections,--allow-multiple-definition", "-lm", "-o", program.string()});
+    link.insert(link.end(), kLinkFlags.begin(), kLinkFlags.end());
+    link.insert(link.end(), {"-o", program.string()});
     run(command, link);
   });
   fs::permissions(program, fs::perms::owner_all);

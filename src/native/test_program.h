@@ -1,0 +1,20 @@
+#pragma once
+
+#include <map>
+#include <span>
+
+#include "ir/test.h"
+#include "model/operator.h"
+
+namespace tecs::native {
+
+struct NamedTest {
+  std::string name;
+  ir::Test test;
+};
+
+/// A C99 program without heap that runs `tests` on the user's code and checks every output in every
+/// cycle, with what else it takes to build it. By file name. Every cycle of `tests` must complete.
+std::map<std::string, std::string> testProgram(const model::Operator& op, std::span<const NamedTest> tests);
+
+}  // namespace tecs::native
