@@ -22,7 +22,8 @@ Board::Board(const Task& task, bool symbolic) : task(task), pool(concrete::compi
     circuit = symbolic::buildCircuit(*task.program, concrete::Runner(pool.executable()).memory(),
                                      task.deadline.capped(task.deadline.secondsLeft() / 2));
     statistics_["circuit seconds"] = building.seconds();
-    statistics_["circuit terms"] = circuit ? static_cast<double>(circuit->terms.size()) : 0;
+    circuitSize = circuit ? circuit->terms.size() : 0;
+    statistics_["circuit terms"] = static_cast<double>(circuitSize);
   }
   shape = circuit ? search::shapeOf(*task.program, *circuit) : search::shapeOf(*task.program);
   for (const auto* list : {&task.goals, &task.violations}) {
@@ -50,8 +51,11 @@ std::optional<Board::Attempt> Board::claim(search::Goals& goals) {
   for (search::Goal& goal : goals) {
     if (!goal.isOpen(pool) || goal.isTooFar(pool)) continue;
     const Record& record = records_.at(&goal);
-    if (!record.claimed && (!best || record.attempts < best->round)) best = {&goal, record.attempts};
-    if (best && best->round == 0) break;
+    if (record.claimed) continue;
+    // What folds away costs nothing, and should not wait its turn.
+    const bool folds = goal.term == logic::kFalse && record.attempts == 0;
+    if (folds || !best || record.attempts < best->round) best = {&goal, record.attempts};
+    if (folds) break;
   }
   if (best) records_.at(best->goal).claimed = true;
   return best;

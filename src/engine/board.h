@@ -17,6 +17,8 @@ class Board {
   const Task& task;
   search::Pool pool;
   std::optional<symbolic::Circuit> circuit;
+  /// In terms, as built.
+  size_t circuitSize = 0;
   search::StateShape shape;
   search::Frontier frontier{pool};
   /// The task's goals, then its violations.

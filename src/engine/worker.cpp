@@ -9,6 +9,8 @@ namespace {
 
 constexpr Ticks kSliceTicks = 2'000;
 constexpr Ticks kFirstProofTicks = 30'000;
+// A larger circuit gets more, or no question would ever be finished.
+constexpr Ticks kMostExtraTicks = 150'000;
 constexpr Ticks kFirstFaultTicks = 15'000;
 // After this much work without a verdict, a strategy's share is down to a fifth.
 constexpr Ticks kLongestDrought = 2'000'000;
@@ -62,7 +64,7 @@ bool Worker::prove(const Deadline& deadline) {
   if (!attempt) return false;
   const ir::Program& program = *board_.task.program;
   const std::optional<prove::Proof> proof = prover_.attempt(
-      attempt->goal->probe, attempt->round, Budget(ticksFor(kFirstProofTicks, attempt->round), deadline));
+      attempt->goal->probe, attempt->round, Budget(ticksFor(kFirstProofTicks + std::min<Ticks>(board_.circuitSize, kMostExtraTicks), attempt->round), deadline));
   std::string note;
   if (proof) {
     note = reasonFor(program, prover_.system(), *proof);

@@ -20,8 +20,7 @@ Blaster::Blaster(const Terms& terms, Gates& gates, Assignment idle, bool modesty
       gates_(gates),
       circuits_(gates),
       idle_(std::move(idle)),
-      modestyWanted_(modestyWanted),
-      modest_(gates.input()) {}
+      modestyWanted_(modestyWanted) {}
 
 size_t Blaster::costOf(Term t) const {
   const Node n = terms_.node(t);
@@ -87,20 +86,17 @@ Bits Blaster::freeBits(Term t, uint64_t idle) {
   return bits;
 }
 
-void Blaster::keepModest(Term variable, const Bits& bits) {
-  if (bits.size() < 32) return;
-  if (!terms_.isReal(variable)) {
-    gates_.require({!modest_, !circuits_.anySet(std::span(bits).subspan(kModestIntegerBits))});
-    return;
-  }
+Bit Blaster::isModest(Term variable, const Bits& bits) {
+  if (!terms_.isReal(variable)) return !circuits_.anySet(std::span(bits).subspan(kModestIntegerBits));
   const unsigned fraction = bits.size() == 32 ? 23 : 52;
   const Bits magnitude(bits.begin(), bits.end() - 1);
   const auto below = [&](double limit) {
     return circuits_.less(magnitude, constantBits(realBits(limit, bits.size()), magnitude.size()), false);
   };
-  gates_.require({!modest_, !circuits_.anySet(std::span(bits).first(fraction - kModestFractionBits))});
-  gates_.require({!modest_, below(0x1p20)});
-  gates_.require({!modest_, !below(0x1p-4), !circuits_.anySet(bits)});
+  const Bit round = !circuits_.anySet(std::span(bits).first(fraction - kModestFractionBits));
+  const Bit notHuge = below(0x1p20);
+  const Bit notTiny = !below(0x1p-4);
+  return gates_.both(gates_.both(round, notHuge), gates_.either(notTiny, !circuits_.anySet(bits)));
 }
 
 void Blaster::ensureBits(Term t) {
@@ -111,7 +107,7 @@ void Blaster::ensureBits(Term t) {
     const Bits bits = freeBits(t, idle_(t));
     store(t, bits);
     variables_.push_back(t);
-    if (modestyWanted_) keepModest(t, bits);
+    if (modestyWanted_ && bits.size() >= 32) preferences_.push_back(isModest(t, bits));
   } else {
     store(t, freeBits(t, 0));
     cuts_.set(t, true);
@@ -181,6 +177,7 @@ void Blaster::pin(Term cut, uint64_t a, uint64_t b, Allowance allowance) {
     const std::span<const Term> table = terms_.tableOf(cut);
     const Bits entry = bitsAfterOpening(table[std::min<uint64_t>(a, table.size() - 1)]);
     tie(atPoint, copyOf(cut), entry);
+    preferences_.push_back(atPoint);
   }
 }
 

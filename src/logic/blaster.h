@@ -33,9 +33,10 @@ class Blaster {
   std::span<const Bit> bitsOf(Term t) const { return {bits_.data() + offsets_.at(t), terms_.width(t)}; }
   const std::vector<Term>& variables() const { return variables_; }
 
-  /// While this holds, wide variables are small and reals are round, which spares overflows,
-  /// eases the arithmetic and reads well.
-  Bit modest() const { return modest_; }
+  /// What the solver should try first, and give up as it turns out to be impossible: that each wide
+  /// variable is small or round, which spares overflows and eases the arithmetic, and that the index
+  /// of a Select stays where it has been pinned.
+  std::vector<Bit>& preferences() { return preferences_; }
 
  private:
   size_t costOf(Term t) const;
@@ -43,7 +44,7 @@ class Blaster {
   void store(Term t, const Bits& bits);
   void ensureBits(Term t);
   Bits freeBits(Term t, uint64_t idle);
-  void keepModest(Term variable, const Bits& bits);
+  Bit isModest(Term variable, const Bits& bits);
   Bits circuitOf(Term t);
   Bits selection(Term t);
   void tie(Bit condition, const Bits& a, const Bits& b);
@@ -53,7 +54,7 @@ class Blaster {
   IntegerCircuits circuits_;
   Assignment idle_;
   bool modestyWanted_;
-  Bit modest_;
+  std::vector<Bit> preferences_;
   TermMap<uint32_t> offsets_;
   std::vector<Bit> bits_;
   TermMap<bool> cuts_;

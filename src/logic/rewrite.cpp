@@ -111,6 +111,11 @@ Term Terms::rewriteBinary(Op op, Term a, Term b) {
     case Op::Subtract:
       if (a == b) return constant(0, w);
       return isConstant(b) ? binary(Op::Add, a, constant(-valueOf(b), w)) : kNoTerm;
+    case Op::AddOverflows:
+      if (!isConstant(b)) return kNoTerm;
+      // A comparison, which the many offsets of one index can share.
+      if (bounds(b).low < 0) return binary(Op::SignedLess, a, constant(signBit(w) - valueOf(b), w));
+      return binary(Op::SignedLess, constant(signBit(w) - 1 - valueOf(b), w), a);
     case Op::Multiply:
     case Op::UnsignedDivide:
     case Op::SignedDivide: return rightIs(1) ? a : kNoTerm;

@@ -7,6 +7,8 @@
 namespace tecs::logic {
 namespace {
 
+constexpr unsigned kTriesBeforeDoubt = 1;
+constexpr unsigned kMostTries = 8;
 constexpr size_t kFirstGates = 6'000;
 constexpr size_t kMostGatesARound = 300'000;
 // Keeps one solver within a few hundred megabytes.
@@ -44,14 +46,22 @@ void Solver::readModel() {
   model_.forget();
 }
 
-Answer Solver::solveAbstraction(std::vector<Bit> bits, bool& modest, const Budget& budget) {
-  if (modest) {
-    bits.push_back(blaster_.modest());
-    const Answer answer = gates_.solve(bits, budget.part(budget.left() / 2));
-    if (answer == Answer::Satisfiable || (answer == Answer::Unsatisfiable && !gates_.isInCore(bits.back())))
-      return answer;
-    bits.pop_back();
-    modest = false;
+Answer Solver::solveAbstraction(const std::vector<Bit>& bits, const Budget& budget) {
+  std::vector<Bit>& preferences = blaster_.preferences();
+  for (unsigned tries = 0; !preferences.empty(); ++tries) {
+    std::vector<Bit> all = bits;
+    all.insert(all.end(), preferences.begin(), preferences.end());
+    Work::spend(preferences.size() / 4);
+    const Answer answer = gates_.solve(all, budget.part(budget.left() / 2));
+    if (answer == Answer::Satisfiable) return answer;
+    if (answer == Answer::Unknown) break;
+    const auto isToBlame = [&](Bit preference) { return gates_.isInCore(preference); };
+    if (std::erase_if(preferences, isToBlame) == 0) return answer;
+    // An impossible question would otherwise wear the preferences down one by one.
+    if (tries == kTriesBeforeDoubt) {
+      if (const Answer plain = gates_.solve(bits, budget); plain != Answer::Satisfiable) return plain;
+    }
+    if (tries == kMostTries) break;
   }
   return gates_.solve(bits, budget);
 }
@@ -102,9 +112,8 @@ Answer Solver::check(std::span<const Term> assumptions, const Budget& budget) {
   blaster_.open(assumptions, allowanceFor(0, budget));
   std::vector<Bit> bits;
   for (const Term assumption : assumptions) bits.push_back(blaster_.bitsOf(assumption)[0]);
-  bool modest = options_.preferModest;
   for (unsigned round = 1; size() < kLargestSize; ++round) {
-    const Answer answer = solveAbstraction(bits, modest, budget);
+    const Answer answer = solveAbstraction(bits, budget);
     if (answer == Answer::Unsatisfiable) {
       core_.clear();
       for (size_t i = 0; i < bits.size(); ++i) {

@@ -40,7 +40,7 @@ class Solver {
     std::vector<std::array<uint64_t, 3>> toPin;
   };
 
-  Answer solveAbstraction(std::vector<Bit> bits, bool& modest, const Budget& budget);
+  Answer solveAbstraction(const std::vector<Bit>& bits, const Budget& budget);
   uint64_t abstractValue(Term t);
   uint64_t idleValue(Term variable) const;
   void readModel();

@@ -44,7 +44,7 @@ Term Substitution::advanceSelect(Term t, Term index) {
 Term Substitution::advance(Term t) {
   const Node n = from_.node(t);
   if (n.op == Op::Constant) return to_.constant(from_.valueOf(t), n.width);
-  if (n.op == Op::Variable || t < floor_) return replace_(t);
+  if (n.op == Op::Variable || (isCut_ && isCut_(t))) return replace_(t);
   const Term a = imageOrRequest(n.at[0]);
   if (a == kNoTerm) return kNoTerm;
   if (n.op == Op::Select) return advanceSelect(t, a);

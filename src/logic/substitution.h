@@ -10,10 +10,10 @@ namespace tecs::logic {
 /// of a circuit costs nothing once its state is put in. `from` and `to` may be the same.
 class Substitution {
  public:
-  /// `replace` is asked once for each variable, and for each term below `floor` but the constants.
+  /// `replace` is asked once for each variable, and for each other term, constants aside, that `isCut`.
   /// It may itself use other substitutions.
-  Substitution(const Terms& from, Terms& to, std::function<Term(Term)> replace, Term floor = 0)
-      : from_(from), to_(to), replace_(std::move(replace)), floor_(floor) {}
+  Substitution(const Terms& from, Terms& to, std::function<Term(Term)> replace, std::function<bool(Term)> isCut = {})
+      : from_(from), to_(to), replace_(std::move(replace)), isCut_(std::move(isCut)) {}
 
   Term operator()(Term t);
 
@@ -26,7 +26,7 @@ class Substitution {
   const Terms& from_;
   Terms& to_;
   std::function<Term(Term)> replace_;
-  Term floor_;
+  std::function<bool(Term)> isCut_;
   TermMap<Term> images_;
   /// For each table, an image that has the table's image.
   std::unordered_map<uint32_t, Term> selects_;

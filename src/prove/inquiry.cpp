@@ -17,7 +17,7 @@ constexpr size_t kMostAddedAtOnce = 24;
 void Inquiry::renewIfBloated() {
   if (solver_ && renewalSize_ == 0) renewalSize_ = kSmallSolver + 3 * solver_->size();
   if (solver_ && solver_->size() <= renewalSize_) return;
-  solver_ = std::make_unique<logic::Solver>(terms_, logic::Solver::Options{idle_, false});
+  solver_ = std::make_unique<logic::Solver>(terms_, logic::Solver::Options{idle_, true});
   known_.clear();
   renewalSize_ = 0;
 }

@@ -38,10 +38,30 @@ bool Miner::reachFrom(const StateSet& alike, Term question, const Budget& budget
   return false;
 }
 
+/// Few reached states make rash guesses. Where the whole cube cannot be entered, the literals that
+/// this needs are a guess that is right if the standing ones are.
+std::optional<Cube> Miner::inductivePart(const Cube& cube, const Budget& budget) {
+  std::optional<Cube> part;
+  const auto cannotBeEntered = [&](Cube candidate) {
+    std::vector<Term> question{system_.terms().negation(system_.allOf(candidate))};
+    for (const Term literal : candidate) question.push_back(system_.next(literal));
+    if (!samples_.where(candidate).empty() || inquiry_.ask(question, lemmas_.standing(), {}, budget) != Answer::Unsatisfiable) return false;
+    part = candidate;
+    std::erase_if(candidate, [&](Term literal) { return !inquiry_.needs(system_.next(literal)); });
+    if (samples_.where(candidate).empty()) part = candidate;
+    return true;
+  };
+  for (const Term literal : cannotBeEntered(cube) ? cube : Cube()) {
+    if (Cube without = *part; std::erase(without, literal) != 0) cannotBeEntered(without);
+  }
+  return part;
+}
+
 Miner::Progress Miner::explain(Term question, const Budget& budget) {
   logic::Evaluator& model = inquiry_.model();
   const Cause cause = causeOf(system_, model, question);
   std::optional<Cube> guess = guesser_.separate(cause.plain);
+  if (guess && careful_) guess = inductivePart(cause.plain, budget).value_or(*guess);
   if (!guess) {
     Cube literals = cause.plain;
     const StateSet alike = samples_.where(literals);
@@ -85,6 +105,7 @@ Miner::Progress Miner::examine(Term question, bool underPremises, std::optional<
 std::optional<Support> Miner::attempt(const Target& target, const Budget& budget) {
   dropRefuted();
   obstacle_.clear();
+  careful_ = target.careful;
   std::optional<Support> support;
   // The guesses being examined, each made for the one before it.
   std::vector<Term> dive;
@@ -102,7 +123,7 @@ std::optional<Support> Miner::attempt(const Target& target, const Budget& budget
     const Progress progress =
         dive.empty() ? examine(target.bad, target.underPremises, support, budget)
                      : examine(system_.terms().negation(system_.next(lemma)), true, lemmas_[lemma].support, budget);
-    if (progress == Progress::Guessed) {
+if (progress == Progress::Guessed) {
       if (dive.empty()) obstacle_ = lemmas_[lastGuess_].cube;
       if (dive.size() < kDeepestDive) dive.push_back(lastGuess_);
     } else if (progress != Progress::Settled) {

@@ -25,6 +25,8 @@ class Miner {
     logic::Term bad;
     /// A fault is the one thing that the premises need not hold for.
     bool underPremises;
+    /// Spend questions on making each guess safe.
+    bool careful = false;
   };
   /// Gives support whose closure is inductive, if it finds any before `bad` is reached or the budget ends.
   /// What it has learnt is kept for the next call.
@@ -37,6 +39,7 @@ class Miner {
 
   Progress examine(logic::Term question, bool underPremises, std::optional<Support>& support, const Budget& budget);
   Progress explain(logic::Term question, const Budget& budget);
+  std::optional<Cube> inductivePart(const Cube& cube, const Budget& budget);
   bool reachFrom(const StateSet& alike, logic::Term question, const Budget& budget);
   void dropRefuted();
 
@@ -48,6 +51,7 @@ class Miner {
   Guesser guesser_;
   Random random_;
   logic::Term lastGuess_ = logic::kNoTerm;
+  bool careful_ = false;
   Cube obstacle_;
   std::set<std::pair<size_t, logic::Term>> triedFrom_;
 };

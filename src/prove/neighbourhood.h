@@ -12,16 +12,22 @@ namespace tecs::prove {
 /// and its cost does not grow with the root around it.
 class Neighbourhoods {
  public:
-  explicit Neighbourhoods(System& system) : system_(system) {}
+  explicit Neighbourhoods(System& system);
 
   /// The instances that are left. What has been ruled out, twice over, stays so for later calls.
   std::vector<logic::Term> remaining(std::span<const logic::Term> instances, const Budget& budget);
+
+ /// Those of System::premises() that ruling out `instances` has needed.
+  std::vector<logic::Term> premisesFor(std::span<const logic::Term> instances);
 
  private:
   /// Of `instance` with the terms below `floor` free.
   logic::Answer check(logic::Term instance, logic::Term floor, const Budget& budget);
 
   System& system_;
+  /// Each instance of a fault, in order, with the premise that rules it out.
+  std::vector<std::pair<logic::Term, logic::Term>> faults_;
+  std::unordered_map<logic::Term, std::vector<logic::Term>> premisesUsed_;
   /// By instance: the widest window that has failed, or kNoTerm if it is ruled out.
   std::unordered_map<logic::Term, logic::Term> windows_;
 };

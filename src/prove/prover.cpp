@@ -46,10 +46,15 @@ std::optional<Proof> Prover::attempt(ir::ProbeId probe, unsigned round, const Bu
   const Budget budget(std::max(given.left(), allowance / 2), given.deadline());
   // Beyond a give-up the circuit says nothing, so a proof has to rule that out too.
   const Term bad = system_.terms().either(goal, system_.circuit().givesUp);
-  if (bad == logic::kFalse) return Proof{Proof::Method::OneCycle};
+  std::optional<Proof> proof = bad == logic::kFalse ? Proof{Proof::Method::OneCycle} : climb(bad, round, budget);
+  if (proof) std::ranges::copy(neighbourhoods_.premisesFor(circuit.instances[probe]), std::back_inserter(proof->premises));
+  return proof;
+}
+
+std::optional<Proof> Prover::climb(Term bad, unsigned round, const Budget& budget) {
   const bool climbs =
-      round >= 2 && std::ranges::count(circuit.symbols, symbolic::Role::State, &symbolic::Symbol::role) != 0;
-  if (auto support = miner_.attempt({bad, true}, budget.part(climbs ? budget.left() / 2 : budget.left()))) {
+      round >= 2 && std::ranges::count(system_.circuit().symbols, symbolic::Role::State, &symbolic::Symbol::role) != 0;
+  if (auto support = miner_.attempt({bad, true, round >= 2}, budget.part(climbs ? budget.left() / 2 : budget.left()))) {
     return certified(bad, *support, Proof::Method::Invariants, budget);
   }
   if (!climbs) return std::nullopt;

@@ -21,6 +21,7 @@ class Prover {
   const Cube& obstacle() const { return miner_.obstacle(); }
 
  private:
+  std::optional<Proof> climb(logic::Term bad, unsigned round, const Budget& budget);
   std::optional<Proof> certified(logic::Term bad, Support support, Proof::Method method, const Budget& budget);
 
   System system_;

@@ -1,6 +1,7 @@
 #include "search/state_shape.h"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <numeric>
 
@@ -16,6 +17,7 @@ namespace {
 
 // How much of a term is looked at to tell what it is made from.
 constexpr size_t kLongestLook = 400;
+constexpr double kLargestMark = 2e9;
 
 bool isSum(Op op) { return op == Op::Add || op == Op::Subtract || op == Op::RealAdd || op == Op::RealSubtract; }
 
@@ -61,7 +63,8 @@ void markComparedValues(const Circuit& circuit, std::map<Term, StateShape::Count
       const double value = n.op >= Op::RealEqual                  ? logic::asReal(bits, width)
                            : ir::isSigned(counter->second.scalar) ? static_cast<double>(logic::asSigned(bits, width))
                                                                   : static_cast<double>(bits);
-      if (value == value)
+      // Nobody waits for the limit of an overflow check.
+      if (std::fabs(value) < kLargestMark)
         counter->second.marks.insert(counter->second.marks.end(), {value - 1, value, value + 1, value + 2});
     });
   }

@@ -11,7 +11,7 @@ namespace tecs::symbolic {
 enum class Role : uint8_t {
   Input,
   State,
-  /// Could be anything: a local before its first assignment.
+  /// Could be anything: a local before its first assignment, or a part of a circuit that was too large.
   Junk,
 };
 
@@ -28,6 +28,8 @@ struct Symbol {
 struct FaultSite {
   ir::Fault fault;
   logic::Term occurs = logic::kFalse;
+  /// The same for each time that it is passed.
+  std::vector<logic::Term> instances;
 };
 
 /// One cycle of a program, with all its paths merged, as terms over its state and inputs.

@@ -20,6 +20,7 @@ constexpr uint64_t kMostStatements = 400'000'000;
 // Turns of a loop that runs on data, and of one that counts.
 constexpr uint64_t kMostDataTurns = 264;
 constexpr uint64_t kMostTurns = 2'000'000;
+constexpr size_t kLoopHeadTerms = 40'000;
 constexpr int64_t kMostStarts = 10'000;
 constexpr Ticks kLoopQuestionTicks = 100'000;
 
@@ -209,6 +210,7 @@ void Executor::alignCounter(const ir::Body& body) {
 }
 
 void Executor::loop(const ir::Body& body) {
+  const size_t tail = terms_.size() + kLoopHeadTerms;
   alignCounter(body);
   const bool outerCounted = counted_;
   uint64_t dataTurns = 0;
@@ -230,6 +232,7 @@ void Executor::loop(const ir::Body& body) {
   }
   path_.narrow(kFalse);
   counted_ = outerCounted;
+  if (terms_.size() > tail) loopTails_.emplace_back(tail, terms_.size());
 }
 
 void Executor::block(const ir::Stmt& stmt) {

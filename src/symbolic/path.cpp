@@ -123,7 +123,7 @@ void Path::giveUp(Term condition) {
 
 void Path::finish() {
   for (const std::vector<Term>& instances : circuit_.instances) circuit_.probes.push_back(terms_.anyOf(instances));
-  for (const auto& [fault, instances] : faults_) circuit_.faults.push_back({fault, terms_.anyOf(instances)});
+  for (const auto& [fault, instances] : faults_) circuit_.faults.push_back({fault, terms_.anyOf(instances), instances});
 }
 
 }  // namespace tecs::symbolic

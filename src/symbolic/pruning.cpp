@@ -1,0 +1,79 @@
+#include "symbolic/pruning.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "logic/substitution.h"
+
+namespace tecs::symbolic {
+
+using logic::Term;
+
+namespace {
+
+constexpr size_t kWorkableTerms = 3'000'000;
+
+std::vector<Term*> rootsOf(Circuit& circuit) {
+  std::vector<Term*> roots{&circuit.givesUp};
+  const auto addAll = [&](std::vector<Term>& list) {
+    for (Term& t : list) roots.push_back(&t);
+  };
+  addAll(circuit.probes);
+  addAll(circuit.broken);
+  for (std::vector<Term>& instances : circuit.instances) addAll(instances);
+  for (FaultSite& site : circuit.faults) {
+    roots.push_back(&site.occurs);
+    addAll(site.instances);
+  }
+  return roots;
+}
+
+/// Sorted. Stops early once it holds more than `limit` terms.
+std::vector<Term> coneOf(Circuit& circuit, const std::vector<bool>& isCut, size_t limit) {
+  std::vector<bool> seen(circuit.terms.size());
+  std::vector<Term> cone;
+  const auto reach = [&](Term t) {
+    if (!seen[t]) cone.push_back(t);
+    seen[t] = true;
+  };
+  for (const Term* root : rootsOf(circuit)) reach(*root);
+  for (size_t next = 0; next < cone.size() && cone.size() <= limit; ++next) {
+    const Term t = cone[next];
+    if (circuit.terms.op(t) != logic::Op::Variable) {
+      if (!isCut[t]) circuit.terms.forEachOperand(t, reach);
+    } else if (circuit.symbolOf(t).role == Role::State) {
+      reach(circuit.symbolOf(t).next);
+    }
+  }
+  std::ranges::sort(cone);
+  return cone;
+}
+
+}  // namespace
+
+Circuit pruned(Circuit whole, std::span<const std::pair<Term, Term>> expendable) {
+  std::vector<bool> isCut(whole.terms.size());
+  std::vector<Term> cone = coneOf(whole, isCut, kWorkableTerms);
+  if (cone.size() > kWorkableTerms) {
+    for (const auto& [first, end] : expendable) std::fill(isCut.begin() + first, isCut.begin() + end, true);
+    cone = coneOf(whole, isCut, SIZE_MAX);
+  }
+  const logic::Terms terms = std::exchange(whole.terms, {});
+  const std::vector<Symbol> symbols = std::exchange(whole.symbols, {});
+  const auto newSymbol = [&](Term t) {
+    const auto tag = static_cast<uint32_t>(whole.symbols.size());
+    const bool isVariable = terms.op(t) == logic::Op::Variable;
+    Symbol& symbol = whole.symbols.emplace_back(isVariable ? symbols[terms.tagOf(t)] : Symbol());
+    return symbol.variable = whole.terms.variable(terms.width(t), tag, terms.bounds(t).small, isVariable && terms.isReal(t));
+  };
+  logic::Substitution copy(terms, whole.terms, newSymbol, [&](Term t) { return isCut[t]; });
+  // In their old order, which is that of the code: local search and neighbourhood proofs rely on it.
+  for (const Term t : cone) copy(t);
+  for (Term* root : rootsOf(whole)) *root = copy(*root);
+  for (Symbol& symbol : whole.symbols) {
+    if (symbol.role == Role::State) symbol.next = copy(symbol.next);
+  }
+  return whole;
+}
+
+}  // namespace tecs::symbolic
