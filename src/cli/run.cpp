@@ -125,6 +125,9 @@ void Run::adopt(const engine::Task& task, engine::Outcome outcome) {
     }
   }
   results.statistics.merge(outcome.statistics);
+  for (const auto& [fault, witness] : outcome.faultWitnesses) {
+    if (!options.deadline.expired()) native_.prepareFor(fault);
+  }
   const suite::Effort effort{options.maxCycles,
                              options.deadline.capped(options.deadline.secondsLeft() * (1 - kAfterMinimizer))};
   if (!options.noMinimize)

@@ -45,7 +45,9 @@ class MachineProbes {
     const ir::ProbeId probe =
         add(Criterion::Transition, element, machine_.name + ": " + machine_.describe(transition),
             transition.sites.empty() ? ir::Location() : transition.sites.front(), transition.missing);
-    for (const ir::Stmt* stmt : statementsAt(transition.sites)) in_.after(*stmt).push_back(ir::makeProbe(probe));
+    for (const ir::Stmt* stmt : statementsAt(transition.sites)) {
+      in_.after(*stmt).push_back(ir::makeProbe(probe, transition.byGuard ? in_.build.load(stmt->place) : ir::kNone));
+    }
   }
 
   /// For assumptions and properties that name the machine.

@@ -106,13 +106,14 @@ Outcome runGoalDirected(const Task& task) {
   playSeeds(task, first.explorer());
   const Deadline searchEnd = task.deadline.capped(task.deadline.secondsLeft() * (task.compact ? 1 - kPackingShare : 1));
   runJobs(jobs, searchEnd, [&](unsigned job, const Deadline& deadline) {
-    if (job == 0) return first.run(deadline);
-    Worker(board, copies[job - 1], seedOf(task, job)).run(deadline);
+    if (job == 0) return first.run(deadline, jobs == 1 ? Worker::Leaning::None : Worker::Leaning::Search);
+    Worker(board, copies[job - 1], seedOf(task, job))
+        .run(deadline, job % 2 == 0 ? Worker::Leaning::Search : Worker::Leaning::Proof);
   });
   first.assumptions().checkVisits(Budget(kShorteningTicks, task.deadline));
   shortenViolations(board, first);
   const Stopwatch packing;
-  const Budget budget(kLeastPackingTicks + board.ticksSpent() / 2, task.deadline);
+  const Budget budget(kLeastPackingTicks + board.ticksSpent() / 6, task.deadline);
   const std::vector<const search::Goal*> reached = reachedGoals(board);
   std::vector<ir::Test> tests =
       task.compact ? packTours(first.searcher(), first.explorer(), reached, budget) : witnessesOf(board);

@@ -64,7 +64,9 @@ bool Worker::prove(const Deadline& deadline) {
   if (!attempt) return false;
   const ir::Program& program = *board_.task.program;
   const std::optional<prove::Proof> proof = prover_.attempt(
-      attempt->goal->probe, attempt->round, Budget(ticksFor(kFirstProofTicks + std::min<Ticks>(board_.circuitSize, kMostExtraTicks), attempt->round), deadline));
+      attempt->goal->probe, attempt->round,
+      Budget(ticksFor(kFirstProofTicks + std::min<Ticks>(board_.circuitSize, kMostExtraTicks), attempt->round),
+             deadline));
   std::string note;
   if (proof) {
     note = reasonFor(program, prover_.system(), *proof);
@@ -94,11 +96,12 @@ bool Worker::findFaults(const Deadline& deadline) {
   return true;
 }
 
-void Worker::run(const Deadline& deadline) {
+void Worker::run(const Deadline& deadline, Leaning leaning) {
+  const unsigned proofShare = leaning == Leaning::None ? 14 : leaning == Leaning::Proof ? 150 : 4;
   std::vector<Strategy> strategies{{"fuzz", &Worker::fuzz, 2, 1},
                                    {"sweep", &Worker::sweep, 6, 0},
                                    {"timers", &Worker::runTimers, 2, 2},
-                                   {"prove", &Worker::prove, 10, 0},
+                                   {"prove", &Worker::prove, proofShare, 0},
                                    {"pursue", &Worker::pursue, 5, 0},
                                    {"faults", &Worker::findFaults, 1, 8},
                                    {"assumptions", &Worker::checkAssumptions, 1, 1}};

@@ -15,8 +15,11 @@ class Worker : private prove::Evidence {
   /// It adds terms to `circuit`, so each worker needs its own.
   Worker(Board& board, symbolic::Circuit& circuit, uint64_t seed);
 
+  /// Invariants are not shared between workers, so it pays to keep proofs with the same ones.
+  enum class Leaning : uint8_t { None, Search, Proof };
+
   /// Until nothing is left to do, or the deadline passes.
-  void run(const Deadline& deadline);
+  void run(const Deadline& deadline, Leaning leaning);
 
   search::Explorer& explorer() { return explorer_; }
   search::Searcher& searcher() { return searcher_; }

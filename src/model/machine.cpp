@@ -89,7 +89,7 @@ class Finder {
     // An operator that is inlined twice is listed twice, but has one enum.
     std::erase_if(mapped_, isIt);
     if (!bind(machine, type, code)) return std::nullopt;
-    locateTransitions(machine, code);
+    locateTransitions(program_, machine, code);
     return machine;
   }
 

@@ -30,6 +30,8 @@ struct Transition {
   std::vector<ir::Location> sites;
   /// Why there are none.
   std::string missing;
+  /// Its sites assign its guard, and it fires only if they assign true.
+  bool byGuard = false;
 };
 
 struct Machine {

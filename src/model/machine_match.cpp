@@ -3,6 +3,10 @@
 #include <algorithm>
 #include <span>
 
+#include "ir/builder.h"
+#include "ir/spelling.h"
+#include "support/text.h"
+
 namespace tecs::model {
 namespace {
 
@@ -116,6 +120,33 @@ Evidence locate(const Machine& machine, const Transition& transition, const Mach
   return evidence;
 }
 
+/// Where a self-loop has been merged with staying, its actions may still need its guard: that is
+/// then assigned to `br_<priority>_clock_...` beside the one assignment that is left of the two.
+std::vector<ir::Location> guardsOfSelfLoop(const ir::Program& program, const Machine& machine, const Transition& loop,
+                                           const MachineCode& code) {
+  std::set<const ir::Stmt*> stays;
+  for (const Departure& departure : code.departures) {
+    if (departure.source != machine.states[loop.source].value || departure.strong == loop.weak || !departure.choice)
+      continue;
+    for (const Choice* leaf : departure.choice->leaves()) {
+      if (leaf->target == departure.source) stays.insert(leaf->assignment);
+    }
+  }
+  const auto isGuard = [&](const ir::Stmt& stmt) {
+    const std::string name = stmt.kind == ir::StmtKind::Assign ? ir::lastNameOf(program, stmt.place) : "";
+    return contains(name, "r_" + loop.priority + "_clock_") && contains(name, "_" + machine.states[loop.source].name);
+  };
+  std::vector<ir::Location> guards;
+  ir::forEachStmt(program.functions[code.function].body, [&](const ir::Stmt& stmt) {
+    for (const ir::Arm& arm : stmt.arms) {
+      if (std::ranges::none_of(arm.body, [&](const ir::Stmt& inner) { return stays.contains(&inner); })) continue;
+      if (std::ranges::count_if(arm.body, isGuard) == 1)
+        guards.push_back(std::ranges::find_if(arm.body, isGuard)->location);
+    }
+  });
+  return stays.size() == 1 ? guards : std::vector<ir::Location>();
+}
+
 /// In order of priority: the arm in which the machine can stay comes last.
 void collectFirings(const Choice& choice, ir::Word source, std::vector<const Choice*>& firings) {
   const auto stays = [&](const Choice* leaf) { return leaf->target == source && !leaf->labelled; };
@@ -129,12 +160,16 @@ void collectFirings(const Choice& choice, ir::Word source, std::vector<const Cho
 
 }  // namespace
 
-void locateTransitions(Machine& machine, const MachineCode& code) {
+void locateTransitions(const ir::Program& program, Machine& machine, const MachineCode& code) {
   for (Transition& transition : machine.transitions) {
     const auto label = code.labels.find(transition.cName);
     Evidence evidence = label != code.labels.end() ? Evidence{label->second} : locate(machine, transition, code);
     transition.sites = std::move(evidence.statements);
     transition.missing = std::move(evidence.missing);
+    if (!transition.sites.empty() || transition.source != transition.target) continue;
+    transition.sites = guardsOfSelfLoop(program, machine, transition, code);
+    transition.byGuard = !transition.sites.empty();
+    if (transition.byGuard) transition.missing.clear();
   }
 }
 

@@ -67,6 +67,13 @@ std::string encoded(const ir::Program& program, const ir::Test& test) {
   return {reinterpret_cast<const char*>(words.data()), words.size() * sizeof(ir::Word)};
 }
 
+const char* sanitizersFor(const ir::Fault& fault) {
+  return fault.kind == ir::FaultKind::UninitializedRead ? "memory"
+         : fault.kind == ir::FaultKind::OutOfBounds
+             ? "address,bounds,null"
+             : "integer-divide-by-zero,signed-integer-overflow,shift,float-cast-overflow";
+}
+
 /// What a sanitizer says of each kind of fault.
 bool reports(const std::string& output, ir::FaultKind kind) {
   static const std::vector<std::vector<const char*>> kSigns{{"division by zero"},
@@ -144,14 +151,14 @@ void Build::check(const ir::Test& test, concrete::Runner& runner) {
   if (cycle != test.cycles()) throw InternalError("a test runs into an error" + advice);
 }
 
+void Build::prepareFor(const ir::Fault& fault) {
+  if (state_->op.build.runsHere) state_->start(sanitizersFor(fault));
+}
+
 bool Build::confirms(const ir::Test& witness, const ir::Fault& fault) {
-  const char* sanitizers = fault.kind == ir::FaultKind::UninitializedRead ? "memory"
-                           : fault.kind == ir::FaultKind::OutOfBounds
-                               ? "address,bounds,null"
-                               : "integer-divide-by-zero,signed-integer-overflow,shift,float-cast-overflow";
   try {
     return state_->op.build.runsHere &&
-           reports(state_->run(state_->start(sanitizers).get(), witness).output, fault.kind);
+           reports(state_->run(state_->start(sanitizersFor(fault)).get(), witness).output, fault.kind);
   } catch (const InputError&) {
     return false;
   }

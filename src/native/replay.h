@@ -19,6 +19,8 @@ class Build {
   /// Throws InputError if the compiler rejects the user's code.
   void check(const ir::Test& test, concrete::Runner& runner);
 
+  /// Starts, in the background, the build that confirms() will need.
+  void prepareFor(const ir::Fault& fault);
   /// Whether a sanitizer build stops on the witness with this kind of error. False if none can be built.
   bool confirms(const ir::Test& witness, const ir::Fault& fault);
 

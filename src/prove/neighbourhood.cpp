@@ -16,6 +16,7 @@ namespace {
 constexpr Term kFirstWindow = 32;
 constexpr Ticks kMostAllowances = 12;
 constexpr ptrdiff_t kMostFaults = 8;
+constexpr unsigned kProofsBeforeNarrowing = 16;
 constexpr Term kGrowth = 4;
 constexpr Term kWidestWindow = 140'000;
 
@@ -31,7 +32,8 @@ Neighbourhoods::Neighbourhoods(System& system) : system_(system) {
 std::vector<Term> Neighbourhoods::premisesFor(std::span<const Term> instances) {
   std::set<Term> premises;
   for (const Term instance : instances) {
-    if (const auto used = premisesUsed_.find(instance); used != premisesUsed_.end()) premises.insert(used->second.begin(), used->second.end());
+    if (const auto used = premisesUsed_.find(instance); used != premisesUsed_.end())
+      premises.insert(used->second.begin(), used->second.end());
   }
   return {premises.begin(), premises.end()};
 }
@@ -49,11 +51,13 @@ Answer Neighbourhoods::check(Term instance, Term floor, const Budget& budget) {
         const Term high = near.constant(bounds.high, whole.width(t));
         const Term raised = near.ite(near.binary(logic::Op::SignedLess, any, low), low, any);
         return near.ite(near.binary(logic::Op::SignedLess, high, raised), high, raised);
-      }, [floor](Term t) { return t < floor; });
+      },
+      [floor](Term t) { return t < floor; });
   const Term question = cut(instance);
   if (question == logic::kFalse) return Answer::Unsatisfiable;
   const auto last = std::ranges::lower_bound(faults_, std::pair(instance, Term{0}));
-  const auto first = std::max(std::ranges::lower_bound(faults_, std::pair(floor, Term{0})), last - std::min(last - faults_.begin(), kMostFaults));
+  const auto first = std::max(std::ranges::lower_bound(faults_, std::pair(floor, Term{0})),
+                              last - std::min(last - faults_.begin(), kMostFaults));
   std::vector<Term> premises;
   for (auto fault = first; fault != last; ++fault) premises.push_back(near.negation(cut(fault->first)));
   Inquiry inquiry(near, {});
@@ -73,6 +77,7 @@ Answer Neighbourhoods::check(Term instance, Term floor, const Budget& budget) {
 std::vector<Term> Neighbourhoods::remaining(std::span<const Term> instances, const Budget& given) {
   std::vector<Term> left;
   Term lastGood = kFirstWindow;
+  unsigned proved = 0;
   // Each instance has the whole allowance, since success with one promises success with the next.
   const Ticks allowance = given.left();
   const Budget overall(kMostAllowances * allowance, given.deadline());
@@ -83,9 +88,10 @@ std::vector<Term> Neighbourhoods::remaining(std::span<const Term> instances, con
     while (left.empty() && failed < std::min(instance, kWidestWindow) && !budget.exhausted()) {
       const Term window = std::max(failed * kGrowth, lastGood);
       const Answer answer = check(instance, instance - std::min(instance, window), budget);
-if (answer == Answer::Unknown) break;
+      if (answer == Answer::Unknown) break;
       failed = answer == Answer::Unsatisfiable ? logic::kNoTerm : window;
-      if (answer == Answer::Unsatisfiable) lastGood = std::max(kFirstWindow, window / kGrowth);
+      if (answer == Answer::Unsatisfiable)
+        lastGood = std::max(kFirstWindow, ++proved % kProofsBeforeNarrowing == 0 ? window / kGrowth : window);
     }
     if (failed != logic::kNoTerm) left.push_back(instance);
   }

@@ -1,0 +1,1 @@
+tecs_tests(engine USES engine coverage)

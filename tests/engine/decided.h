@@ -1,0 +1,57 @@
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "concrete/runner.h"
+#include "coverage/objective.h"
+#include "engine/engine.h"
+#include "testing/load.h"
+
+namespace tecs::engine {
+
+/// The goal-directed engine's verdicts on the branches of a function `step`.
+struct Decided {
+  explicit Decided(const std::string& code, std::vector<std::string> assumptions = {},
+                   Task task = {.findFaults = false})
+      : op(testing::load(code)),
+        instrumented(coverage::instrument(op, {{coverage::Criterion::Branch}, std::move(assumptions)})) {
+    task.program = &instrumented.program;
+    // Only a backstop: every program here is decided by counted work.
+    task.deadline = task.deadline.capped(120);
+    for (const coverage::Objective& objective : instrumented.objectives) task.goals.push_back(objective.probe);
+    outcome = runGoalDirected(task);
+  }
+
+  ir::ProbeId probeOf(const std::string& text) const {
+    const auto found = std::ranges::find(instrumented.objectives, text, &coverage::Objective::text);
+    if (found == instrumented.objectives.end()) throw std::invalid_argument("no objective: " + text);
+    return found->probe;
+  }
+
+  const Verdict& operator[](const std::string& text) const { return outcome.verdicts[probeOf(text)]; }
+
+  /// The earliest cycle in which one of the tests meets it, or zero.
+  uint64_t cycleOf(const std::string& text) const {
+    const ir::ProbeId probe = probeOf(text);
+    concrete::Runner runner(concrete::compile(instrumented.program));
+    uint64_t earliest = 0;
+    for (const ir::Test& test : outcome.tests) {
+      runner.reset();
+      uint64_t cycle = 0;
+      const auto note = [&](size_t, uint32_t) {
+        ++cycle;
+        if (std::ranges::count(runner.hits(), probe) != 0 && (earliest == 0 || cycle < earliest)) earliest = cycle;
+      };
+      EXPECT_TRUE(concrete::play(runner, test.steps, note).completed());
+    }
+    return earliest;
+  }
+
+  model::Operator op;
+  coverage::Instrumented instrumented;
+  Outcome outcome;
+};
+
+}  // namespace tecs::engine
