@@ -74,6 +74,10 @@ void addRunFlags(CLI::App& command, Options& options) {
       ->check(CLI::PositiveNumber.description(""))
       ->type_name("SECONDS")
       ->capture_default_str();
+  command
+      .add_option("--justifications", options.justifications,
+                  "Reviewers' justifications; by default justifications.toml in CODE, else in the current folder")
+      ->type_name(kPath);
   command.add_option("-j,--jobs", options.jobs, "Threads; by default one for each core")
       ->check(CLI::Range(1, 1024).description(""));
 }
@@ -120,9 +124,18 @@ std::map<const CLI::App*, Action> addCommands(CLI::App& app, Options& options) {
   addRunFlags(generating, options);
   addSuiteFlags(generating, options);
   addProjectFlags(generating, options);
+  addList(generating, "--extend", options.extend, "Write only the tests that this suite lacks")->type_name(kPath);
   generating.add_option("--engine", options.engine, "How to find tests")
       ->check(CLI::IsMember({"goal", "fuzz"}))
       ->capture_default_str();
+
+  CLI::App& replaying = add("replay", "Run existing scenarios; give verdicts and coverage", replayTests);
+  addCodeFlags(replaying, options);
+  replaying.add_option("SUITE", options.suite, "A folder of scenarios, a .sss, a .csv or a .stp")
+      ->required()
+      ->type_name("");
+  addRunFlags(replaying, options);
+  replaying.add_flag("--update", options.update, "Write copies that expect today's outputs into OUT/updated");
 
   addCodeFlags(add("inspect", "Show operators, ports, state machines and objectives, and what is missing", inspect),
                options);

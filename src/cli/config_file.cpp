@@ -1,10 +1,8 @@
 #include "cli/config_file.h"
 
 #include <fmt/format.h>
-#include <toml++/toml.h>
 
-#include "support/error.h"
-#include "support/files.h"
+#include "formats/toml.h"
 #include "support/text.h"
 
 namespace tecs::cli {
@@ -22,14 +20,7 @@ std::string spelled(const toml::node& node, const std::filesystem::path& file) {
 }  // namespace
 
 std::vector<Setting> readConfigFile(const std::filesystem::path& file) {
-  toml::table table;
-  try {
-    table = toml::parse(decoded(readFile(file)));
-  } catch (const toml::parse_error& error) {
-    throw InputError(file.string(), error.source().begin.line,
-                     std::string(error.description()) +
-                         "; write each setting as key = \"value\", and a Windows path in single quotes");
-  }
+  const toml::table table = formats::readToml(file);
   std::vector<Setting> settings;
   for (const auto& [key, node] : table) {
     Setting& setting =

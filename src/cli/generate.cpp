@@ -2,10 +2,18 @@
 
 #include "cli/commands.h"
 #include "cli/terminal.h"
+#include "cli/user_suite.h"
+#include "support/error.h"
 
 namespace tecs::cli {
 
 void generateSuite(Run& run, const std::function<void(const engine::Progress&)>& onProgress) {
+  for (const std::filesystem::path& path : run.options.extend) {
+    const UserSuite suite = addUserSuite(run, path);
+    replay::requireReadable(suite.tests);
+    if (suite.wasWrittenInto(run.options.out))
+      throw InputError(path, 0, "the new results would replace this suite; choose another folder with -o");
+  }
   OutputFolder folder(run.options.out);
   engine::Task task = run.task();
   task.onProgress = onProgress;
@@ -18,9 +26,11 @@ void generateSuite(Run& run, const std::function<void(const engine::Progress&)>&
 }
 
 ExitStatus generate(const Options& options) {
+  if (options.all && !options.extend.empty())
+    throw InputError("a suite tests one operator, so --extend does not go with --all; name the operator with --root");
   if (options.all) return generateAll(options);
   const Stopwatch loading;
-  model::Operator op = model::Project(options.project).load(options.root);
+  model::Operator op = loadOperatorFor(options, options.extend.empty() ? "" : options.extend[0]);
   Run run(options, std::move(op), loading.seconds());
   {
     ProgressLine line;

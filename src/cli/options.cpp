@@ -13,6 +13,14 @@ coverage::Request Options::request() const {
   return request;
 }
 
+std::filesystem::path Options::justificationsFile() const {
+  if (!justifications.empty()) return justifications;
+  for (const std::filesystem::path& folder : {project.folder, std::filesystem::path()}) {
+    if (std::error_code ignored; exists(folder / "justifications.toml", ignored)) return folder / "justifications.toml";
+  }
+  return {};
+}
+
 bool Options::wants(std::string_view format) const { return std::ranges::find(formats, format) != formats.end(); }
 
 }  // namespace tecs::cli

@@ -14,6 +14,11 @@ enum ExitStatus : uint8_t { kDone = 0, kCheckFailed = 1, kBadInput = 2, kOwnFaul
 struct Options {
   model::ProjectOptions project;
   std::string root;
+  /// The SUITE of a command that takes one.
+  std::filesystem::path suite;
+  std::vector<std::filesystem::path> extend;
+  bool update = false;
+  std::filesystem::path justifications;
   std::filesystem::path out = "tecs-out";
   double timeLimit = 300;
   unsigned jobs = 1;
@@ -40,6 +45,8 @@ struct Options {
   Deadline deadline;
 
   coverage::Request request() const;
+  /// The file of --justifications, or the default one if it exists; else empty.
+  std::filesystem::path justificationsFile() const;
   bool wants(std::string_view format) const;
 };
 

@@ -1,11 +1,13 @@
 #include "cli/output_folder.h"
 
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cstring>
 #include <fstream>
 #include <map>
 
+#include "formats/text_file.h"
 #include "support/error.h"
 #include "support/files.h"
 #include "support/text.h"
@@ -16,8 +18,6 @@ namespace fs = std::filesystem;
 
 namespace {
 
-constexpr const char* kListName = ".tecs-files";
-
 /// By name: the hash of what was written.
 using FileList = std::map<std::string, std::string>;
 
@@ -25,7 +25,8 @@ FileList readList(const fs::path& folder) {
   FileList list;
   std::error_code ignored;
   for (const std::string& line :
-       split(fs::exists(folder / kListName, ignored) ? readFile(folder / kListName) : "", '\n')) {
+       split(fs::exists(folder / formats::kFileListName, ignored) ? readFile(folder / formats::kFileListName) : "",
+             '\n')) {
     const size_t space = line.find(' ');
     const fs::path name = fs::path(line.substr(space + 1)).lexically_normal();
     if (space != std::string::npos && name.is_relative() && !name.empty() && *name.begin() != "..")
@@ -37,12 +38,22 @@ FileList readList(const fs::path& folder) {
 void writeList(const fs::path& folder, const FileList& list) {
   std::string text;
   for (const auto& [name, hash] : list) text += hash + " " + name + "\n";
-  writeFile(folder / kListName, text);
+  writeFile(folder / formats::kFileListName, text);
 }
 
 [[noreturn]] void cannotWrite(const fs::path& path, const std::string& why) {
   throw InputError(path.string(), 0,
                    "cannot write it (" + why + "); check space and permissions, or choose another folder with -o");
+}
+
+/// Keeps a file that the user has edited since tecs wrote it, under a name that no suite picks up.
+void setAside(const fs::path& file) {
+  std::error_code error;
+  fs::path kept = file.string() + ".edited";
+  for (unsigned n = 2; fs::exists(kept, error); ++n) kept = file.string() + ".edited" + std::to_string(n);
+  fs::rename(file, kept, error);
+  if (error) cannotWrite(kept, error.message());
+  fmt::print(stderr, "tecs: {} was edited, and is kept as {}\n", file.string(), kept.filename().string());
 }
 
 }  // namespace
@@ -90,6 +101,11 @@ void OutputFolder::commit() {
     fs::create_directories(path.parent_path(), error);
     if (error) cannotWrite(path.parent_path(), error.message());
     now[names_[i]] = shortHash(readFile(staging_ / std::to_string(i)));
+  }
+  for (const auto& [name, hash] : now) {
+    if (!earlier.contains(name) || !fs::is_regular_file(folder_ / name, error)) continue;
+    if (const std::string found = shortHash(readFile(folder_ / name)); found != hash && found != earlier.at(name))
+      setAside(folder_ / name);
   }
   // Both runs' files are listed while they are moved, so that a kill just now orphans none.
   FileList both = earlier;

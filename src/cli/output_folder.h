@@ -21,6 +21,7 @@ class OutputFolder {
   void add(const std::string& name, const std::function<void(std::ostream&)>& write);
   void add(const std::string& name, const std::string& text);
   /// Also removes what an earlier run wrote and this one did not, unless the user has edited it.
+  /// An edited file that is written again is kept as NAME.edited.
   void commit();
 
  private:

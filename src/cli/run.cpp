@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "cli/findings.h"
+#include "formats/justifications.h"
 #include "formats/reports.h"
 #include "suite/minimize.h"
 #include "support/error.h"
@@ -44,6 +45,8 @@ Run::Run(const Options& options, model::Operator op, double secondsToLoad)
   const std::filesystem::path folder = std::filesystem::weakly_canonical(options.project.folder);
   for (const std::filesystem::path& file : this->op.build.filesRead)
     results.inputHashes[file.lexically_relative(folder)] = sha256(readFile(file));
+  if (const auto file = options.justificationsFile(); !file.empty())
+    justifications_ = formats::readJustifications(file, this->op);
   endStage("instrument");
 }
 
@@ -67,7 +70,9 @@ engine::Task Run::task() {
       task.goals.push_back(instrumented.objectives[i].probe);
   }
   for (const coverage::Property& property : instrumented.properties) task.violations.push_back(property.violation);
-  for (const formats::SuiteTest& test : results.tests) task.seeds.push_back(test.test);
+  for (const formats::SuiteTest& test : results.tests) {
+    if (!test.test.steps.empty()) task.seeds.push_back(test.test);
+  }
   return task;
 }
 
@@ -78,6 +83,7 @@ void Run::addTest(formats::SuiteTest test) {
   concrete::play(runner_, test.test.steps, [&](size_t, uint32_t) {
     ++cycle;
     for (const ir::ProbeId probe : runner_.hits()) {
+      if (!test.generated()) noteViolation(probe, test);
       if (objectiveOfProbe_[probe] == ir::kNone) continue;
       formats::ObjectiveResult& result = results.objectives[objectiveOfProbe_[probe]];
       if (result.status == Status::Unreachable)
@@ -90,6 +96,19 @@ void Run::addTest(formats::SuiteTest test) {
   results.tests.push_back(std::move(test));
 }
 
+void Run::noteViolation(ir::ProbeId probe, const formats::SuiteTest& test) {
+  for (size_t i = 0; i < results.properties.size(); ++i) {
+    if (instrumented.properties[i].violation == probe &&
+        results.properties[i].status != formats::PropertyStatus::Violated)
+      results.properties[i] = {formats::PropertyStatus::Violated, "", test};
+  }
+}
+
+void Run::addFinding(const ir::Fault& fault, formats::SuiteTest witness) {
+  const bool confirmed = !options.deadline.expired() && native_.confirms(witness.test, fault);
+  results.findings.push_back({fault, std::move(witness), confirmed});
+}
+
 void Run::adoptProperties(engine::Outcome& outcome) {
   for (size_t i = 0; i < results.properties.size(); ++i) {
     const ir::ProbeId probe = instrumented.properties[i].violation;
@@ -100,7 +119,7 @@ void Run::adoptProperties(engine::Outcome& outcome) {
           formats::PropertyStatus::Violated,
           "",
           {file, suite::shrinkWitness(runner_, outcome.violationWitnesses.at(probe), {{probe}}, options.deadline)}};
-    } else {
+    } else if (result.status != formats::PropertyStatus::Violated) {
       result = {outcome.verdicts[probe].status == engine::Status::Unreachable ? formats::PropertyStatus::Proved
                                                                               : formats::PropertyStatus::Undecided,
                 outcome.verdicts[probe].reason};
@@ -144,7 +163,7 @@ void Run::adopt(const engine::Task& task, engine::Outcome outcome) {
 
 void Run::checkNatively() {
   for (const formats::SuiteTest& test : results.tests) {
-    if (test.generated()) native_.check(test.test, runner_);
+    if (!test.test.steps.empty()) native_.check(test.test, runner_);
   }
   for (const formats::PropertyResult& property : results.properties) {
     if (property.status == formats::PropertyStatus::Violated) native_.check(property.witness.test, runner_);
@@ -153,6 +172,7 @@ void Run::checkNatively() {
 }
 
 void Run::writeTest(OutputFolder& folder, const formats::SuiteTest& test, formats::ScenarioStyle style) {
+  if (!test.generated()) return;
   style.heading.insert(style.heading.begin(), op.modelName + ", " + std::filesystem::path(test.file).stem().string());
   folder.add(test.file, [&](std::ostream& out) { formats::writeSss(out, test.test, runner_, style); });
   if (!options.wants("csv") || !test.file.starts_with("tests/")) return;
@@ -161,6 +181,7 @@ void Run::writeTest(OutputFolder& folder, const formats::SuiteTest& test, format
 }
 
 void Run::write(OutputFolder& folder) {
+  formats::justify(results, justifications_);
   std::vector<formats::ScenarioStyle> styles(
       results.tests.size(), {{"Expected outputs are what the code does today, not what it should do."}});
   for (size_t i = 0; i < results.objectives.size(); ++i) {
@@ -172,9 +193,7 @@ void Run::write(OutputFolder& folder) {
       notes.push_back(fmt::format("{} {}: {}", nameOf(objective.kind),
                                   results.place(objective.location.file, objective.location.line), objective.text));
   }
-  for (size_t i = 0; i < results.tests.size(); ++i) {
-    if (results.tests[i].generated()) writeTest(folder, results.tests[i], styles[i]);
-  }
+  for (size_t i = 0; i < results.tests.size(); ++i) writeTest(folder, results.tests[i], styles[i]);
   for (const formats::Finding& finding : results.findings) {
     writeTest(folder, finding.witness,
               {.heading = {fmt::format("The last cycle commits {} at {}.", nameOf(finding.fault.kind),

@@ -29,7 +29,9 @@ class Run {
   void adopt(const engine::Task& task, engine::Outcome outcome);
   /// Names the test if it has no name, and marks what it is the first to cover.
   void addTest(formats::SuiteTest test);
-  /// Replays each generated test and each witness of a property on the user's C.
+  /// Of a run-time error that the last cycle of a user's test commits.
+  void addFinding(const ir::Fault& fault, formats::SuiteTest witness);
+  /// Replays each test and each witness of a property on the user's C.
   void checkNatively();
   /// Adds the tests, the witnesses and the reports.
   void write(OutputFolder& folder);
@@ -39,11 +41,13 @@ class Run {
   void endStage(const std::string& name);
 
  private:
+  void noteViolation(ir::ProbeId probe, const formats::SuiteTest& test);
   void adoptProperties(engine::Outcome& outcome);
   void writeTest(OutputFolder& folder, const formats::SuiteTest& test, formats::ScenarioStyle style);
 
   concrete::Runner runner_;
   native::Build native_;
+  std::vector<formats::Justification> justifications_;
   Stopwatch stage_;
   std::vector<uint32_t> objectiveOfProbe_;
 };

@@ -41,6 +41,7 @@ std::string Stamps::keyOf(const Options& options, const std::vector<fs::path>& f
     if (!kWithoutEffect.contains(flag)) text += fmt::format("\n--{}={}", flag, fmt::join(values, "\n"));
   }
   for (const fs::path& file : files) text += "\n" + file.filename().string() + hashOf(file);
+  if (const fs::path file = options.justificationsFile(); !file.empty()) text += hashOf(file);
   return sha256(text);
 }
 

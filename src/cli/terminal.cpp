@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <algorithm>
+
 #include "support/text.h"
 
 namespace tecs::cli {
@@ -10,6 +12,7 @@ namespace {
 
 constexpr double kRedrawSeconds = 0.1;
 constexpr size_t kMostFindingsShown = 5;
+constexpr size_t kMostFailuresShown = 20;
 
 enum Colour : uint8_t { kRed = 31, kGreen = 32, kYellow = 33 };
 
@@ -22,6 +25,41 @@ void printRow(std::string_view name, const formats::Tally& tally) {
   const std::string undecided =
       coloured(stdout, tally.undecided == 0 ? kGreen : kYellow, fmt::format("{:>11}", tally.undecided));
   fmt::print("  {:<11}{:>11}{:>9}{:>13}{}\n", name, tally.objectives, tally.covered, tally.unreachable, undecided);
+}
+
+void printRecords(const formats::Results& results) {
+  for (const formats::RecordResult& record : results.records) {
+    if (record.passed()) continue;
+    fmt::print("{} {}\n", coloured(stdout, kRed, "FAILED"), record.name);
+    const size_t shown = std::min(record.failures.size(), kMostFailuresShown);
+    for (size_t i = 0; i < shown; ++i) fmt::print("  {}\n", record.failures[i].message);
+    if (shown < record.failures.size()) fmt::print("  The report lists {} more.\n", record.failures.size() - shown);
+    if (!record.error.empty()) printError(record.error);
+  }
+}
+
+void printReview(const formats::Results& results) {
+  for (const auto& [suite, covered] : results.coveredBySuite()) {
+    if (results.isReplay || results.records.empty()) break;
+    fmt::print("{} covered by {}.\n", counted(covered, suite.empty() ? "further objective" : "objective"),
+               suite.empty() ? "the new tests" : suite);
+  }
+  size_t justified = 0;
+  for (const formats::Justification& justification : results.justifications) {
+    if (justification.stale.empty()) {
+      ++justified;
+    } else {
+      fmt::print("{} justification of {}: {}\n", coloured(stdout, kYellow, "Stale"), justification.id,
+                 justification.stale);
+    }
+  }
+  if (justified != 0)
+    fmt::print("Reviewers justify {}, which is no proof.\n", counted(justified, "undecided objective"));
+  if (results.records.empty()) return;
+  const size_t passed = std::ranges::count_if(results.records, &formats::RecordResult::passed);
+  fmt::print("{} of {} passed.\n",
+             coloured(stdout, passed == results.records.size() ? kGreen : kRed, std::to_string(passed)),
+             counted(results.records.size(), "existing test"));
 }
 
 }  // namespace
@@ -48,6 +86,7 @@ void printTallies(const std::map<std::string, formats::Tally>& criteria, const f
 }
 
 void printSummary(const formats::Results& results, const std::filesystem::path& out) {
+  printRecords(results);
   fmt::print("{}{}\n", results.op->modelName, results.interrupted ? " (interrupted)" : "");
   std::map<std::string, formats::Tally> criteria;
   for (size_t i = 0; i < coverage::criterionNames().size(); ++i)
@@ -77,8 +116,10 @@ void printSummary(const formats::Results& results, const std::filesystem::path& 
         untraced);
   }
   for (const std::string& note : results.notes) fmt::print("Note: {}\n", note);
-  fmt::print("{}, {}, {:.1f} s. Results are in {}.\n", counted(results.testCount(), "new test"),
-             counted(results.cycleCount(), "cycle"), results.seconds, out.string());
+  printReview(results);
+  if (!results.isReplay)
+    fmt::print("{}, {}, ", counted(results.testCount(), "new test"), counted(results.cycleCount(), "cycle"));
+  fmt::print("{:.1f} s. Results are in {}.\n", results.seconds, out.string());
 }
 
 void printError(std::string_view message) {

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "formats/json.h"
 #include "formats/reports.h"
 
@@ -10,12 +12,27 @@ void setUnlessEmpty(Json& json, const char* key, const std::string& text) {
 
 Json summaryOf(const Results& results) {
   Json json = jsonOf(results.tally());
-  json["tests"] = results.testCount();
-  json["cycles"] = results.cycleCount();
+  uint64_t replayed = 0;
+  for (const RecordResult& record : results.records) replayed += record.cycles;
+  json["tests"] = results.isReplay ? results.records.size() : results.testCount();
+  json["cycles"] = results.isReplay ? replayed : results.cycleCount();
   json["seconds"] = toMilliseconds(results.seconds);
   json["findings"] = results.findings.size();
   json["violated"] = results.violatedProperties();
+  if (!results.records.empty()) {
+    const auto passed = std::ranges::count_if(results.records, &RecordResult::passed);
+    json["passed"] = passed;
+    json["failed"] = std::ssize(results.records) - passed;
+  }
   return json;
+}
+
+Json suitesOf(const Results& results) {
+  Json list = Json::array();
+  for (const auto& [suite, covered] : results.coveredBySuite()) {
+    if (!suite.empty()) list.push_back({{"name", suite}, {"covered", covered}});
+  }
+  return list;
 }
 
 Json criteriaOf(const Results& results) {
@@ -128,6 +145,7 @@ std::string jsonReport(const Results& results) {
   json["properties"] = listOf(results, results.instrumented->properties, results.properties);
   json["assumptions"] = results.program().assumptions;
   json["tests"] = listOf(results, results.tests);
+  json["suites"] = suitesOf(results);
   json["records"] = listOf(results, results.records);
   json["justifications"] = listOf(results, results.justifications);
   json["untraced"] = results.instrumented->untraced;

@@ -30,6 +30,15 @@ uint64_t Results::cycleCount() const {
   return total;
 }
 
+std::map<std::string, size_t> Results::coveredBySuite() const {
+  std::map<std::string, size_t> counts;
+  for (const SuiteTest& test : tests) counts[test.suite];
+  for (const ObjectiveResult& result : objectives) {
+    if (result.status == Status::Covered) ++counts[tests[result.test].suite];
+  }
+  return counts;
+}
+
 size_t Results::violatedProperties() const {
   return std::ranges::count(properties, PropertyStatus::Violated, &PropertyResult::status);
 }

@@ -133,12 +133,16 @@ struct Results {
   std::map<std::string, double> statistics;
   double seconds = 0;
   bool interrupted = false;
+  /// Only the user's tests ran, and nothing was searched for or proved.
+  bool isReplay = false;
 
   const ir::Program& program() const { return instrumented->program; }
   Tally tally(std::optional<coverage::Criterion> only = std::nullopt) const;
   /// Of the generated tests.
   size_t testCount() const;
   uint64_t cycleCount() const;
+  /// The objectives that each of the user's suites is the first to cover; under "", those of the generated tests.
+  std::map<std::string, size_t> coveredBySuite() const;
   size_t violatedProperties() const;
   /// Empty for code that tecs made up.
   std::string fileName(uint32_t file) const;

@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <cctype>
 #include <pugixml.hpp>
 #include <sstream>
 
 #include "formats/reports.h"
-#include "formats/text_file.h"
 #include "formats/value_text.h"
 #include "support/text.h"
 
@@ -24,6 +24,15 @@ std::string textOf(const pugi::xml_document& document) {
   std::ostringstream out;
   document.save(out);
   return std::move(out).str();
+}
+
+/// The length of the UTF-8 character that `text` starts with, or 0 if it starts with none.
+size_t utf8Length(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text.front());
+  if (lead < 0x80) return 1;
+  const size_t length = std::countl_one(lead);
+  if (lead < 0xc2 || lead > 0xf4 || text.size() < length) return 0;
+  return std::ranges::all_of(text.substr(1, length - 1), [](char c) { return (c & 0xc0) == 0x80; }) ? length : 0;
 }
 
 /// XML has no way to write most control characters, nor bytes that are not UTF-8.
