@@ -1,0 +1,2 @@
+tecs_tests(project USES cli)
+add_dependencies(test_project tecs)
