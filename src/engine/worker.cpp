@@ -9,7 +9,8 @@ namespace {
 
 constexpr Ticks kSliceTicks = 2'000;
 constexpr Ticks kFirstProofTicks = 30'000;
-// A larger circuit gets more, or no question would ever be finished.
+constexpr size_t kHugeCircuit = 1'500'000;
+constexpr Ticks kGlanceTicks = 8'000;
 constexpr Ticks kMostExtraTicks = 150'000;
 constexpr Ticks kFirstFaultTicks = 15'000;
 // After this much work without a verdict, a strategy's share is down to a fifth.
@@ -20,6 +21,13 @@ constexpr unsigned kLastGrowingRound = 6;
 Ticks ticksFor(Ticks first, unsigned round) {
   for (unsigned i = 0; i < std::min(round, kLastGrowingRound); ++i) first *= 3;
   return first;
+}
+
+/// A larger circuit gets more, or no question would ever be finished; but a huge one has so many
+/// goals that each first gets a glance.
+Ticks proofTicks(size_t circuitSize, unsigned round) {
+  if (circuitSize > kHugeCircuit) return ticksFor(kGlanceTicks, round);
+  return ticksFor(kFirstProofTicks + std::min<Ticks>(circuitSize, kMostExtraTicks), round);
 }
 
 }  // namespace
@@ -65,7 +73,7 @@ bool Worker::prove(const Deadline& deadline) {
   const ir::Program& program = *board_.task.program;
   const std::optional<prove::Proof> proof = prover_.attempt(
       attempt->goal->probe, attempt->round,
-      Budget(ticksFor(kFirstProofTicks + std::min<Ticks>(board_.circuitSize, kMostExtraTicks), attempt->round),
+      Budget(proofTicks(board_.circuitSize, attempt->round),
              deadline));
   std::string note;
   if (proof) {

@@ -108,7 +108,7 @@ Solver::Repairs Solver::blame(std::span<const Term> assumptions) {
   return repairs;
 }
 
-Answer Solver::check(std::span<const Term> assumptions, const Budget& budget) {
+Answer Solver::check(std::span<const Term> assumptions, const Budget& budget, const std::function<bool()>& isMoot) {
   blaster_.open(assumptions, allowanceFor(0, budget));
   std::vector<Bit> bits;
   for (const Term assumption : assumptions) bits.push_back(blaster_.bitsOf(assumption)[0]);
@@ -123,7 +123,7 @@ Answer Solver::check(std::span<const Term> assumptions, const Budget& budget) {
     if (answer != Answer::Satisfiable) return answer;
     readModel();
     if (std::ranges::all_of(assumptions, [&](Term t) { return model_.holds(t); })) return answer;
-    if (budget.exhausted()) break;
+    if (budget.exhausted() || (isMoot && isMoot())) break;
     Repairs repairs = blame(assumptions);
     const Blaster::Allowance allowance = allowanceFor(round, budget);
     for (const auto& [cut, a, b] : repairs.toPin)

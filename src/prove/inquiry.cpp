@@ -42,7 +42,11 @@ Answer Inquiry::ask(std::span<const Term> question, std::span<const Term> facts,
   std::ranges::copy_if(premises, std::back_inserter(assumed), isKnown);
   Work::spend(facts.size() / 100 + assumed.size() / 4);
   while (true) {
-    const Answer answer = solver_->check(assumed, budget);
+    // A fact that a near miss breaks is cheaper to add than the circuits that would make it a model.
+    std::vector<Term> broken;
+    const Answer answer = solver_->check(assumed, budget, [&] { return addBroken(facts, broken); });
+    assumed.insert(assumed.end(), broken.begin(), broken.end());
+    if (!broken.empty()) continue;
     if (answer == Answer::Unknown) solver_.reset();
     if (answer == Answer::Unsatisfiable) {
       core_ = solver_->core();

@@ -10,7 +10,10 @@ using logic::Term;
 namespace {
 
 constexpr size_t kDeepestDive = 12;
+constexpr size_t kTermsForATick = 32;
+constexpr Ticks kMostRenewals = 8;
 constexpr unsigned kStatesToTry = 3;
+constexpr Ticks kLeastAdvanceTicks = 20'000;
 constexpr Ticks kAdvanceTicks = 100'000;
 
 }  // namespace
@@ -31,7 +34,7 @@ bool Miner::reachFrom(const StateSet& alike, Term question, const Budget& budget
   for (unsigned tries = 0; tries < kStatesToTry && !states.empty(); ++tries) {
     // The newest is often the one just reached for this very purpose.
     std::swap(states.back(), states[tries == 0 ? states.size() - 1 : tries == 1 ? 0 : random_.below(states.size())]);
-    if (evidence_.advance(states.back(), question, Budget(kAdvanceTicks, budget.deadline()))) return true;
+    if (evidence_.advance(states.back(), question, Budget(std::min(kAdvanceTicks, kLeastAdvanceTicks + budget.left()), budget.deadline()))) return true;
     triedFrom_.emplace(states.back(), question);
     states.pop_back();
   }
@@ -85,8 +88,9 @@ Miner::Progress Miner::explain(Term question, const Budget& budget) {
   return Progress::Guessed;
 }
 
-Miner::Progress Miner::examine(Term question, bool underPremises, std::optional<Support>& support,
-                               const Budget& budget) {
+Miner::Progress Miner::examine(Term question, bool underPremises, std::optional<Support>& support, const Budget& budget) {
+  // Checking a model against every fault means evaluating most of the circuit, which a small budget cannot pay for.
+  underPremises = underPremises && affordsPremises_;
   const std::span<const Term> premises =
       std::span(system_.premises()).first(underPremises ? system_.premises().size() : system_.circuit().broken.size());
   const Answer answer = inquiry_.ask({&question, 1}, lemmas_.standing(), premises, budget);
@@ -102,10 +106,15 @@ Miner::Progress Miner::examine(Term question, bool underPremises, std::optional<
   return Progress::Settled;
 }
 
-std::optional<Support> Miner::attempt(const Target& target, const Budget& budget) {
+std::optional<Support> Miner::attempt(const Target& target, const Budget& given) {
+  // A chain of guesses is lost if it is cut short, so each link that is settled renews the budget.
+  const Ticks allowance = given.left();
+  const Budget overall(target.underPremises ? kMostRenewals * allowance : allowance, given.deadline());
+  Budget budget = given;
   dropRefuted();
   obstacle_.clear();
   careful_ = target.careful;
+  affordsPremises_ = budget.left() > system_.terms().size() / kTermsForATick;
   std::optional<Support> support;
   // The guesses being examined, each made for the one before it.
   std::vector<Term> dive;
@@ -123,7 +132,8 @@ std::optional<Support> Miner::attempt(const Target& target, const Budget& budget
     const Progress progress =
         dive.empty() ? examine(target.bad, target.underPremises, support, budget)
                      : examine(system_.terms().negation(system_.next(lemma)), true, lemmas_[lemma].support, budget);
-if (progress == Progress::Guessed) {
+if (progress == Progress::Settled || progress == Progress::Reached) budget = overall.part(allowance);
+    if (progress == Progress::Guessed) {
       if (dive.empty()) obstacle_ = lemmas_[lastGuess_].cube;
       if (dive.size() < kDeepestDive) dive.push_back(lastGuess_);
     } else if (progress != Progress::Settled) {

@@ -52,6 +52,7 @@ class Miner {
   Random random_;
   logic::Term lastGuess_ = logic::kNoTerm;
   bool careful_ = false;
+  bool affordsPremises_ = true;
   Cube obstacle_;
   std::set<std::pair<size_t, logic::Term>> triedFrom_;
 };

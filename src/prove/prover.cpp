@@ -53,11 +53,11 @@ std::optional<Proof> Prover::attempt(ir::ProbeId probe, unsigned round, const Bu
 
 std::optional<Proof> Prover::climb(Term bad, unsigned round, const Budget& budget) {
   const bool climbs =
-      round >= 2 && std::ranges::count(system_.circuit().symbols, symbolic::Role::State, &symbolic::Symbol::role) != 0;
+      round >= 2 && system_.hasState() && budget.left() > system_.terms().size() / 4;
   if (auto support = miner_.attempt({bad, true, round >= 2}, budget.part(climbs ? budget.left() / 2 : budget.left()))) {
     return certified(bad, *support, Proof::Method::Invariants, budget);
   }
-  if (!climbs) return std::nullopt;
+  if (!climbs || budget.exhausted()) return std::nullopt;
   if (auto proof =
           proveByKInduction(system_, lemmas_, bad, 1U << std::min(round - 2, 4U), budget.part(budget.left() / 4)))
     return proof;

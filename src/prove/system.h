@@ -15,6 +15,7 @@ class System {
   const symbolic::Circuit& circuit() const { return circuit_; }
   logic::Terms& terms() const { return circuit_.terms; }
   bool isState(logic::Term variable) const { return circuit_.symbolOf(variable).role == symbolic::Role::State; }
+  bool hasState() const { return hasState_; }
   /// Whether the program computes it, rather than the prover having made it.
   bool isOriginal(logic::Term t) const { return t < originalTerms_; }
   /// Whether the program adds a constant to it somewhere.
@@ -23,7 +24,7 @@ class System {
   const std::vector<double>& limits(bool real) const { return real ? realLimits_ : integerLimits_; }
 
   /// A term over the state, after the cycle.
-  logic::Term next(logic::Term t) { return next_(t); }
+  logic::Term next(logic::Term t);
   bool holdsInitially(logic::Term t) { return initial_.holds(t); }
   /// Initial values for the state, and zero for the rest.
   uint64_t initialValue(logic::Term variable) const;
@@ -34,10 +35,13 @@ class System {
 
  private:
   void noteConstants(logic::Term t);
+  logic::Term equalByCases(logic::Term a, logic::Term b, unsigned& casesLeft);
 
   symbolic::Circuit& circuit_;
   size_t originalTerms_;
+  bool hasState_ = false;
   logic::Substitution next_;
+  logic::TermMap<logic::Term> nextLiterals_;
   logic::Evaluator initial_;
   std::vector<logic::Term> premises_;
   logic::TermSet stepped_;
