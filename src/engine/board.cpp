@@ -66,6 +66,7 @@ void Board::release(const Attempt& attempt, std::string note) {
   Record& record = records_.at(attempt.goal);
   record.claimed = false;
   ++record.attempts;
+  attempt.goal->stubborn = true;
   if (!note.empty()) record.note = std::move(note);
 }
 

@@ -72,9 +72,7 @@ bool Worker::prove(const Deadline& deadline) {
   if (!attempt) return false;
   const ir::Program& program = *board_.task.program;
   const std::optional<prove::Proof> proof = prover_.attempt(
-      attempt->goal->probe, attempt->round,
-      Budget(proofTicks(board_.circuitSize, attempt->round),
-             deadline));
+      attempt->goal->probe, attempt->round, Budget(proofTicks(board_.circuitSize, attempt->round), deadline));
   std::string note;
   if (proof) {
     note = reasonFor(program, prover_.system(), *proof);
@@ -98,7 +96,7 @@ bool Worker::findFaults(const Deadline& deadline) {
     goal.closed = prover_.rulesOutFault(goal.term, budget);
   }
   wantedFault_ = nullptr;
-  goal.hard = true;
+
   board_.release(*attempt, "");
   if (attempt->round > 0) searcher_.pursue(board_.faults, deadline);
   return true;

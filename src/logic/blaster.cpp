@@ -9,6 +9,7 @@ namespace {
 
 // An operator of more gates than this is hard.
 constexpr size_t kHardCost = 1000;
+constexpr size_t kMostCases = 32;
 constexpr ptrdiff_t kPinsBeforeOpening = 6;
 constexpr unsigned kModestIntegerBits = 20;
 constexpr unsigned kModestFractionBits = 10;
@@ -16,11 +17,7 @@ constexpr unsigned kModestFractionBits = 10;
 }  // namespace
 
 Blaster::Blaster(const Terms& terms, Gates& gates, Assignment idle, bool modestyWanted)
-    : terms_(terms),
-      gates_(gates),
-      circuits_(gates),
-      idle_(std::move(idle)),
-      modestyWanted_(modestyWanted) {}
+    : terms_(terms), gates_(gates), circuits_(gates), idle_(std::move(idle)), modestyWanted_(modestyWanted) {}
 
 size_t Blaster::costOf(Term t) const {
   const Node n = terms_.node(t);
@@ -197,6 +194,40 @@ Bits Blaster::selection(Term t) {
                           copyOf(table.back()));
 }
 
+/// Gives up, with a large count, past kMostCases.
+size_t Blaster::casesOf(Term t, size_t counted, size_t depth) const {
+  if (terms_.op(t) != Op::Ite || isCut(t) || counted > kMostCases) return counted + 1;
+  if (depth > kMostCases) return counted + depth;
+  return casesOf(terms_.node(t).at[2], casesOf(terms_.node(t).at[1], counted, depth + 1), depth + 1);
+}
+
+/// Equalities are split over small choices and told about transitivity. Without that, "these ids all
+/// differ" is worked out bit by bit for every pair.
+Bit Blaster::equality(Term a, Term b) {
+  if (a == b) return kOne;
+  if (const auto known = equalities_[a].find(b); known != equalities_[a].end()) return known->second;
+  if (terms_.op(a) != Op::Ite || isCut(a)) std::swap(a, b);
+  const bool splits = terms_.op(a) == Op::Ite && !isCut(a) && casesOf(a, 0) * casesOf(b, 0) <= kMostCases;
+  Bit result;
+  if (splits) {
+    const Node n = terms_.node(a);
+    const Bit then = equality(n.at[1], b);
+    result = gates_.choose(bitsOf(n.at[0])[0], then, equality(n.at[2], b));
+  } else {
+    result = circuits_.equal(copyOf(a), copyOf(b));
+  }
+  if (splits || result.isConstant()) return result;
+  if (equalities_[b].size() < equalities_[a].size()) std::swap(a, b);
+  for (const auto& [third, withA] : equalities_[a]) {
+    const auto withB = equalities_[b].find(third);
+    if (withB == equalities_[b].end() || equalities_[a].size() > kMostCases) continue;
+    gates_.require({!withA, !withB->second, result});
+    gates_.require({!withA, !result, withB->second});
+    gates_.require({!withB->second, !result, withA});
+  }
+  return equalities_[a][b] = equalities_[b][a] = result;
+}
+
 Bits Blaster::circuitOf(Term t) {
   const Node n = terms_.node(t);
   const Bits a = copyOf(n.at[0]);
@@ -222,7 +253,7 @@ Bits Blaster::circuitOf(Term t) {
     case Op::ShiftLeft: return circuits_.shiftLeft(a, b);
     case Op::ShiftRight: return circuits_.shiftRight(a, b, kZero);
     case Op::ShiftRightSigned: return circuits_.shiftRight(a, b, a.back());
-    case Op::Equal: return {circuits_.equal(a, b)};
+    case Op::Equal: return {a.size() >= 16 ? equality(n.at[0], n.at[1]) : circuits_.equal(a, b)};
     case Op::UnsignedLess:
     case Op::SignedLess: return {circuits_.less(a, b, n.op == Op::SignedLess)};
     case Op::AddOverflows: {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <set>
 
 #include "logic/evaluator.h"
@@ -47,6 +48,8 @@ class Blaster {
   Bit isModest(Term variable, const Bits& bits);
   Bits circuitOf(Term t);
   Bits selection(Term t);
+  size_t casesOf(Term t, size_t counted, size_t depth = 0) const;
+  Bit equality(Term a, Term b);
   void tie(Bit condition, const Bits& a, const Bits& b);
 
   const Terms& terms_;
@@ -60,6 +63,7 @@ class Blaster {
   TermMap<bool> cuts_;
   std::set<std::array<uint64_t, 3>> pins_;
   std::vector<Term> variables_;
+  std::map<Term, std::map<Term, Bit>> equalities_;
 };
 
 }  // namespace tecs::logic

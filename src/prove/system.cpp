@@ -6,12 +6,6 @@ namespace tecs::prove {
 
 using logic::Term;
 
-namespace {
-
-constexpr unsigned kMostCases = 400;
-
-}  // namespace
-
 System::System(symbolic::Circuit& circuit)
     : circuit_(circuit),
       originalTerms_(circuit.terms.size()),
@@ -51,39 +45,6 @@ void System::noteConstants(Term t) {
       integerLimits_.push_back(static_cast<double>(logic::asSigned(all.valueOf(side), all.width(side))));
     }
   }
-}
-
-Term System::equalByCases(Term a, Term b, unsigned& casesLeft) {
-  if (terms().op(a) != logic::Op::Ite || (terms().op(b) == logic::Op::Ite && b > a)) std::swap(a, b);
-  if (a == b || terms().op(a) != logic::Op::Ite || casesLeft == 0) return terms().equal(a, b);
-  --casesLeft;
-  const logic::Node choice = terms().node(a);
-  const bool inStep = terms().op(b) == logic::Op::Ite && terms().node(b).at[0] == choice.at[0];
-  const Term then = equalByCases(choice.at[1], inStep ? terms().node(b).at[1] : b, casesLeft);
-  return terms().ite(choice.at[0], then, equalByCases(choice.at[2], inStep ? terms().node(b).at[2] : b, casesLeft));
-}
-
-/// An equality of two memories becomes one of the values that they are chosen from. Those are the
-/// program's own comparisons, so the solver can do with logic what would take it through every bit.
-Term System::next(Term t) {
-  if (const Term* known = nextLiterals_.find(t)) return *known;
-  const logic::Node n = terms().node(t);
-  Term result = logic::kNoTerm;
-  if (n.width == 1 && n.op == logic::Op::Not) {
-    result = terms().negation(next(n.at[0]));
-  } else if (n.width == 1 && n.op == logic::Op::And) {
-    const Term first = next(n.at[0]);
-    result = terms().both(first, next(n.at[1]));
-  } else if (n.op == logic::Op::Equal && !terms().isConstant(n.at[1])) {
-    unsigned casesLeft = kMostCases;
-    const Term first = next_(n.at[0]);
-    result = equalByCases(first, next_(n.at[1]), casesLeft);
-    if (casesLeft == 0) result = next_(t);
-  } else {
-    result = next_(t);
-  }
-  nextLiterals_.set(t, result);
-  return result;
 }
 
 uint64_t System::initialValue(Term variable) const {

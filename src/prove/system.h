@@ -24,7 +24,7 @@ class System {
   const std::vector<double>& limits(bool real) const { return real ? realLimits_ : integerLimits_; }
 
   /// A term over the state, after the cycle.
-  logic::Term next(logic::Term t);
+  logic::Term next(logic::Term t) { return next_(t); }
   bool holdsInitially(logic::Term t) { return initial_.holds(t); }
   /// Initial values for the state, and zero for the rest.
   uint64_t initialValue(logic::Term variable) const;
@@ -35,13 +35,12 @@ class System {
 
  private:
   void noteConstants(logic::Term t);
-  logic::Term equalByCases(logic::Term a, logic::Term b, unsigned& casesLeft);
 
   symbolic::Circuit& circuit_;
   size_t originalTerms_;
   bool hasState_ = false;
   logic::Substitution next_;
-  logic::TermMap<logic::Term> nextLiterals_;
+
   logic::Evaluator initial_;
   std::vector<logic::Term> premises_;
   logic::TermSet stepped_;

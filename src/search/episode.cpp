@@ -16,8 +16,7 @@ constexpr size_t kLargestWarmSolver = 60'000;
 
 }  // namespace
 
-Episode::Episode(symbolic::Workspace& workspace, Explorer& explorer, const Visit& from,
-                 std::span<const ir::Change> preset)
+Episode::Episode(symbolic::Workspace& workspace, Explorer& explorer, const Visit& from, const Plan& preset)
     : workspace_(workspace),
       explorer_(explorer),
       from_(from),
@@ -26,14 +25,19 @@ Episode::Episode(symbolic::Workspace& workspace, Explorer& explorer, const Visit
         return terms().constant(allowedValue(source, symbol.variable, from_.snapshot.at(symbol.cell)),
                                 source.width(symbol.variable));
       }) {
-  for (const ir::Change& change : preset) preset_[change.input] = change.value;
+  for (const std::vector<ir::Change>& changes : preset) {
+    std::map<ir::Address, ir::Word>& values = preset_.emplace_back();
+    for (const ir::Change& change : changes) values[change.input] = change.value;
+  }
 }
 
 uint64_t Episode::idleValue(Term variable) const {
   const symbolic::Symbol& symbol = workspace_.circuit().symbols[workspace_.originOf(variable).symbol];
   if (symbol.role != symbolic::Role::Input) return 0;
-  const auto preset = preset_.find(symbol.cell);
-  return preset != preset_.end() ? preset->second : from_.snapshot.at(symbol.cell);
+  for (size_t cycle = std::min<size_t>(workspace_.originOf(variable).cycle + 1, preset_.size()); cycle-- > 0;) {
+    if (const auto preset = preset_[cycle].find(symbol.cell); preset != preset_[cycle].end()) return preset->second;
+  }
+  return from_.snapshot.at(symbol.cell);
 }
 
 std::vector<Term> Episode::conditions(std::span<const Term> goals, uint32_t cycles) {
@@ -49,8 +53,8 @@ std::vector<Term> Episode::conditions(std::span<const Term> goals, uint32_t cycl
 
 /// Sets only the inputs that explain the conditions, so that the others stay as they were.
 void Episode::planFrom(logic::Evaluator& model, std::vector<Term> conditions, uint32_t cycles) {
-  std::vector<std::map<ir::Address, ir::Word>> values(cycles);
-  values[0] = preset_;
+  std::vector<std::map<ir::Address, ir::Word>> values = preset_;
+  values.resize(cycles);
   justify(terms(), model, conditions, [&](Term t) {
     if (terms().op(t) != logic::Op::Variable) return true;
     const symbolic::Workspace::Origin origin = workspace_.originOf(t);

@@ -19,9 +19,8 @@ class Episode {
   /// The inputs of each cycle.
   using Plan = std::vector<std::vector<ir::Change>>;
 
-  /// Inputs keep the values that they have at `from`, or get those of `preset`, unless a goal needs others.
-  Episode(symbolic::Workspace& workspace, Explorer& explorer, const Visit& from,
-          std::span<const ir::Change> preset = {});
+  /// Inputs keep the values that they have at `from`, or change as `preset` says, unless a goal needs others.
+  Episode(symbolic::Workspace& workspace, Explorer& explorer, const Visit& from, const Plan& preset = {});
 
   /// A term of the circuit in a cycle after the state, counted from zero.
   logic::Term at(uint32_t cycle, logic::Term t) { return unrolling_.at(cycle, t); }
@@ -50,7 +49,7 @@ class Episode {
   symbolic::Workspace& workspace_;
   Explorer& explorer_;
   const Visit& from_;
-  std::map<ir::Address, ir::Word> preset_;
+  std::vector<std::map<ir::Address, ir::Word>> preset_;
   symbolic::Unrolling unrolling_;
   std::unique_ptr<logic::Solver> solver_;
   /// Faults are many and their arithmetic is hard, so each is ruled out only once a plan commits it.

@@ -15,6 +15,8 @@ struct Goal {
   std::atomic<bool> closed{false};
   /// The solver has run out of budget on it, so it is asked about alone and holds up no other.
   std::atomic<bool> hard{false};
+  /// An attempt at a proof has failed, so it is worth pursuing alone too.
+  std::atomic<bool> stubborn{false};
   /// Spent on it alone.
   std::atomic<Ticks> searchEffort{0};
 

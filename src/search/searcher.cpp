@@ -11,6 +11,7 @@ using Result = Episode::Result;
 namespace {
 
 constexpr size_t kLargestWorkspace = 2'000'000;
+constexpr size_t kMostRetracedTerms = 16'000'000;
 constexpr Ticks kTogetherTicks = 150'000;
 constexpr Ticks kAloneTicks = 40'000;
 // With more instances than this, the first few are tried before all.
@@ -37,7 +38,8 @@ void Searcher::noteImpossible(Term term) {
 
 Result Searcher::askAlone(Episode& episode, const Question& question, uint32_t cycles, const Budget& budget) {
   const ir::Fault* fault = question.goal->isFault() ? &question.goal->fault : nullptr;
-  Result result = episode.reach(question.term, cycles, Method::LocalSearch, budget.part(budget.left() / 8), fault);
+  Result result = episode.reach(question.term, cycles, Method::LocalSearch,
+                                budget.part(budget.left() / (cycles > 2 ? 2 : 8)), fault);
   if (result == Result::Unknown) result = episode.reach(question.term, cycles, Method::Solver, budget, fault);
   if (result == Result::Impossible) noteImpossible(question.term);
   return result;
@@ -95,11 +97,30 @@ const Visit* Searcher::nearMiss(const Goal& goal) {
   return nullptr;
 }
 
+/// The last cycles before a visit, to be solved again with their inputs as the first guess. A goal
+/// may need a message that was stored long before, on a way that is otherwise known.
+std::pair<const Visit*, Episode::Plan> Searcher::wayTo(const Visit& visit) {
+  const uint64_t most = std::min<uint64_t>(uint64_t{1} << random_.below(7), kMostRetracedTerms / circuit_.terms.size());
+  const Visit* from = &visit;
+  Episode::Plan way;
+  for (; from->parent != nullptr && visit.depth - from->parent->depth <= most; from = from->parent) {
+    for (auto step = from->steps.rbegin(); step != from->steps.rend(); ++step) {
+      way.resize(way.size() + step->cycles);
+      way.back() = step->changes;
+    }
+  }
+  std::ranges::reverse(way);
+  if (!way.empty()) return {from, way};
+  return {&explorer_.keepBefore(visit),
+          {visit.steps.back().cycles == 1 ? visit.steps.back().changes : std::vector<ir::Change>()}};
+}
+
 bool Searcher::pursue(Goals& goals, const Deadline& deadline) {
   const Pool& pool = explorer_.pool();
   Goal* goal = nullptr;
   for (Goal& candidate : goals) {
-    if (candidate.hard && candidate.isOpen(pool) && (goal == nullptr || candidate.searchEffort < goal->searchEffort))
+    if ((candidate.hard || candidate.stubborn) && candidate.isOpen(pool) &&
+        (goal == nullptr || candidate.searchEffort < goal->searchEffort))
       goal = &candidate;
   }
   if (goal == nullptr) return false;
@@ -108,13 +129,14 @@ bool Searcher::pursue(Goals& goals, const Deadline& deadline) {
   // Charged in advance, so that another thread picks another goal.
   goal->searchEffort += allowance;
   const Budget budget(allowance, deadline);
-  const Visit* near = random_.oneIn(3) ? nullptr : nearMiss(*goal);
-  const Visit& from =
-      near != nullptr ? explorer_.keepBefore(*near) : pool.at(random_.oneIn(4) ? 0 : random_.below(pool.size()));
-  const bool usePreset = near != nullptr && near->steps.back().cycles == 1;
-  Episode episode(workspace(), explorer_, from,
-                  usePreset ? std::span(near->steps.back().changes) : std::span<const ir::Change>());
-  for (uint32_t cycle = random_.oneIn(4) ? 1 : 0; cycle < 4 && !budget.exhausted() && goal->isOpen(pool); ++cycle) {
+  const Visit* near = random_.oneIn(4) ? nullptr : nearMiss(*goal);
+  const auto [from, way] =
+      near != nullptr ? wayTo(*near)
+                      : std::pair(&pool.at(random_.oneIn(4) ? 0 : random_.below(pool.size())), Episode::Plan(1));
+  Episode episode(workspace(), explorer_, *from, way);
+  const auto last = static_cast<uint32_t>(way.size() - 1);
+  for (uint32_t cycle = last; cycle < last + 3 && (cycle == last || !budget.exhausted()) && goal->isOpen(pool);
+       ++cycle) {
     Term term = goal->term;
     if (!goal->isFault() && circuit_.instances[goal->probe].size() > kManyInstances && !random_.oneIn(3)) {
       const std::vector<Term>& instances = circuit_.instances[goal->probe];
@@ -124,7 +146,8 @@ bool Searcher::pursue(Goals& goals, const Deadline& deadline) {
                                           : offset];
     }
     term = episode.at(cycle, term);
-    if (!impossible_.contains(term)) askAlone(episode, {goal, term}, cycle + 1, budget);
+    if (!impossible_.contains(term))
+      askAlone(episode, {goal, term}, cycle + 1, cycle == last ? Budget(allowance, deadline) : budget);
   }
   goal->searchEffort += Work::total() - start + 100 - allowance;
   return true;

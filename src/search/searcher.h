@@ -15,7 +15,7 @@ class Searcher {
   /// Takes a turn from the frontier, and asks for all easy goals, which must be probes, at once. False if there is no
   /// turn.
   bool sweep(Frontier& frontier, Goals& goals, const Deadline& deadline);
-  /// Works on the one hard goal that has had least. False if none is open.
+  /// Works on the one hard or stubborn goal that has had least. False if none is open.
   bool pursue(Goals& goals, const Deadline& deadline);
   /// One cycle from `from` in which `condition`, a term of the circuit, holds. Gives the state after
   /// it; with `fault`, the cycle ends in that, and the result is `from`.
@@ -35,6 +35,7 @@ class Searcher {
   void askTogether(Episode& episode, std::vector<Question>& questions, uint32_t cycles, const Budget& budget);
   Episode::Result askAlone(Episode& episode, const Question& question, uint32_t cycles, const Budget& budget);
   const Visit* nearMiss(const Goal& goal);
+  std::pair<const Visit*, Episode::Plan> wayTo(const Visit& visit);
 
   const symbolic::Circuit& circuit_;
   Explorer& explorer_;
