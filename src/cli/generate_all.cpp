@@ -110,7 +110,7 @@ class ProjectRun {
     std::vector<std::string> names;
     for (const size_t i : queue) names.push_back(units_[i].summary.root);
     try {
-      if (!names.empty()) project_.prepare(names);
+      if (!names.empty() && !options_.deadline.expired()) project_.prepare(names);
     } catch (const InputError&) {
       // Each operator that needs the bad file meets the error again, and is refused for it.
       return;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "cli/terminal.h"
 #include "support/text.h"
@@ -38,7 +39,11 @@ void print(const formats::ProjectResults& project, const std::filesystem::path& 
   fmt::print("\n");
   printTallies(total.criteria, total.tally);
   if (total.violated != 0) fmt::print("Violated properties: {}.\n", total.violated);
-  fmt::print("{:.2f}% decided. {}, {}, {}, {:.1f} s. Results are in {}.\n", total.tally.percentDecided(),
+  // Rounded down, so that 100 means all.
+  if (total.tally.objectives != 0)
+    fmt::print("{:.2f}% decided{}. ", std::floor(total.tally.percentDecided() * 100) / 100,
+               project.count(State::Done) == project.operators.size() ? "" : ", of the operators that are done");
+  fmt::print("{}, {}, {}, {:.1f} s. Results are in {}.\n",
              counted(total.tests, "test"), counted(total.cycles, "cycle"), counted(total.findings, "finding"),
              project.seconds, out.string());
 }
