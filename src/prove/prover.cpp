@@ -13,7 +13,7 @@ namespace {
 
 // Up to this many terms, the whole circuit is as quick to ask as a part of it.
 constexpr size_t kSmallCircuit = 30'000;
-constexpr Ticks kTrimmingTicks = 10'000;
+constexpr Ticks kTrimmingTicks = 25'000;
 
 }  // namespace
 

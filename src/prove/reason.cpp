@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "ir/math.h"
+#include "prove/names.h"
 
 namespace tecs::prove {
 
@@ -80,13 +81,7 @@ class Wording {
     return program_.types[circuit_.cellTypes[circuit_.symbolOf(variable).cell]];
   }
 
-  std::string nameOf(Term variable) const {
-    const ir::Address cell = circuit_.symbolOf(variable).cell;
-    const ir::Variable& whole = program_.variableAt(cell);
-    const std::string path = ir::scalarAt(program_.types, whole.type, cell - whole.address).inModel;
-    if (whole.madeUp && path.starts_with('.')) return path.substr(1);
-    return (whole.modelName.empty() ? whole.name : whole.modelName) + path;
-  }
+  std::string nameOf(Term variable) const { return modelNameOf(program_, circuit_.symbolOf(variable).cell); }
 
   std::string valueOf(const ir::Type& type, uint64_t bits) const {
     if (type.kind == ir::TypeKind::Bool && bits < 2) return bits != 0 ? "true" : "false";

@@ -1,0 +1,52 @@
+#include "prove/names.h"
+
+#include <algorithm>
+
+#include "support/text.h"
+
+namespace tecs::prove {
+namespace {
+
+constexpr std::string_view kContextMark = "outC_";
+
+/// The operator whose context has this type, if any.
+const ir::Function* ownerOf(const ir::Program& program, const ir::Type& type) {
+  const size_t mark = type.name.find(kContextMark);
+  if (mark == std::string::npos) return nullptr;
+  const std::string name = type.name.substr(0, mark) + type.name.substr(mark + kContextMark.size());
+  const auto found = std::ranges::find(program.functions, name, &ir::Function::name);
+  return found != program.functions.end() && !found->modelName.empty() ? &*found : nullptr;
+}
+
+uint64_t instancesOf(const ir::Types& types, ir::TypeId context, ir::TypeId within) {
+  const ir::Type& type = types[within];
+  if (within == context || type.cells < types[context].cells || type.isScalar()) return within == context ? 1 : 0;
+  uint64_t count = type.kind == ir::TypeKind::Array ? type.count * instancesOf(types, context, type.element) : 0;
+  for (const ir::Field& field : type.fields) count += instancesOf(types, context, field.type);
+  return count;
+}
+
+}  // namespace
+
+std::string modelNameOf(const ir::Program& program, ir::Address cell) {
+  const ir::Variable& whole = program.variableAt(cell);
+  const ir::ScalarPath full = ir::scalarAt(program.types, whole.type, cell - whole.address);
+  const bool isContext = whole.madeUp || ownerOf(program, program.types[whole.type]) != nullptr;
+  std::string name = isContext && full.inModel.starts_with('.') ? full.inModel.substr(1) : whole.name + full.inModel;
+  uint32_t offset = cell - whole.address;
+  for (ir::TypeId id = whole.type; !program.types[id].isScalar();) {
+    const ir::Type& type = program.types[id];
+    if (const ir::Function* owner = id != whole.type ? ownerOf(program, type) : nullptr) {
+      const std::string inside = ir::scalarAt(program.types, id, offset).inModel;
+      const std::string instance = full.inModel.substr(1, full.inModel.size() - inside.size() - 1);
+      name = owner->modelName + (instancesOf(program.types, id, whole.type) > 1 ? " (" + instance + ")" : "") + "/" + inside.substr(1);
+    }
+    const auto field = std::ranges::upper_bound(type.fields, offset, {}, &ir::Field::offset);
+    id = type.kind == ir::TypeKind::Array ? type.element : std::prev(field)->type;
+    offset = type.kind == ir::TypeKind::Array ? offset % program.types[id].cells : offset - std::prev(field)->offset;
+  }
+  // The state in which a machine starts its next cycle goes by the machine's name.
+  return contains(program.types[full.type].name, "SSM_ST_") ? name.substr(0, name.rfind("_state_nxt")) : name;
+}
+
+}  // namespace tecs::prove
