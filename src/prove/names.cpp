@@ -37,9 +37,11 @@ std::string modelNameOf(const ir::Program& program, ir::Address cell) {
   for (ir::TypeId id = whole.type; !program.types[id].isScalar();) {
     const ir::Type& type = program.types[id];
     if (const ir::Function* owner = id != whole.type ? ownerOf(program, type) : nullptr) {
-      const std::string inside = ir::scalarAt(program.types, id, offset).inModel;
-      const std::string instance = full.inModel.substr(1, full.inModel.size() - inside.size() - 1);
-      name = owner->modelName + (instancesOf(program.types, id, whole.type) > 1 ? " (" + instance + ")" : "") + "/" + inside.substr(1);
+      const ir::ScalarPath inside = ir::scalarAt(program.types, id, offset);
+      const std::string instance =
+          replaced(full.inC.substr(1, full.inC.size() - inside.inC.size() - 1), "Context_", "#");
+      name = owner->modelName + (instancesOf(program.types, id, whole.type) > 1 ? " (" + instance + ")" : "") + "/" +
+             inside.inModel.substr(1);
     }
     const auto field = std::ranges::upper_bound(type.fields, offset, {}, &ir::Field::offset);
     id = type.kind == ir::TypeKind::Array ? type.element : std::prev(field)->type;
