@@ -91,7 +91,7 @@ void addSuiteFlags(CLI::App& command, Options& options) {
       ->capture_default_str();
   addList(command, "--format", options.formats, "What to write beside .sss")
       ->delimiter(',')
-      ->check(CLI::IsMember({"sss", "csv"}));
+      ->check(CLI::IsMember({"sss", "csv", "c"}));
   command.add_flag("--fail-on-findings", options.failOnFindings, "Exit with 1 if a run-time error is found");
 }
 

@@ -7,6 +7,7 @@
 #include "cli/findings.h"
 #include "formats/justifications.h"
 #include "formats/reports.h"
+#include "native/test_program.h"
 #include "suite/minimize.h"
 #include "support/error.h"
 #include "support/files.h"
@@ -24,6 +25,14 @@ constexpr double kAfterEngine = 0.1;
 constexpr double kAfterMinimizer = 0.4;
 constexpr double kLeastSecondsAfterEngine = 1;
 constexpr size_t kMostNotesInACycle = 40;
+
+void writeTestProgram(OutputFolder& folder, const formats::Results& results) {
+  std::vector<native::NamedTest> tests;
+  for (const formats::SuiteTest& test : results.tests) {
+    if (test.generated()) tests.push_back({std::filesystem::path(test.file).stem(), test.test});
+  }
+  for (const auto& [name, text] : native::testProgram(*results.op, tests)) folder.add("c/" + name, text);
+}
 
 }  // namespace
 
@@ -206,6 +215,7 @@ void Run::write(OutputFolder& folder) {
                 {{"The last cycle violates " + instrumented.properties[i].text}});
   }
   if (results.testCount() != 0) folder.add("suite.stp", formats::stpProcedure(results));
+  if (options.wants("c")) writeTestProgram(folder, results);
   folder.add("coverage.info", formats::lcovReport(results));
   results.interrupted = Deadline::interrupted();
   endStage("write");

@@ -6,6 +6,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <csignal>
@@ -18,12 +19,22 @@ namespace {
 
 constexpr size_t kMostOutputBytes = 64 << 20;
 
-std::vector<char*> pointersTo(const std::vector<std::string>& words, char** more) {
+std::vector<char*> pointersTo(const std::vector<std::string>& words) {
   std::vector<char*> pointers;
   for (const std::string& word : words) pointers.push_back(const_cast<char*>(word.c_str()));
-  for (; more != nullptr && *more != nullptr; ++more) pointers.push_back(*more);
   pointers.push_back(nullptr);
   return pointers;
+}
+
+/// Programs differ on which of two settings of one name counts, so an overridden one is left out.
+std::vector<std::string> withInherited(const std::vector<std::string>& settings) {
+  std::vector<std::string> all = settings;
+  for (char** inherited = environ; *inherited != nullptr; ++inherited) {
+    const std::string_view name(*inherited, std::strcspn(*inherited, "="));
+    const auto overrides = [&](std::string_view setting) { return setting.substr(0, setting.find('=')) == name; };
+    if (std::ranges::none_of(settings, overrides)) all.emplace_back(*inherited);
+  }
+  return all;
 }
 
 int spawn(const std::vector<std::string>& command, const std::vector<std::string>& environment, int output,
@@ -36,8 +47,8 @@ int spawn(const std::vector<std::string>& command, const std::vector<std::string
   posix_spawnattr_t attributes;
   posix_spawnattr_init(&attributes);
   posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
-  const int error = posix_spawnp(&child, command[0].c_str(), &files, &attributes, pointersTo(command, nullptr).data(),
-                                 pointersTo(environment, environ).data());
+  const int error = posix_spawnp(&child, command[0].c_str(), &files, &attributes, pointersTo(command).data(),
+                                 pointersTo(withInherited(environment)).data());
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&files);
   return error;

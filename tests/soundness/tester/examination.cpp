@@ -59,6 +59,7 @@ class Examination {
     space_ = twin_.enumerate();
     tally_["states"] += static_cast<double>(space_.states);
     tally_["programs enumerated in full"] += space_.complete ? 1 : 0;
+    tally_["programs that reach nothing"] += isAnyReachable() ? 0 : 1;
     endStage("enumerate");
     checkNothingIsLost();
     walk();
@@ -76,6 +77,8 @@ class Examination {
   }
 
   bool isReachable(size_t mark) const { return !space_.witnesses[mark].empty(); }
+
+  bool isAnyReachable() const { return !std::ranges::all_of(space_.witnesses, &Run::empty); }
 
   void checkNothingIsLost() const {
     for (size_t mark = 0; mark < specimen_.marks.size(); ++mark) {

@@ -44,7 +44,7 @@ const Variable& Expressions::pick(bool (Variable::*test)() const, bool toWrite) 
 Code Expressions::index(unsigned count) {
   if (random_.oneIn(4)) return std::to_string(random_.below(count));
   // One in a few can fall outside.
-  return Code(random_.oneIn(8) ? "" : "(unsigned) ") + integer(0) + " % " + std::to_string(count);
+  return Code(random_.oneIn(16) ? "" : "(unsigned) ") + integer(0) + " % " + std::to_string(count);
 }
 
 Code Expressions::access(const Variable& variable) {

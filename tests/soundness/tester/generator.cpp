@@ -161,11 +161,15 @@ class Generator {
       twin(declaration(inputs_[i]) + " = " + read + std::to_string(i) + "]);");
     }
     write_.scope = shared_;
-    for (const std::vector<Field>* fields : {&inputs_, &context_, &locals_}) {
+    // Inputs twice, since a condition on memories alone is often constant.
+    for (const std::vector<Field>* fields : {&inputs_, &inputs_, &context_, &locals_}) {
       for (const Field& field : *fields) write_.scope.push_back(field.variable);
     }
     for (const Field& local : locals_)
       body_.line(declaration(local) + " = " + write_.constantFor(local.variable) + ";");
+    for (const Field& local : locals_) {
+      if (local.variable.isInteger() && !random_.oneIn(4)) body_.line(local.name + " = " + write_.integer(0) + ";");
+    }
     const unsigned shape = random_.below(specimen_.isKcg ? 4 : 16);
     for (unsigned left = shape < 3 ? 1 : 3 + random_.below(3); left > 0; --left) body_.statement(2);
     if (shape < 3) body_.machine(0, shape == 1);

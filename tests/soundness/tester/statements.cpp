@@ -98,18 +98,22 @@ void Statements::pointerUse() {
   line("}");
 }
 
-void Statements::copy() {
-  const std::string name = fresh("pairs");
-  const auto pair = [&] { return name + "[" + write_.index(2) + "]"; };
-  const Code first = write_.integer(0);
-  line("{");
-  line("Pair " + name + "[2] = {{" + first + ", {1}}, {2, {3, " + write_.integer(0) + "}}};");
-  const Code to = pair();
-  line(to + " = " + pair() + ";");
-  const Code from = pair() + ".tail[";
-  const Code value = random_.oneIn(2) ? from + write_.index(2) + "]" : pair() + ".head";
-  line(write_.access(write_.pick(&Variable::isInteger, true)) + " = " + value + ";");
-  line("}");
+/// One of C's less common corners, around a value `v` that it leaves in `r`.
+void Statements::idiom() {
+  // `$` stands for an integer, and `#` for an index below 2.
+  static constexpr std::array kIdioms{
+      "Pair a[2] = {{v, {1}}, {2, {3, $}}}; a[#] = a[#]; r = a[#].tail[#] + a[#].head;",
+      "Pair a = {v}, b; __builtin_memset(&b, 1, sizeof b); __builtin_memcpy(b.tail, a.tail, 4); r = b.tail[#];",
+      "Pair a = {v, {$, 2}}; a = (Pair) {a.tail[#], {a.head, a.tail[0]}}; r = a.tail[#] - a.head;",
+      "short a[2][2] = {{v, 1}, {$}}, (*row)[2] = a + 1; a[0][#] = $; r = a[#][#] + (&(*row)[1] - *row);",
+      "struct { int low : 3; unsigned high : 5; } a = {v, $}; a.low += 3; r = a.high-- - 7; r += a.low * a.high;",
+      "union { unsigned whole; signed char bytes[4]; short halves[2]; } a = {v}; a.bytes[#] = $; r = a.halves[#];",
+      "unsigned char a = v, b; r = (b = a++, b + a); b = a -= $; r += --b;",
+      "signed char a = v; a >>= 1; a *= 1.5f - 1; a /= 2u; r = a;"};
+  Code code = "{ int v = " + write_.integer(1) + "; long long r; ";
+  for (const char c : std::string_view(random_.pick(kIdioms)))
+    code = code + (c == '$' ? write_.integer(0) : c == '#' ? write_.index(2) : Code(std::string(1, c)));
+  line(code + " " + write_.access(write_.pick(&Variable::isInteger, true)) + " = r; }");
 }
 
 void Statements::call() {
@@ -223,7 +227,8 @@ void Statements::statement(unsigned depth) {
     case 0: compoundAssignment(); break;
     case 1: conditionalAssignment(); break;
     case 2: splitDecision(); break;
-    case 3: random_.oneIn(2) ? pointerUse() : copy(); break;
+    case 3: pointerUse(); break;
+    case 6: idiom(); break;
     case 4: call(); break;
     case 5: random_.oneIn(3) ? assertion() : assignment(); break;
     case 12:

@@ -42,7 +42,7 @@ class Statements {
   void splitDecision();
   void counter();
   void pointerUse();
-  void copy();
+  void idiom();
   void call();
   void assertion();
   void branch(unsigned depth);

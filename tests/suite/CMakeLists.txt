@@ -1,0 +1,1 @@
+tecs_tests(suite USES engine coverage)
