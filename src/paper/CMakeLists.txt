@@ -1,0 +1,1 @@
+tecs_module(paper COLD USES engine model)
