@@ -7,6 +7,7 @@
 #include "cli/commands.h"
 #include "cli/config_file.h"
 #include "cli/manual.h"
+#include "cli/other_tools.h"
 #include "support/error.h"
 #include "support/text.h"
 #include "support/version.h"
@@ -126,7 +127,7 @@ std::map<const CLI::App*, Action> addCommands(CLI::App& app, Options& options) {
   addProjectFlags(generating, options);
   addList(generating, "--extend", options.extend, "Write only the tests that this suite lacks")->type_name(kPath);
   generating.add_option("--engine", options.engine, "How to find tests")
-      ->check(CLI::IsMember({"goal", "fuzz"}))
+      ->check(CLI::IsMember({"goal", "paths", "fuzz"}))
       ->capture_default_str();
 
   CLI::App& replaying = add("replay", "Run existing scenarios; give verdicts and coverage", replayTests);
@@ -144,6 +145,17 @@ std::map<const CLI::App*, Action> addCommands(CLI::App& app, Options& options) {
   CLI::App& merging = add("merge", "Join the results of several runs into one report", merge);
   merging.add_option("OUT", options.runs, "Folders that tecs generate wrote")->required()->type_name("");
   addResultFlags(merging, options);
+
+  CLI::App& driving = add("driver", "Write an analysis driver for KLEE, AFL++ or CBMC", writeDriver);
+  addCodeFlags(driving, options);
+  driving.add_option("--for", options.engine, "The tool")->required()->check(CLI::IsMember({"klee", "afl", "cbmc"}));
+  driving.add_option("-o,--out", options.out, "Where the driver goes")->type_name(kPath)->capture_default_str();
+
+  CLI::App& importing = add("import", "Turn the results of KLEE or AFL++ into a suite", importResults);
+  addCodeFlags(importing, options);
+  importing.add_option("RESULTS", options.suite, "The folder that the tool wrote")->required()->type_name("");
+  addRunFlags(importing, options);
+  addSuiteFlags(importing, options);
   return actions;
 }
 

@@ -3,6 +3,7 @@
 #include "cli/commands.h"
 #include "cli/terminal.h"
 #include "cli/user_suite.h"
+#include "paper/paths.h"
 #include "support/error.h"
 
 namespace tecs::cli {
@@ -17,7 +18,9 @@ void generateSuite(Run& run, const std::function<void(const engine::Progress&)>&
   OutputFolder folder(run.options.out);
   engine::Task task = run.task();
   task.onProgress = onProgress;
-  run.adopt(task, run.options.engine == "fuzz" ? engine::runFuzzer(task) : engine::runGoalDirected(task));
+  run.adopt(task, run.options.engine == "paths"  ? paper::runPaths(task, run.op.machines)
+                  : run.options.engine == "fuzz" ? engine::runFuzzer(task)
+                                                 : engine::runGoalDirected(task));
   run.checkNatively();
   if (const formats::Tally tally = run.results.tally(); tally.covered + tally.unreachable < run.options.leastDecided)
     return;

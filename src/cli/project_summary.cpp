@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "cli/terminal.h"
+#include "report/report.h"
 #include "support/text.h"
 
 namespace tecs::cli {
@@ -43,16 +44,15 @@ void print(const formats::ProjectResults& project, const std::filesystem::path& 
   if (total.tally.objectives != 0)
     fmt::print("{:.2f}% decided{}. ", std::floor(total.tally.percentDecided() * 100) / 100,
                project.count(State::Done) == project.operators.size() ? "" : ", of the operators that are done");
-  fmt::print("{}, {}, {}, {:.1f} s. Results are in {}.\n",
-             counted(total.tests, "test"), counted(total.cycles, "cycle"), counted(total.findings, "finding"),
-             project.seconds, out.string());
+  fmt::print("{}, {}, {}, {:.1f} s. Results are in {}.\n", counted(total.tests, "test"), counted(total.cycles, "cycle"),
+             counted(total.findings, "finding"), project.seconds, out.string());
 }
 
 }  // namespace
 
 ExitStatus finishProject(const formats::ProjectResults& project, OutputFolder& folder, const Options& options) {
   folder.add("report.json", jsonReport(project));
-  folder.add("report.html", htmlReport(project));
+  folder.add("report.html", report::projectPage(project));
   folder.commit();
   printErrors(project);
   print(project, options.out);

@@ -8,6 +8,7 @@
 #include "formats/justifications.h"
 #include "formats/reports.h"
 #include "native/test_program.h"
+#include "report/report.h"
 #include "suite/minimize.h"
 #include "support/error.h"
 #include "support/files.h"
@@ -45,6 +46,8 @@ Run::Run(const Options& options, model::Operator op, double secondsToLoad)
       native_(this->op),
       objectiveOfProbe_(instrumented.program.probeCount, ir::kNone) {
   results.objectives.resize(instrumented.objectives.size());
+  for (size_t i = 0; i < results.objectives.size(); ++i)
+    results.objectives[i].reason = instrumented.objectives[i].untraced;
   results.properties.resize(instrumented.properties.size());
   results.notes = this->op.notes;
   results.version = kVersion;
@@ -75,7 +78,8 @@ engine::Task Run::task() {
                     .deadline = options.deadline.capped(
                         left - std::min(left / 3, std::max(left * kAfterEngine, kLeastSecondsAfterEngine)))};
   for (size_t i = 0; i < results.objectives.size(); ++i) {
-    if (results.objectives[i].status == Status::Undecided && instrumented.objectives[i].probe != ir::kNone)
+    if (results.objectives[i].status == Status::Undecided && instrumented.objectives[i].probe != ir::kNone &&
+        instrumented.objectives[i].untraced.empty())
       task.goals.push_back(instrumented.objectives[i].probe);
   }
   for (const coverage::Property& property : instrumented.properties) task.violations.push_back(property.violation);
@@ -145,12 +149,7 @@ void Run::adopt(const engine::Task& task, engine::Outcome outcome) {
     result = {.reason = verdict.reason, .seconds = start + verdict.seconds};
     if (verdict.status == engine::Status::Reached)
       result.reason = "The search met it, but no test repeats that from the initial state.";
-    if (verdict.status != engine::Status::Unreachable) continue;
-    if (instrumented.objectives[objectiveOfProbe_[probe]].provable) {
-      result.status = Status::Unreachable;
-    } else {
-      result.reason = instrumented.objectives[objectiveOfProbe_[probe]].untraced;
-    }
+    if (verdict.status == engine::Status::Unreachable) result.status = Status::Unreachable;
   }
   results.statistics.merge(outcome.statistics);
   for (const auto& [fault, witness] : outcome.faultWitnesses) {
@@ -219,6 +218,7 @@ void Run::write(OutputFolder& folder) {
   folder.add("coverage.info", formats::lcovReport(results));
   results.interrupted = Deadline::interrupted();
   endStage("write");
+  folder.add("report.html", report::operatorPage(results));
   folder.add("report.json", formats::jsonReport(results));
 }
 

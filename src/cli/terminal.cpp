@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "paper/paths.h"
 #include "support/text.h"
 
 namespace tecs::cli {
@@ -109,11 +110,9 @@ void printSummary(const formats::Results& results, const std::filesystem::path& 
   }
   if (results.findings.size() > kMostFindingsShown)
     fmt::print("The report lists {}.\n", counted(results.findings.size() - kMostFindingsShown, "more finding"));
-  if (const size_t untraced = results.instrumented->untraced.size(); untraced != 0) {
-    fmt::print(
-        "{} of the model's states and transitions cannot be told in this code, and are no objectives; the report lists "
-        "them.\n",
-        untraced);
+  if (const auto paths = results.statistics.find(paper::kPathsStatistic); paths != results.statistics.end()) {
+    fmt::print("Explored {}; {}.\n", counted(static_cast<uint64_t>(paths->second), "path"),
+               results.statistics.at(paper::kAllExploredStatistic) != 0 ? "there are no more" : "more remain");
   }
   for (const std::string& note : results.notes) fmt::print("Note: {}\n", note);
   printReview(results);
