@@ -12,12 +12,37 @@ namespace {
 
 constexpr size_t kDeepestCalls = 200;
 
-/// The same for a definition that two units include.
-std::string linkName(const NamedDecl& decl) {
+/// Whether it is a private variable, or a private function that leads to one.
+bool hasPrivateState(const ValueDecl& decl, std::set<const Decl*>& seen) {
+  if (decl.isExternallyVisible() || !seen.insert(&decl).second) return false;
+  if (const auto* variable = dyn_cast<VarDecl>(&decl))
+    return variable->hasGlobalStorage() && !variable->getType().isConstant(decl.getASTContext());
+  bool found = false;
+  if (const Stmt* body = decl.getBody()) {
+    forEachNode(body, [&](const Stmt& node) {
+      return !(found = found || (isa<DeclRefExpr>(node) && hasPrivateState(*cast<DeclRefExpr>(node).getDecl(), seen)));
+    });
+  }
+  return found;
+}
+
+/// The C file that holds a declaration, or that includes the header that does.
+std::string includerOf(const Decl& decl) {
+  const SourceManager& sources = decl.getASTContext().getSourceManager();
+  std::string file;
+  for (SourceLocation at = sources.getExpansionLoc(decl.getLocation()); at.isValid() && !file.ends_with(".c");
+       at = sources.getIncludeLoc(sources.getFileID(at)))
+    file = positionOf(decl.getASTContext(), at).file;
+  return fs::path(file).lexically_normal().string();
+}
+
+/// The same for a definition that two units include, unless each has state of its own behind it.
+std::string linkName(const ValueDecl& decl) {
   if (decl.isExternallyVisible()) return nameOf(decl);
   const Position at = positionOf(decl.getASTContext(), decl.getLocation());
+  std::set<const Decl*> seen;
   return nameOf(decl) + "@" + fs::path(at.file).lexically_normal().string() + ":" + std::to_string(at.line) + ":" +
-         std::to_string(at.column);
+         std::to_string(at.column) + (!at.file.ends_with(".c") && hasPrivateState(decl, seen) ? includerOf(decl) : "");
 }
 
 /// Whether the function's text reads the variable before it assigns it or takes its address.

@@ -32,9 +32,9 @@ TEST(KnownFaults, TrueAndFalseAreNotSwapped) {
   const Pipeline run("int step(uint8_t a) { if (a > 300) return 1; return 0; }");
   EXPECT_EQ(run.branches(1), "UC");
   for (const coverage::Objective& objective : run.instrumented.objectives) {
-    EXPECT_EQ(objective.text,
-              run.outcome.verdicts[objective.probe].status == engine::Status::Reached ? "a > 300 is false"
-                                                                                      : "a > 300 is true");
+    EXPECT_EQ(objective.text, run.outcome.verdicts[objective.probe].status == engine::Status::Reached
+                                  ? "a > 300 is false"
+                                  : "a > 300 is true");
   }
 }
 
@@ -128,7 +128,8 @@ TEST(KnownFaults, ALoopBoundIsNoProof) {
 }
 
 TEST(KnownFaults, ADepthBoundIsNoProof) {
-  const Pipeline run(testing::load("int step(void) { static uint32_t n;\n return ++n == 4000000000u ? 1 : 0; }"), {}, 1);
+  const Pipeline run(testing::load("int step(void) { static uint32_t n;\n return ++n == 4000000000u ? 1 : 0; }"), {},
+                     1);
   EXPECT_EQ(run.branches(2).at(0), '?');
 }
 
@@ -157,6 +158,23 @@ TEST(KnownFaults, TheTimeLimitHolds) {
     })"),
                      {}, 0.5);
   EXPECT_EQ(run.branches(3).at(0), '?');
+}
+
+TEST(KnownFaults, EachFileHasItsOwnCopyOfAHeadersStatics) {
+  const Pipeline run(testing::loadFiles(
+      {{"shared.h", "static int seen;\nstatic int count(void) { static uint8_t n; return n++ & 1; }\nvoid mark(void);"},
+       {"mark.c", "#include <stdint.h>\n#include \"shared.h\"\nvoid mark(void) { seen = 1; count(); }"},
+       {"step.c", R"(#include <stdint.h>
+          #include "shared.h"
+          int step(void) { mark();
+            if (seen) return 2;
+            if (count()) return 1;
+            return 0;
+          })"}},
+      "step"));
+  EXPECT_EQ(run.branches(4), "UC");
+  EXPECT_EQ(run.branches(5), "CC");
+  checkNatively(run);
 }
 
 }  // namespace
