@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <charconv>
 
 #include "support/error.h"
@@ -104,7 +105,9 @@ uint32_t fieldNamed(const ir::Type& type, std::string_view name) {
 
 std::string inQuotes(std::string_view text) {
   constexpr size_t kLongest = 80;
-  return fmt::format("'{}{}'", formats::commentText(text.substr(0, kLongest)), text.size() > kLongest ? "..." : "");
+  std::string start(text.substr(0, kLongest));
+  std::ranges::replace_if(start, [](unsigned char c) { return c < ' '; }, ' ');
+  return fmt::format("'{}{}'", start, text.size() > kLongest ? "..." : "");
 }
 
 }  // namespace tecs::replay

@@ -20,6 +20,13 @@ namespace {
 /// In the order in which they run.
 constexpr const char* kSections[] = {"inits", "preambles", "scenarios"};
 
+/// Without `..`, which after a symbolic link cannot simply be struck out.
+fs::path tidied(const fs::path& path) {
+  std::error_code error;
+  const fs::path normal = path.lexically_normal();
+  return !fs::exists(path, error) || fs::equivalent(path, normal, error) ? normal : fs::weakly_canonical(path, error);
+}
+
 pugi::xml_document parseProcedure(const fs::path& file) {
   const std::string text = formats::readText(file);
   pugi::xml_document document;
@@ -136,7 +143,7 @@ fs::path fileMeantBy(const fs::path& folder, const std::string& written) {
     }
     path = next;
   }
-  return path.lexically_normal();
+  return tidied(path);
 }
 
 bool liesIn(const fs::path& file, const fs::path& folder) {
@@ -169,7 +176,7 @@ Suite findSuite(const fs::path& path, const model::Operator& op) {
   constexpr const char* kWayOut = "name a folder of scenarios, a .sss, a .csv or a .stp";
   std::error_code error;
   if (!fs::exists(path, error)) throw InputError(path, 0, fmt::format("there is no such file or folder; {}", kWayOut));
-  const fs::path normal = path.lexically_normal();
+  const fs::path normal = tidied(path);
   Suite suite{.tree = fs::is_directory(path, error) ? normal : normal.has_parent_path() ? normal.parent_path() : "."};
   if (fs::is_directory(path, error)) {
     addFolder(suite, op);

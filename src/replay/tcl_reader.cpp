@@ -22,10 +22,13 @@ namespace {
 constexpr long kSliceMicroseconds = 50'000;
 constexpr size_t kDeepestSource = 32;
 
-/// `unknown` lets an index stand bare, as in `a[0]`. `tecs::frames` lists the file and line of each caller.
+/// Tcl keeps `min` and `max` in a start-up file, which is not read. `unknown` lets an index stand bare, as in `a[0]`.
+/// `tecs::frames` lists the file and line of each caller.
 constexpr const char* kPrelude = R"(
 namespace eval tecs {}
 proc puts args {}
+proc tcl::mathfunc::min args { lindex [lsort -real $args] 0 }
+proc tcl::mathfunc::max args { lindex [lsort -real $args] end }
 proc unknown {name args} {
   if {[string is digit -strict $name] && $args eq {}} { return "\[$name\]" }
   return -code error "there is no command '$name' in a scenario"
