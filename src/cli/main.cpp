@@ -1,4 +1,5 @@
 #include <csignal>
+#include <ctime>
 #include <exception>
 
 #include "cli/commands.h"
@@ -7,10 +8,15 @@
 
 namespace {
 
-/// The first signal ends the search, and what was found is written. A second ends the program.
+/// The first signal ends the search, and what was found is written. A later one ends the program, unless
+/// it comes at once: timeout(1) signals both the process and its group.
 extern "C" void onInterrupt(int signal) {
+  static std::atomic<time_t> first{0};
+  if (first == 0) first = time(nullptr);
   tecs::Deadline::interrupt();
+  if (time(nullptr) - first < 2) return;
   static_cast<void>(std::signal(signal, SIG_DFL));
+  static_cast<void>(std::raise(signal));
 }
 
 }  // namespace
