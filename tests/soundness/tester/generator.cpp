@@ -101,9 +101,11 @@ class Generator {
     }
     for (const char* name : {"global", "calls0", "calls1"})
       statics_.push_back({name, {{name, std::string("s@.") + name}, write_.integerType()}});
+    statics_.push_back({"latch", {{"latch", "s@.latch"}, "kcg_bool"}});
+    // No Booleans, which tecs would rightly take for parts of the decisions that read them.
     for (unsigned i = 0, count = 2 + random_.below(2); i < count; ++i) {
       const std::string name = "local" + std::to_string(i);
-      locals_.push_back({name, {name, i == 0 ? write_.integerType() : write_.anyType()}});
+      locals_.push_back({name, {name, i != 0 && random_.oneIn(4) ? "float" : write_.integerType()}});
     }
   }
 
@@ -117,13 +119,13 @@ class Generator {
                        "} In;\ntypedef struct {\n/* --- outputs --- */\n" + declarations(context_) +
                        declarations(locals_) + machines +
                        "\n} Ctx;\nvoid step(const In *inC, Ctx *outC);\nvoid step_init(Ctx *outC);\n";
-    plain("static " + declaration(statics_[0]) + ";");
+    plain("static " + declaration(statics_.front()) + "; static " + declaration(statics_.back()) + ";");
     twin("static struct { " + declarations(context_) + declarations(statics_) + machines + "} s@;");
     const Variable table{{"table", "table@"}, write_.integerType(), 6, false};
     std::string entries;
     for (unsigned i = 0; i < table.count; ++i) entries += write_.constantFor(table) + ", ";
     body_.line("static const " + table.type + " " + table.name + "[6] = {" + entries + "};");
-    shared_ = {statics_[0].variable};
+    shared_ = {statics_.front().variable, statics_.back().variable};
     if (random_.oneIn(2)) shared_.push_back(table);
   }
 
@@ -133,10 +135,8 @@ class Generator {
     const Helper helper{{name, name + "@"}, write_.integerType()};
     body_.line("static int " + helper.name + "(int p, " + helper.pointee + " *q) {");
     plain("static " + declaration(calls) + ";");
-    body_.line("kcg_bool flag = 0;");
     write_.scope = shared_;
-    write_.scope.insert(write_.scope.end(),
-                        {calls.variable, {"p", "int"}, {"(*q)", helper.pointee}, {"flag", "kcg_bool"}});
+    write_.scope.insert(write_.scope.end(), {calls.variable, {"p", "int"}, {"(*q)", helper.pointee}});
     body_.inHelper = true;
     body_.block(1);
     body_.inHelper = false;
@@ -209,7 +209,7 @@ class Generator {
   Statements body_{random_, specimen_, write_};
   std::vector<Field> inputs_;
   std::vector<Field> context_;
-  /// A global, then a static local for each helper.
+  /// A global, a static local for each helper, and a Boolean global.
   std::vector<Field> statics_;
   /// They are copied to outputs at the end of each cycle.
   std::vector<Field> locals_;

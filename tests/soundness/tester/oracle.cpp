@@ -131,7 +131,8 @@ Oracle::Oracle(std::span<const Specimen> specimens) : specimens_(specimens) {
   const std::string library = scratch.path() / "twins.so";
   writeFile(scratch.path() / "twins.c", text);
   const ProcessResult built = runProcess(
-      {"clang-19", "-std=gnu11", "-O0", "-w", "-ffp-contract=off", "-fno-math-errno", "-shared", "-fPIC",
+      {"clang-19", "-std=gnu11", "-O0", "-w", "-ffp-contract=off", "-fno-math-errno", "-fstrict-flex-arrays=3",
+       "-shared", "-fPIC",
        "-fsanitize=signed-integer-overflow,integer-divide-by-zero,shift,array-bounds,float-cast-overflow",
        "-fsanitize-minimal-runtime", "-fno-sanitize-link-runtime", scratch.path() / "twins.c", "-o", library, "-lm"},
       600);
