@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "concrete/executable.h"
+#include "concrete/fixed_pointers.h"
 #include "ir/builder.h"
 #include "support/error.h"
 
@@ -62,6 +63,15 @@ Code arithmeticCode(Op op, Scalar s) {
   }
 }
 
+/// Whether every value of an integer expression is one of type `to`, as with logic on promoted Booleans.
+bool fits(const ir::Program& program, ir::ExprId id, Scalar to) {
+  const ir::Expr& expr = program.exprs[id];
+  if (expr.scalar == to || (expr.op >= Op::Equal && expr.op <= Op::Or)) return true;
+  if (expr.op >= Op::BitAnd && expr.op <= Op::BitXor) return fits(program, expr.a, to) && fits(program, expr.b, to);
+  return expr.op == Op::Convert && expr.scalar == Scalar::I32 && ir::bitsOf(program.exprs[expr.a].scalar) < 32 &&
+         fits(program, expr.a, to);
+}
+
 bool hasUndefine(const ir::Body& body) {
   return std::ranges::any_of(body, [](const ir::Stmt& stmt) {
     return stmt.kind == StmtKind::Undefine ||
@@ -85,7 +95,7 @@ std::vector<Extent> persistentExtents(const ir::Program& program) {
 
 class Compiler {
  public:
-  Compiler(const ir::Program& program, Executable& out) : program_(program), out_(out) {}
+  Compiler(const ir::Program& program, Executable& out) : program_(program), out_(out), pointers_(program) {}
 
   void run() {
     out_.tracksUndefined =
@@ -103,6 +113,9 @@ class Compiler {
     }
     for (Instruction& instruction : out_.code) {
       if (instruction.code == Code::Call) instruction.d = entries[instruction.d];
+      // Each goes forward, so a chain of them ends.
+      while (instruction.code == Code::Jump && out_.code[instruction.d].code == Code::Jump)
+        instruction.d = out_.code[instruction.d].d;
     }
   }
 
@@ -155,6 +168,7 @@ class Compiler {
     const ir::Expr& expr = program_.exprs[id];
     if (expr.op == Op::Variable) return {Place::Kind::Fixed, 0, program_.variables[expr.value].address};
     if (expr.op == Op::Deref) {
+      if (const std::optional<ir::Pointer> fixed = pointers_.of(expr.a)) return {Place::Kind::Fixed, 0, fixed->address};
       const Place pointed{Place::Kind::Pointed, value(expr.a), 0};
       // A fault is reported at the line of the expression, which the fused forms do not know.
       return expr.location.line == statement_.line || program_.exprs[expr.a].op == Op::Load
@@ -179,7 +193,8 @@ class Compiler {
     const bool integers = expr.op == Op::Bitcast || (!ir::isReal(from) && !ir::isReal(to));
     const bool keepsWord =
         ir::bitsOf(to) == 64 || (ir::bitsOf(to) > ir::bitsOf(from) && (ir::isSigned(to) || !ir::isSigned(from)));
-    if (from == to || (integers && keepsWord)) return value(expr.a, into);
+    if (from == to || (integers && keepsWord) || (expr.op == Op::Convert && integers && fits(program_, expr.a, to)))
+      return value(expr.a, into);
     Instruction instruction{byType(to, Code::WrapSigned, Code::WrapUnsigned, Code::WrapUnsigned), spareBits(to), 0,
                             value(expr.a)};
     if (!integers && !ir::isReal(from)) instruction.code = byType(from, Code::SignedToReal, Code::UnsignedToReal);
@@ -236,6 +251,7 @@ class Compiler {
     switch (expr.op) {
       case Op::Constant: return constant(expr.value);
       case Op::Load: {
+        if (const std::optional<ir::Pointer> fixed = pointers_.of(id)) return constant(fixed->pack());
         const Place from = place(expr.a);
         if (from.kind == Place::Kind::Fixed) return from.offset;
         return result(
@@ -286,13 +302,15 @@ class Compiler {
     const uint32_t before = here();
     const Cell condition = value(stmt.value);
     const Op op = program_.exprs[stmt.value].op;
-    if (!out_.tracksUndefined && here() > before && (ir::isComparison(op) || op == Op::Not)) {
+    if (here() > before && (ir::isComparison(op) || op == Op::Not)) {
       static const std::map<Code, Code> kFused{{Code::Equal, Code::UnlessEqual},
                                                {Code::NotEqual, Code::UnlessNotEqual},
                                                {Code::LessSigned, Code::UnlessLess},
                                                {Code::LessEqualSigned, Code::UnlessLessEqual}};
       if (const auto fused = kFused.find(out_.code.back().code); fused != kFused.end()) {
         out_.code.back().code = fused->second;
+        out_.code.back().c = stmt.origin != ir::Origin::MadeUp ? 1 : 0;
+        out_.locations.back() = statement_;
         return here() - 1;
       }
     }
@@ -321,6 +339,7 @@ class Compiler {
     }
     for (const uint32_t exit : exits) land(exit);
     std::ranges::sort(cases, {}, &Case::value);
+    if (!cases.empty() && cases.back().value == cases.size() - 1) out_.code[dispatch].code = Code::Table;
     out_.code[dispatch].b = static_cast<uint32_t>(out_.cases.size());
     out_.code[dispatch].c = static_cast<uint32_t>(cases.size());
     out_.cases.insert(out_.cases.end(), cases.begin(), cases.end());
@@ -328,14 +347,33 @@ class Compiler {
 
   void compileCall(const ir::Stmt& stmt) {
     const ir::Function& function = program_.functions[stmt.id];
-    for (size_t i = 0; i < stmt.arguments.size(); ++i)
-      assign(program_.variables[function.parameters[i]].address, stmt.arguments[i]);
+    for (size_t i = 0; i < stmt.arguments.size(); ++i) {
+      if (!pointers_.ofParameter(function.parameters[i]))
+        assign(program_.variables[function.parameters[i]].address, stmt.arguments[i]);
+    }
     emit({Code::Call, 0, stmt.id});
     if (stmt.place != ir::kNone) store(place(stmt.place), program_.variables[function.result].address);
   }
 
   void compile(const ir::Body& body) {
-    for (const ir::Stmt& stmt : body) compile(stmt);
+    for (auto stmt = body.begin(); stmt != body.end(); ++stmt) {
+      const uint32_t before = here();
+      compile(*stmt);
+      // A function starts by declaring its locals, which lie side by side.
+      if (stmt != body.begin() && declares(stmt[-1]) && declares(*stmt) && here() == before + 1) joinFills();
+    }
+  }
+
+  bool declares(const ir::Stmt& stmt) const {
+    return stmt.kind == StmtKind::Undefine && program_.exprs[stmt.place].op == Op::Variable;
+  }
+
+  void joinFills() {
+    Instruction& first = out_.code[here() - 2];
+    if (first.d + first.c != out_.code.back().d) return;
+    first.c += out_.code.back().c;
+    out_.code.pop_back();
+    out_.locations.pop_back();
   }
 
   void compile(const ir::Stmt& stmt) {
@@ -355,8 +393,10 @@ class Compiler {
       case StmtKind::Zero:
       case StmtKind::Undefine: {
         const Cell filler = constant(stmt.kind == StmtKind::Zero ? 0 : ir::kUndefined);
-        if (stmt.cells == 1) return store(place(stmt.place), filler);
-        emit({Code::Fill, 0, addressCell(place(stmt.place)), filler, 0, stmt.cells});
+        const Place to = place(stmt.place);
+        if (stmt.cells == 1 && !declares(stmt)) return store(to, filler);
+        emit({declares(stmt) ? Code::Declare : Code::Fill, 0, declares(stmt) ? to.offset : addressCell(to), filler, 0,
+              stmt.cells});
         return;
       }
       case StmtKind::Call: return compileCall(stmt);
@@ -387,6 +427,7 @@ class Compiler {
 
   const ir::Program& program_;
   Executable& out_;
+  FixedPointers pointers_;
   ir::Location statement_;
   std::unordered_map<ir::Word, Cell> constants_;
   std::vector<Cell> temporaries_;

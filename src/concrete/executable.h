@@ -8,7 +8,7 @@ namespace tecs::concrete {
 // clang-format off
 #define TECS_CODES(X)                                                                                   \
   X(Move) X(LoadAt) X(StoreAt) X(LoadThrough) X(StoreThrough) X(Dereference) X(Scale) X(Offset)         \
-  X(Advance)                X(Copy) X(Fill) X(SamePlace)                                                \
+  X(Advance) X(Copy) X(Fill) X(Declare) X(Table) X(SamePlace)                                           \
   X(WrapSigned) X(WrapUnsigned) X(SignedToReal) X(UnsignedToReal) X(RealToSigned) X(RealToUnsigned)     \
   X(FloatToDouble) X(DoubleToFloat)                                                                     \
   X(AddSigned) X(SubtractSigned) X(MultiplySigned) X(DivideSigned) X(RemainderSigned)                   \

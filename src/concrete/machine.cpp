@@ -54,6 +54,7 @@ Machine::Machine(const Executable& executable)
 #define CHECKED(builtin) FAIL_IF(builtin(asSigned(a), asSigned(b), &exact) || wrapSigned(exact, i->spare) != Word(exact), SignedOverflow) GIVE(exact)
 #define CHECK_DIVISION() FAIL_IF(b == 0, DivisionByZero) FAIL_IF(asSigned(b) == -1 && asSigned(a << i->spare) == INT64_MIN, SignedOverflow)
 #define CHECK_SHIFT() FAIL_IF(b >= 64U - i->spare, BadShift)
+#define BRANCH(name) name: a = m[i->a]; b = m[i->b]; if (kTracksUndefined && (a == kUndefined || b == kUndefined)) [[unlikely]] { FAIL_IF(i->c != 0, UninitializedRead) JUMP_UNLESS(false) }
 #define LABEL_ADDRESS(name) &&name,
 
 template <bool kTracksUndefined>
@@ -97,6 +98,7 @@ CycleResult Machine::interpret(uint32_t entry) {
   }
   Copy: wroteInput |= m[i->d] < inputCells; std::memmove(m + m[i->d], m + m[i->a], i->c * sizeof(Word)); NEXT()
   Fill: wroteInput |= m[i->d] < inputCells; std::fill_n(m + m[i->d], i->c, m[i->a]); NEXT()
+  Declare: std::fill_n(m + i->d, i->c, kUndefined); NEXT()
   BINARY(SamePlace) GIVE((a == 0) == (b == 0) && Pointer::unpack(a).address == Pointer::unpack(b).address)
 
   UNARY(WrapSigned) GIVE(wrapSigned(a, i->spare))
@@ -162,10 +164,11 @@ CycleResult Machine::interpret(uint32_t entry) {
   Unless: MUST_BE_DEFINED(m[i->a]) JUMP_UNLESS(m[i->a] != 0)
   UnlessKnown: JUMP_UNLESS(m[i->a] != 0 && !(kTracksUndefined && m[i->a] == kUndefined))
   WhenSet: JUMP_UNLESS(m[i->a] == 0)
-  UnlessEqual: JUMP_UNLESS(m[i->a] == m[i->b])
-  UnlessNotEqual: JUMP_UNLESS(m[i->a] != m[i->b])
-  UnlessLess: JUMP_UNLESS(asSigned(m[i->a]) < asSigned(m[i->b]))
-  UnlessLessEqual: JUMP_UNLESS(asSigned(m[i->a]) <= asSigned(m[i->b]))
+  BRANCH(UnlessEqual) JUMP_UNLESS(a == b)
+  BRANCH(UnlessNotEqual) JUMP_UNLESS(a != b)
+  BRANCH(UnlessLess) JUMP_UNLESS(asSigned(a) < asSigned(b))
+  BRANCH(UnlessLessEqual) JUMP_UNLESS(asSigned(a) <= asSigned(b))
+  Table: MUST_BE_DEFINED(m[i->a]) i = code + (m[i->a] < i->c ? executable.cases[i->b + m[i->a]].target : i->d); DISPATCH();
   Switch: {
     MUST_BE_DEFINED(m[i->a])
     const std::span<const Case> cases(executable.cases.data() + i->b, i->c);

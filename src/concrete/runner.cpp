@@ -77,7 +77,10 @@ void Runner::reset() {
   std::copy_n(state_->afterInit.begin(), state_->inputs.size(), state_->inputs.begin());
 }
 
-void Runner::set(ir::Address input, ir::Word value) { state_->inputs[input] = state_->machine.memory[input] = value; }
+void Runner::set(ir::Address input, ir::Word value) {
+  state_->machine.memory[input] = value;
+  if (input < state_->inputs.size()) state_->inputs[input] = value;
+}
 
 void Runner::set(std::span<const ir::Change> changes) {
   for (const ir::Change& change : changes) set(change.input, change.value);

@@ -58,7 +58,7 @@ class Runner {
   /// All memory as just after the program's init, and every input at its plain value.
   void reset();
 
-  /// An input keeps this value in later cycles too, even if the program writes to it.
+  /// An input keeps this value even if the program writes to it; a Constant cell keeps it until reset().
   void set(ir::Address input, ir::Word value);
   void set(std::span<const ir::Change> changes);
   std::span<const ir::Word> inputs() const;
