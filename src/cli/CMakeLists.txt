@@ -1,4 +1,4 @@
-tecs_module(cli COLD USES engine suite formats replay native paper report)
+tecs_module(cli COLD USES engine mutation suite formats replay native paper report)
 
 add_executable(tecs main.cpp)
 target_link_libraries(tecs PRIVATE tecs_cli)

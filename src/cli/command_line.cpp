@@ -138,6 +138,13 @@ std::map<const CLI::App*, Action> addCommands(CLI::App& app, Options& options) {
   addRunFlags(replaying, options);
   replaying.add_flag("--update", options.update, "Write copies that expect today's outputs into OUT/updated");
 
+  CLI::App& mutating = add("mutate", "Say which seeded faults a suite catches", mutate);
+  addCodeFlags(mutating, options);
+  mutating.add_option("SUITE", options.suite, "A folder of scenarios, a .sss, a .csv or a .stp")
+      ->required()
+      ->type_name("");
+  addRunFlags(mutating, options);
+
   addCodeFlags(add("inspect", "Show operators, ports, state machines and objectives, and what is missing", inspect),
                options);
   addCodeFlags(add("init", "Write a commented tecs.toml into CODE", init), options);

@@ -1,6 +1,7 @@
 #include "cli/generate.h"
 
 #include "cli/commands.h"
+#include "cli/mutants.h"
 #include "cli/terminal.h"
 #include "cli/user_suite.h"
 #include "paper/paths.h"
@@ -9,18 +10,24 @@
 namespace tecs::cli {
 
 void generateSuite(Run& run, const std::function<void(const engine::Progress&)>& onProgress) {
+  std::vector<mutation::Checks> checks;
   for (const std::filesystem::path& path : run.options.extend) {
     const UserSuite suite = addUserSuite(run, path);
     replay::requireReadable(suite.tests);
+    addChecks(suite, checks);
     if (suite.wasWrittenInto(run.options.out))
       throw InputError(path, 0, "the new results would replace this suite; choose another folder with -o");
   }
   OutputFolder folder(run.options.out);
   engine::Task task = run.task();
   task.onProgress = onProgress;
+  leaveTimeForMutants(run.options, task);
   run.adopt(task, run.options.engine == "paths"  ? paper::runPaths(task, run.op.machines)
                   : run.options.engine == "fuzz" ? engine::runFuzzer(task)
                                                  : engine::runGoalDirected(task));
+  mutation::Plan plan = planFor(run, std::move(checks));
+  plan.task.onProgress = onProgress;
+  killMutants(run, plan);
   run.checkNatively();
   if (const formats::Tally tally = run.results.tally(); tally.covered + tally.unreachable < run.options.leastDecided)
     return;

@@ -14,14 +14,6 @@ namespace {
 
 constexpr const char* kJunitName = "junit.xml";
 
-/// A replay replaces only an earlier replay's results, and never the suite that it reads.
-std::filesystem::path folderFor(const UserSuite& suite, std::filesystem::path out) {
-  for (;; out /= "replay") {
-    const std::vector<std::string> written = filesWrittenIn(out);
-    if (written.empty() || (std::ranges::count(written, kJunitName) != 0 && !suite.wasWrittenInto(out))) return out;
-  }
-}
-
 void addFindings(Run& run, const UserSuite& suite) {
   std::set<ir::Fault> seen;
   for (const replay::Replayed& test : suite.tests) {
@@ -58,7 +50,7 @@ ExitStatus replayTests(const Options& options) {
   addFindings(run, suite);
   run.checkNatively();
 
-  const std::filesystem::path out = folderFor(suite, options.out);
+  const std::filesystem::path out = suite.folderFor(options.out, "replay", kJunitName);
   OutputFolder folder(out);
   if (options.update) addUpdate(run, suite, folder, out);
   run.write(folder);

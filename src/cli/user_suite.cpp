@@ -18,6 +18,13 @@ bool UserSuite::wasWrittenInto(const fs::path& folder) const {
   });
 }
 
+fs::path UserSuite::folderFor(fs::path out, const char* command, const char* mark) const {
+  for (;; out /= command) {
+    const std::vector<std::string> written = filesWrittenIn(out);
+    if (written.empty() || (std::ranges::count(written, mark) != 0 && !wasWrittenInto(out))) return out;
+  }
+}
+
 model::Operator loadOperatorFor(const Options& options, const fs::path& suite) {
   model::Project project(options.project);
   const std::string named = options.root.empty() ? replay::operatorNamedBy(suite) : "";

@@ -12,6 +12,8 @@ struct UserSuite {
 
   /// Whether the next results in `folder` would replace or remove a file of it.
   bool wasWrittenInto(const std::filesystem::path& folder) const;
+  /// Where `command` may write: it replaces only its own results, known by the file `mark`, and never this suite.
+  std::filesystem::path folderFor(std::filesystem::path out, const char* command, const char* mark) const;
 };
 
 /// The operator of --root, else the one that the suite names, else the folder's only root.

@@ -28,20 +28,44 @@ ExprId number(ir::Builder& build, const Formula& formula) {
   if (!isHex && text.find_first_of(".eE") != std::string_view::npos) {
     const bool isFloat = text.ends_with('f');
     double value = 0;
-    if (std::from_chars(text.begin(), text.end(), value).ptr == text.end() - (isFloat ? 1 : 0))
+    const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
+    if (end == text.end() - (isFloat ? 1 : 0) && error == std::errc())
       return build.constant(Scalar::F64, ir::fromReal(Scalar::F64, isFloat ? static_cast<float>(value) : value));
   } else {
     while (contains("uUlL", text.substr(text.size() - 1))) text.remove_suffix(1);
     const bool negative = text.starts_with('-');
     uint64_t value = 0;
-    const auto [end, error] = std::from_chars(text.begin() + (isHex      ? 2
-                                                              : negative ? 1
-                                                                         : 0),
-                                              text.end(), value, isHex ? 16 : 10);
+    text.remove_prefix(isHex ? 2 : negative ? 1 : 0);
+    const auto [end, error] = std::from_chars(text.begin(), text.end(), value,
+                                              isHex                   ? 16
+                                              : text.starts_with('0') ? 8
+                                                                      : 10);
     if (end == text.end() && error == std::errc())
       return build.constant(value > INT64_MAX ? Scalar::U64 : Scalar::I64, negative ? -value : value);
   }
   throw FormulaError{formula.column, "'" + formula.text + "' is no number that fits 64 bits"};
+}
+
+/// By any end of its path, as in `Speed` or `Procedure::Mode::Active::Speed`.
+uint32_t machineNamed(const model::Operator& op, const Formula& formula, std::vector<std::string>& known) {
+  uint32_t found = ir::kNone;
+  for (uint32_t index = 0; index < op.machines.size(); ++index) {
+    const model::Machine& machine = op.machines[index];
+    if (machine.activations.empty()) continue;
+    const ir::Function& owner = op.program.functions[machine.function];
+    const std::string path =
+        (owner.modelName.empty() ? owner.name : owner.modelName) + "::" + replaced(machine.name, ":", "::");
+    known.push_back(path.substr(path.rfind(':') + 1));
+    if (!("::" + path).ends_with("::" + formula.text)) continue;
+    if (found != ir::kNone)
+      throw FormulaError{formula.column,
+                         "several machines are named '" + formula.text + "'; write a path, such as " + path};
+    if (machine.cells.size() > 1)
+      throw FormulaError{formula.column,
+                         "'" + formula.text + "' has several instances; test its operator alone, with --root"};
+    found = index;
+  }
+  return found;
 }
 
 /// In a balanced tree, since an array can have thousands of elements.
@@ -135,12 +159,9 @@ FormulaCompiler::Value FormulaCompiler::name(const Formula& formula, const Value
       return {build_.cell(port.address, port.type), port.type};
     }
   }
-  for (uint32_t index = 0; index < in_.op.machines.size(); ++index) {
-    const model::Machine& machine = in_.op.machines[index];
-    known.push_back(machine.name.substr(machine.name.rfind(':') + 1));
-    if (formula.text != known.back() || machine.activations.empty()) continue;
+  if (const uint32_t machine = machineNamed(in_.op, formula, known); machine != ir::kNone) {
     afterCycle();
-    return {build_.load(in_.activeState(index)), ir::kNone, index};
+    return {build_.load(in_.activeState(machine)), ir::kNone, machine};
   }
   if (const std::optional<Value> constant = constantNamed(formula.text, beside, known)) return *constant;
   const std::string near = suggestion(formula.text, known);

@@ -84,7 +84,7 @@ Instrumented instrument(const model::Operator& op, const Request& request) {
   for (ir::FunctionId function = 0; function < op.program.functions.size(); ++function) {
     if (!op.program.functions[function].measured) continue;
     addBranches(in, function);
-    addConditions(in, function);
+    if (!request.criteria.empty()) addConditions(in, function);
     if (request.criteria.contains(Criterion::Boundary)) addBoundaries(in, function);
   }
   addRequirements(in);

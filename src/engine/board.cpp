@@ -14,6 +14,15 @@ namespace {
 constexpr Ticks kLesserWorkTicks = 150'000;
 constexpr Ticks kLesserWorkShare = 8;
 
+void chargeFaultsToGoals(const Task& task, symbolic::Circuit& circuit) {
+  std::erase_if(circuit.faults, [&](const symbolic::FaultSite& site) {
+    const auto goal = task.goalOfFaults.find(site.fault.file);
+    if (goal == task.goalOfFaults.end()) return false;
+    circuit.probes[goal->second] = circuit.terms.either(circuit.probes[goal->second], site.occurs);
+    return true;
+  });
+}
+
 }  // namespace
 
 Board::Board(const Task& task, bool symbolic) : task(task), pool(concrete::compile(*task.program), task.maxCycles) {
@@ -25,6 +34,7 @@ Board::Board(const Task& task, bool symbolic) : task(task), pool(concrete::compi
     circuitSize = circuit ? circuit->terms.size() : 0;
     statistics_["circuit terms"] = static_cast<double>(circuitSize);
   }
+  if (circuit) chargeFaultsToGoals(task, *circuit);
   shape = circuit ? search::shapeOf(*task.program, *circuit) : search::shapeOf(*task.program);
   for (const auto* list : {&task.goals, &task.violations}) {
     for (const ir::ProbeId probe : *list) {
@@ -138,7 +148,7 @@ Outcome Board::outcome() {
     if (outcome.verdicts[probe].status == Status::Reached)
       outcome.violationWitnesses[probe] = pool.witness(probe)->test();
   }
-  if (task.findFaults) outcome.faultWitnesses = pool.faults();
+  if (task.findFaults || !task.goalOfFaults.empty()) outcome.faultWitnesses = pool.faults();
   outcome.statistics = statistics_;
   outcome.statistics["states"] = static_cast<double>(pool.size());
   return outcome;

@@ -86,7 +86,8 @@ Outcome fuzz(Board& board) {
     search::Explorer explorer(board.pool, board.shape);
     if (job == 0) playSeeds(task, explorer);
     search::Fuzzer fuzzer(explorer, seedOf(task, job));
-    while (board.hasOpenProbes() && !deadline.expired()) fuzzer.run(Budget(kFuzzSliceTicks, deadline));
+    const Budget all(std::min(task.mostTicks, Budget::kUnlimited), deadline);
+    while (board.hasOpenProbes() && !all.exhausted()) fuzzer.run(Budget(kFuzzSliceTicks, deadline));
   });
   Outcome outcome = board.outcome();
   outcome.tests = witnessesOf(board);

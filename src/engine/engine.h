@@ -9,6 +9,7 @@
 #include "ir/program.h"
 #include "ir/test.h"
 #include "support/deadline.h"
+#include "support/work.h"
 
 namespace tecs::engine {
 
@@ -26,6 +27,8 @@ struct Task {
   std::vector<ir::ProbeId> violations;
   /// Tests to search onward from. They stay out of the result unless a goal needs them.
   std::vector<ir::Test> seeds;
+  /// By file: a goal that no proof may rule out unless it rules out that file's run-time errors too.
+  std::map<uint32_t, ir::ProbeId> goalOfFaults;
   bool findFaults = true;
   /// Spend effort on meeting many goals in few cycles.
   bool compact = true;
@@ -33,6 +36,8 @@ struct Task {
   unsigned jobs = 1;
   uint64_t seed = 1;
   Deadline deadline;
+  /// Like the deadline, but the same in every run.
+  Ticks mostTicks = UINT64_MAX;
   /// Called on each new verdict, by one thread at a time.
   std::function<void(const Progress&)> onProgress;
 };

@@ -111,7 +111,7 @@ void Worker::run(const Deadline& deadline, Leaning leaning) {
                                    {"pursue", &Worker::pursue, 5, 0},
                                    {"faults", &Worker::findFaults, 1, 8},
                                    {"assumptions", &Worker::checkAssumptions, 1, 1}};
-  while (!deadline.expired()) {
+  while (!deadline.expired() && board_.ticksSpent() < board_.task.mostTicks) {
     const bool late = !board_.hasOpenProbes();
     if (late && !board_.hasLesserWork()) return;
     const bool someTooFar =

@@ -1,0 +1,1 @@
+tecs_module(mutation COLD USES coverage engine suite)
