@@ -19,6 +19,7 @@ void chargeFaultsToGoals(const Task& task, symbolic::Circuit& circuit) {
     const auto goal = task.goalOfFaults.find(site.fault.file);
     if (goal == task.goalOfFaults.end()) return false;
     circuit.probes[goal->second] = circuit.terms.either(circuit.probes[goal->second], site.occurs);
+    circuit.instances[goal->second].push_back(site.occurs);
     return true;
   });
 }
