@@ -61,7 +61,8 @@ void Children::start(size_t id, double killAt, const std::function<void()>& work
   static_cast<void>(std::signal(SIGUSR1, onRequestToStop));
   Child& child = children_.emplace_back();
   std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0 || (child.pid = fork()) < 0) {
+  child.pid = pipe2(ends.data(), O_CLOEXEC) == 0 ? fork() : -1;
+  if (child.pid < 0) {
     const std::string why = std::strerror(errno);
     children_.pop_back();
     throw InputError("cannot start a process (" + why + "); use fewer --jobs");
