@@ -127,7 +127,9 @@ void Blaster::open(std::span<const Term> roots, Allowance allowance) {
     if (arity(terms_.op(t)) == 0 || terms_.op(t) == Op::Math || (has(t) && !(isRoot && isCut(t)))) return;
     const size_t cost = costOf(t);
     const bool postponed = cost > kHardCost && (!allowance.hardOperators || terms_.op(t) == Op::Select);
-    if ((!isRoot && (postponed || (cost > 1 && spent + cost > allowance.gates))) || !seen.insert(t)) return;
+    // The first root is always opened, so that every round makes progress.
+    const bool tooDear = cost > 1 && spent != 0 && spent + cost > allowance.gates;
+    if ((!isRoot && postponed) || (tooDear && (!isRoot || cost > kHardCost)) || !seen.insert(t)) return;
     spent += cost;
     chosen.push_back(t);
   };
