@@ -38,8 +38,9 @@ void trimCache() {
     entries.emplace(entry.last_write_time(ignored), entry);
   uintmax_t bytes = 0;
   for (const auto& [time, entry] : entries) {
-    if (entry.path().extension() == ".built" && (bytes += entry.file_size(ignored)) > kCacheBytes)
-      fs::remove(entry.path(), ignored);
+    if (entry.path().extension() != ".built") continue;
+    bytes += entry.file_size(ignored);
+    if (bytes > kCacheBytes) fs::remove(entry.path(), ignored);
   }
 }
 

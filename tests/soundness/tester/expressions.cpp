@@ -53,7 +53,7 @@ Code Expressions::access(const Variable& variable) {
 
 Code Expressions::integer(unsigned depth) {
   if (depth == 0) return access(pick(&Variable::isInteger));
-  const Code a = integer(random_.below(depth));
+  Code a = integer(random_.below(depth));
   const Code b = random_.oneIn(2) ? integer(random_.below(depth)) : Code(constantFor({}));
   switch (random_.below(12)) {
     case 0: return Code("(" + integerType() + ") ") + a;
