@@ -81,7 +81,9 @@ class Seeder {
     argument_ = ir::kNone;
     for (const model::Machine& machine : op_.machines) {
       if (machine.function != function_ && machine.type != ir::kNone) continue;
-      for (const model::Transition& transition : machine.transitions) seedTarget(machine, transition);
+      for (const ir::Stmt* each : stmts_) {
+        for (const ir::Arm& arm : each->arms) seedTarget(machine, arm.body);
+      }
       for (site_ = 0; site_ < stmts_.size(); ++site_) seedPriority(machine);
     }
   }
@@ -238,15 +240,19 @@ class Seeder {
     }
   }
 
-  void seedTarget(const model::Machine& machine, const model::Transition& transition) {
-    const model::State& other = machine.states[(transition.target + 1) % machine.states.size()];
-    for (site_ = 0; site_ < stmts_.size(); ++site_) {
-      if (!fires(transition, stmt()) || machine.states.size() < 2) continue;
-      const ir::Expr target = plain(root());
-      if (target.op != Op::Constant || target.value != machine.states[transition.target].value) continue;
-      if (machine.type != ir::kNone && target.type != machine.type) continue;
+  /// The target is assigned at the transition's site or beside it.
+  void seedTarget(const model::Machine& machine, const ir::Body& body) {
+    const model::Transition* transition = firedBy(machine, body);
+    if (transition == nullptr || machine.states.size() < 2) return;
+    const model::State& other = machine.states[(transition->target + 1) % machine.states.size()];
+    for (const ir::Stmt& each : body) {
+      if (each.kind != StmtKind::Assign) continue;
+      const ir::Expr target = plain(each.value);
+      if (target.op != Op::Constant || target.value != machine.states[transition->target].value) continue;
+      if (machine.type != ir::kNone ? target.type != machine.type : !fires(*transition, each)) continue;
+      site_ = sites_.at(&each);
       add(Kind::Target, build_.constant(build_[root()].scalar, other.value, machine.type),
-          machine.name + ": " + machine.describe(transition) + " leads to " + other.name);
+          machine.name + ": " + machine.describe(*transition) + " leads to " + other.name);
     }
   }
 

@@ -1,0 +1,1 @@
+tecs_tests(concrete USES concrete native model)

@@ -1,0 +1,1 @@
+tecs_tests(coverage USES coverage engine native)
