@@ -39,7 +39,7 @@ def add_common_options(cli: argparse.ArgumentParser) -> None:
 
 def generate(options: argparse.Namespace, code: Path, out: Path, flags: Sequence[str]) -> Run:
     """The memory is the peak of tecs or of a program that it ran, such as the compiler, whichever is larger."""
-    command = [str(options.tecs), "generate", str(code), "-o", str(out), "--quiet",
+    command = [str(options.tecs), "generate", str(code), "-o", str(out),
                "--time-limit", str(options.time_limit), "--jobs", str(options.jobs), *flags]
     start = time.monotonic()
     with tempfile.TemporaryFile() as errors:

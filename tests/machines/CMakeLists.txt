@@ -1,0 +1,1 @@
+tecs_tests(machines USES coverage concrete)

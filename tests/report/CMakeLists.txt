@@ -1,0 +1,1 @@
+tecs_tests(report USES report)
