@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <map>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -56,8 +57,10 @@ struct BuildPlan {
   std::vector<std::string> flags;
   /// Headers that tecs stands in for, by the name that includes them. Their folder goes last on the include path.
   std::map<std::string, std::string> suppliedHeaders;
-  /// False if the target's integers are not this machine's, so that the system's compiler gives another program.
+  /// False if the system's compiler cannot be made to give the target's program.
   bool runsHere = true;
+  /// If the target's integers are not this machine's: a rewritten copy that computes the same here.
+  std::shared_ptr<const BuildPlan> forHost;
 };
 
 /// Writes `headers` below `folder`, and gives the folder to put on the include path.

@@ -18,6 +18,9 @@ struct Object {
   bool isConst = false;
   bool isScalar = false;
   bool holdsPointers = false;
+  bool isVolatile = false;
+  /// A struct whose fields are not declared.
+  bool isOpaque = false;
   /// Of a struct.
   std::vector<Object> fields;
 
@@ -95,6 +98,10 @@ class Code {
 
   /// The program that `harness` makes of the code. Only what it reaches is lowered.
   Lowered lower(const Harness& harness, const LoweringOptions& options);
+
+  /// The same translation unit for a compiler whose `int` is wider than the target's 16 bits: every
+  /// conversion and every result is cut by a cast. Nothing if the text does what no cast can mend.
+  std::optional<std::string> forWiderInt(const std::filesystem::path& path, const std::string& text) const;
 
   class Units;
   class Inventory;

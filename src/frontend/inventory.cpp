@@ -29,8 +29,13 @@ std::string declarationOf(const ASTContext& context, QualType type) {
 Object objectOf(ASTContext& context, std::string name, QualType type, unsigned depth = 2) {
   Qualifiers qualifiers;
   const QualType plain = context.getUnqualifiedArrayType(type, qualifiers);
-  Object object{std::move(name), declarationOf(context, plain), qualifiers.hasConst(), type->isScalarType(),
-                holdsPointers(type)};
+  Object object{std::move(name),
+                declarationOf(context, qualifiers.hasVolatile() ? context.getVolatileType(plain) : plain),
+                qualifiers.hasConst(),
+                type->isScalarType(),
+                holdsPointers(type),
+                qualifiers.hasVolatile(),
+                type->isRecordType() && type->isIncompleteType()};
   if (const RecordDecl* record = type->getAsRecordDecl(); record != nullptr && record->isStruct() && depth > 0) {
     for (const FieldDecl* field : record->fields())
       object.fields.push_back(objectOf(context, field->getNameAsString(), field->getType(), depth - 1));
@@ -64,7 +69,8 @@ bool isWritablePointer(QualType type) { return type->isPointerType() && !type->g
 }  // namespace
 
 bool isBuiltIn(std::string_view function) {
-  static const std::set<std::string_view> kKnown{"memcpy", "memmove", "memset", "abs", "labs", "llabs"};
+  static const std::set<std::string_view> kKnown{"memcpy", "memmove", "memset", "memcmp", "abs",
+                                                 "labs",   "llabs",   "abort",  "exit"};
   if (function.starts_with("__builtin_") || kKnown.contains(function) || ir::findMathFunction(function)) return true;
   return function.ends_with('f') && ir::findMathFunction(function.substr(0, function.size() - 1));
 }
@@ -94,7 +100,8 @@ void Code::Inventory::scanCall(const CallExpr& call, const FunctionDecl& owner, 
     if (call.getDirectCallee() == nullptr && target->getNumParams() != call.getNumArgs()) continue;
     const std::string name = nameOf(*target);
     info.calls[name] = std::min(info.calls[name] + repeats, kMostCalls);
-    const FunctionInfo* callee = isBuiltIn(name) ? nullptr : function(name);
+    // An operator may have the name of a function of libm.
+    const FunctionInfo* callee = function(name);
     for (unsigned i = 0; i < call.getNumArgs(); ++i) {
       const bool known = callee != nullptr && callee->hasBody && i < callee->parameters.size();
       if (known ? callee->parameters[i].isWritten : isWritablePointer(call.getArg(i)->getType()))

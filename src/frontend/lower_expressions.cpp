@@ -1,3 +1,5 @@
+#include <clang/Lex/Lexer.h>
+
 #include "frontend/lowering.h"
 
 namespace tecs::frontend {
@@ -20,7 +22,38 @@ Op operatorOf(BinaryOperatorKind kind) {
   return kOperators.at(kind);
 }
 
+/// Whether it is a 0 or 1 that a macro such as `true` stands for.
+bool isTruthMacro(const Expr& expr, ir::Word value, const ASTContext& context) {
+  if (value > 1 || !isa<IntegerLiteral>(expr) || !expr.getExprLoc().isMacroID()) return false;
+  const StringRef macro =
+      Lexer::getImmediateMacroName(expr.getExprLoc(), context.getSourceManager(), context.getLangOpts());
+  return macro.ltrim('_').equals_insensitive(value == 1 ? "true" : "false");
+}
+
 }  // namespace
+
+std::vector<ExprId> Lowering::unsequenced(SourceLocation at, const std::vector<std::function<ExprId()>>& operands) {
+  std::vector<ExprId> results;
+  Unsequenced group{frame_.id};
+  bool hasEffects = false;
+  for (const std::function<ExprId()>& operand : operands) {
+    const size_t before = frame_.out != nullptr ? frame_.out->size() : 0;
+    results.push_back(operand());
+    if (frame_.out == nullptr || operands.size() < 2) continue;
+    group.operands.push_back(
+        {{frame_.out->begin() + static_cast<ptrdiff_t>(before), frame_.out->end()}, results.back()});
+    ir::forEachStmt(group.operands.back().effects, [&](const ir::Stmt& stmt) {
+      const ir::VariableId target = stmt.place == ir::kNone ? ir::kNone : variableAround(program_, stmt.place);
+      const bool writes = stmt.place != ir::kNone && (target == ir::kNone || !program_.variables[target].madeUp);
+      hasEffects = hasEffects || writes || stmt.kind == ir::StmtKind::Call;
+    });
+  }
+  if (hasEffects) {
+    group.location = locate(at);
+    unsequenced_.push_back(std::move(group));
+  }
+  return results;
+}
 
 Lowering::Nested::Nested(Lowering& lowering, SourceLocation at) : lowering_(lowering) {
   if (++lowering.nesting_ > kDeepestNesting)
@@ -68,8 +101,10 @@ ExprId Lowering::folded(const Expr* expr) {
   if (result.Val.isFloat()) return build_.constant(scalar, result.Val.getFloat().bitcastToAPInt().getZExtValue());
   const auto* use = dyn_cast<DeclRefExpr>(expr);
   const auto* owner = use != nullptr ? dyn_cast<EnumDecl>(use->getDecl()->getDeclContext()) : nullptr;
-  const ir::TypeId type = owner != nullptr ? typeOf(context_->getEnumType(owner), expr->getExprLoc()) : ir::kNone;
-  return build_.constant(scalar, result.Val.getInt().getZExtValue(), type);
+  const ir::Word word = result.Val.getInt().getZExtValue();
+  if (owner != nullptr) return build_.constant(scalar, word, typeOf(context_->getEnumType(owner), expr->getExprLoc()));
+  return build_.constant(scalar, word,
+                         isTruthMacro(*expr, word, *context_) ? build_.typeFor(scalar, ir::TypeKind::Bool) : ir::kNone);
 }
 
 ExprId Lowering::castValue(const CastExpr& cast) {
@@ -84,9 +119,16 @@ ExprId Lowering::castValue(const CastExpr& cast) {
       const Place array = aggregate(operand);
       return addressOf(array, program_.types[build_[array.id].type].count, at);
     }
+    case CK_IntegralToBoolean: {
+      // An integer that is Boolean only by the name of its type may hold more than 1.
+      const ExprId number = value(operand);
+      const bool isExact = operand->isKnownToHaveBooleanValue() || build_[number].op == Op::Constant;
+      return converted(
+          isExact ? number : build_.apply(Op::NotEqual, number, build_.constant(build_[number].scalar, 0), locate(at)),
+          cast.getType(), at);
+    }
     case CK_NoOp:
     case CK_IntegralCast:
-    case CK_IntegralToBoolean:
     case CK_IntegralToFloating:
     case CK_FloatingCast:
     case CK_FloatingToIntegral:
@@ -162,11 +204,15 @@ ExprId Lowering::unary(const UnaryOperator& expr, bool used) {
 ExprId Lowering::assignment(const BinaryOperator& expr, bool used) {
   const SourceLocation at = expr.getOperatorLoc();
   const auto* compound = dyn_cast<CompoundAssignOperator>(&expr);
-  if (compound != nullptr) checkOrder({expr.getLHS(), expr.getRHS()}, at);
-  ExprId result = value(expr.getRHS());
-  const Place target = place(expr.getLHS());
+  Place target{};
+  const auto lowerTarget = [&] {
+    target = place(expr.getLHS());
+    return compound != nullptr ? read(target, at) : target.id;
+  };
+  const std::vector<ExprId> sides = unsequenced(at, {[&] { return value(expr.getRHS()); }, lowerTarget});
+  ExprId result = sides[0];
   if (compound != nullptr) {
-    const ExprId left = converted(read(target, at), compound->getComputationLHSType(), at);
+    const ExprId left = converted(sides[1], compound->getComputationLHSType(), at);
     if (!expr.isShiftAssignOp() && !target.type->isPointerType())
       result = converted(result, compound->getComputationLHSType(), at);
     result = converted(
@@ -196,19 +242,29 @@ ExprId Lowering::binary(const BinaryOperator& expr) {
     return value(expr.getRHS());
   }
   if (expr.isLogicalOp()) return converted(shortCircuit(expr), expr.getType(), expr.getOperatorLoc());
-  checkOrder({expr.getLHS(), expr.getRHS()}, expr.getOperatorLoc());
+
   const bool swapped = expr.getOpcode() == BO_Add && expr.getRHS()->getType()->isPointerType();
   const Expr* left = swapped ? expr.getRHS() : expr.getLHS();
-  const ExprId a = value(left);
-  const ExprId b = value(swapped ? expr.getLHS() : expr.getRHS());
-  return converted(arithmetic(expr.getOpcode(), a, b, left->getType(), expr.getOperatorLoc()), expr.getType(),
-                   expr.getOperatorLoc());
+  const std::vector<ExprId> sides =
+      unsequenced(expr.getOperatorLoc(),
+                  {[&] { return value(left); }, [&] { return value(swapped ? expr.getLHS() : expr.getRHS()); }});
+  return converted(arithmetic(expr.getOpcode(), sides[0], sides[1], left->getType(), expr.getOperatorLoc()),
+                   expr.getType(), expr.getOperatorLoc());
 }
 
 std::optional<Lowering::Place> Lowering::conditional(const ConditionalOperator& expr) {
   const SourceLocation at = expr.getQuestionLoc();
   std::optional<Place> result;
-  if (!expr.getType()->isVoidType()) result = temporary(expr.getType(), at);
+  const auto isTruth = [&](const Expr* chosen) {
+    const QualType type = chosen->IgnoreParenImpCasts()->getType();
+    return chosen->isKnownToHaveBooleanValue() ||
+           (type->isIntegerType() && program_.types[typeOf(type, at)].kind == ir::TypeKind::Bool);
+  };
+  if (expr.getType()->isIntegerType() && isTruth(expr.getTrueExpr()) && isTruth(expr.getFalseExpr())) {
+    result = {build_.temporary(build_.typeFor(scalarOf(&expr), ir::TypeKind::Bool), frame_.id), expr.getType()};
+  } else if (!expr.getType()->isVoidType()) {
+    result = temporary(expr.getType(), at);
+  }
   const auto arm = [&](const Expr* chosen) {
     return [&, chosen] { result ? initialize(*result, chosen) : discard(chosen); };
   };
@@ -242,6 +298,7 @@ void Lowering::discard(const Expr* expr) {
   if (const auto* cast = dyn_cast<CastExpr>(expr);
       cast != nullptr && (cast->getType()->isVoidType() || cast->getCastKind() == CK_LValueToRValue))
     return discard(cast->getSubExpr());
+  if (const auto* block = dyn_cast<StmtExpr>(expr)) return statement(block->getSubStmt());
   if (const auto* invocation = dyn_cast<CallExpr>(expr)) {
     isBuiltInCall(*invocation) ? static_cast<void>(builtIn(*invocation, nameOf(*invocation->getDirectCallee())))
                                : static_cast<void>(call(*invocation));

@@ -73,26 +73,31 @@ Lowering::Place Lowering::place(const Expr* expr) {
   expr = expr->IgnoreParens();
   const SourceLocation at = expr->getExprLoc();
   if (const auto* use = dyn_cast<DeclRefExpr>(expr); use != nullptr && isa<VarDecl>(use->getDecl())) {
-    return {build_.variable(variableOf(*cast<VarDecl>(use->getDecl()), at)), expr->getType()};
+    const ir::VariableId id = variableOf(*cast<VarDecl>(use->getDecl()), at);
+    if (context_ == &harness_ && locate(at).file == ir::kNone) setByHarness_.insert(id);
+    return {build_.variable(id), expr->getType()};
   }
   if (const auto* member = dyn_cast<MemberExpr>(expr)) {
     const Expr* base = member->getBase();
     const Place whole =
         member->isArrow() ? pointee(value(base), base->getType()->getPointeeType(), at) : aggregate(base);
     Place part = field(whole, *cast<FieldDecl>(member->getMemberDecl()), at);
+    part.type = expr->getType();
     part.shift = whole.shift;
     return part;
   }
   if (const auto* subscript = dyn_cast<ArraySubscriptExpr>(expr)) {
     const Expr* base = subscript->getBase()->IgnoreParenImpCasts();
+    const auto lowerIndex = [&] { return value(subscript->getIdx()); };
     if (base->getType()->isArrayType()) {
-      const Place array = aggregate(base);
-      Place part = element(array, value(subscript->getIdx()), at);
+      Place array{};
+      const ExprId index = unsequenced(at, {[&] { return (array = aggregate(base)).id; }, lowerIndex})[1];
+      Place part = element(array, index, at);
       if (part.shift == ir::kNone) part.shift = array.shift;
       return part;
     }
-    const ExprId pointer = value(subscript->getBase());
-    return pointee(advance(pointer, value(subscript->getIdx()), expr->getType(), at), expr->getType(), at);
+    const std::vector<ExprId> parts = unsequenced(at, {[&] { return value(subscript->getBase()); }, lowerIndex});
+    return pointee(advance(parts[0], parts[1], expr->getType(), at), expr->getType(), at);
   }
   if (const auto* deref = dyn_cast<UnaryOperator>(expr); deref != nullptr && deref->getOpcode() == UO_Deref)
     return pointee(value(deref->getSubExpr()), expr->getType(), at);
@@ -123,8 +128,10 @@ Lowering::Place Lowering::aggregate(const Expr* expr) {
     discard(pair->getLHS());
     return aggregate(pair->getRHS());
   }
-  const Place from = aggregate(pair->getRHS());
-  const Place to = place(pair->getLHS());
+  Place from{};
+  Place to{};
+  unsequenced(pair->getOperatorLoc(),
+              {[&] { return (from = aggregate(pair->getRHS())).id; }, [&] { return (to = place(pair->getLHS())).id; }});
   copy(to, from, pair->getOperatorLoc());
   return to;
 }
@@ -145,10 +152,17 @@ ExprId Lowering::castPointer(const CastExpr& cast) {
   const QualType from = cast.getSubExpr()->getType()->getPointeeType();
   const QualType to = cast.getType()->getPointeeType();
   const ExprId pointer = value(cast.getSubExpr());
-  if (to->isVoidType() || to->isFunctionType() || build_[pointer].op == Op::Constant ||
+  if (from.isNull() || to.isNull()) refuse(at, "this cast is not supported; use the value through its own type");
+  if (to->isVoidType() != from->isVoidType() && build_[pointer].op != Op::Constant) {
+    const QualType typed = to->isVoidType() ? from : to;
+    const ir::TypeId id = typed->isIncompleteType() || typed->isFunctionType() ? ir::kNone : typeOf(typed, at);
+    if (to->isVoidType()) intoVoid_.insert(id);
+    if (from->isVoidType()) outOfVoid_.emplace(id, positionOf(*context_, at));
+  }
+  if (to->isVoidType() || from->isVoidType() || to->isFunctionType() || build_[pointer].op == Op::Constant ||
       context_->hasSameUnqualifiedType(from, to))
     return pointer;
-  if (!from->isVoidType() && !from->isFunctionType()) {
+  if (!from->isFunctionType()) {
     const ir::TypeId sourceId = typeOf(from, at);
     const ir::TypeId targetId = typeOf(to, at);
     if (sameLayout(sourceId, targetId)) return pointer;
@@ -205,7 +219,22 @@ ExprId Lowering::cutTo(ExprId value, unsigned bits) {
       scalar);
 }
 
+/// Something else may write a volatile object at any time, so only a test's inputs can stand for it.
+void Lowering::checkVolatile(const Place& place, SourceLocation at) const {
+  if (!context_->getBaseElementType(place.type).isVolatileQualified()) return;
+  const ir::VariableId id = variableAround(program_, place.id);
+  if (id == ir::kNone)
+    refuse(
+        at,
+        "a volatile read through a pointer is not supported; move it into a function, and leave that open with --stub");
+  const ir::Variable& variable = program_.variables[id];
+  if (variable.storage == ir::Storage::Persistent && variable.function == ir::kNone && !setByHarness_.contains(id))
+    refuse(at, "the volatile '" + variable.name + "' may change at any time; make it an input with --input " +
+                   variable.name);
+}
+
 ExprId Lowering::read(const Place& place, SourceLocation at) {
+  checkVolatile(place, at);
   if (!place.bit) {
     const ExprId load = build_.load(place.id);
     program_.exprs[load].location = locate(at);
@@ -249,6 +278,7 @@ ExprId Lowering::write(const Place& place, ExprId value, SourceLocation at) {
 }
 
 void Lowering::copy(const Place& to, const Place& from, SourceLocation at) {
+  checkVolatile(from, at);
   if (!to.bit && !from.bit)
     return emit({.kind = ir::StmtKind::Copy,
                  .place = to.id,
@@ -285,15 +315,28 @@ void Lowering::initialize(const Place& place, const Expr* init) {
   const RecordDecl* record = place.type->getAsRecordDecl();
   if (record != nullptr && record->isUnion())
     return initialize(field(place, *list->getInitializedFieldInUnion(), at), list->getInit(0));
-  unsigned next = 0;
-  if (record == nullptr) {
-    for (; next < list->getNumInits(); ++next)
-      initialize(element(place, build_.constant(Scalar::I32, next), at), list->getInit(next));
-    return;
+  std::vector<Place> parts;
+  for (unsigned i = 0; record == nullptr && i < list->getNumInits(); ++i)
+    parts.push_back(element(place, build_.constant(Scalar::I32, i), at));
+  for (const FieldDecl* part : record != nullptr ? record->fields() : RecordDecl::field_range({}, {})) {
+    if (!part->isUnnamedBitField() && parts.size() < list->getNumInits()) parts.push_back(field(place, *part, at));
   }
-  for (const FieldDecl* part : record->fields()) {
-    if (!part->isUnnamedBitField() && next < list->getNumInits())
-      initialize(field(place, *part, at), list->getInit(next++));
+  std::vector<std::function<ExprId()>> operands;
+  const bool hasEffects = list->HasSideEffects(*context_);
+  for (unsigned i = 0; i < parts.size() && !hasEffects; ++i) initialize(parts[i], list->getInit(i));
+  if (!hasEffects) return;
+  for (unsigned i = 0; i < parts.size(); ++i) {
+    operands.emplace_back([&, i] {
+      const Expr* part = list->getInit(i)->IgnoreParens();
+      if (isa<ImplicitValueInitExpr>(part)) return ir::kNone;
+      if (parts[i].type->isScalarType() && !isa<InitListExpr>(part)) return value(part);
+      initialize(parts[i], part);
+      return ir::kNone;
+    });
+  }
+  const std::vector<ExprId> values = unsequenced(at, operands);
+  for (size_t i = 0; i < parts.size(); ++i) {
+    if (values[i] != ir::kNone) write(parts[i], values[i], at);
   }
 }
 

@@ -11,6 +11,7 @@ namespace fs = std::filesystem;
 namespace {
 
 constexpr size_t kDeepestCalls = 200;
+constexpr uint64_t kMostCallsInACycle = 10'000'000;
 
 /// Whether it is a private variable, or a private function that leads to one.
 bool hasPrivateState(const ValueDecl& decl, std::set<const Decl*>& seen) {
@@ -183,13 +184,71 @@ void Lowering::fillStatic(ir::Address at, ir::TypeId typeId, const Expr* init) {
       fillStatic(at + (isArray ? i * program_.types[part].cells : type().fields[i].offset), part, list->getInit(i));
     }
   } else if (list != nullptr) {
-    // A union's bytes are assembled by code, which runs before the program's init.
-    ir::Body* outer = std::exchange(frame_.out, &startUp_);
-    initialize({build_.cell(at, typeId), init->getType()}, init);
-    frame_.out = outer;
+    fillUnion(at, 0, 0, init);
   } else {
     refuse(init->getExprLoc(), "tecs cannot work out this initial value; write it as a plain list in braces");
   }
+}
+
+/// Sets the part that starts `bit` bits into the union at `at`.
+void Lowering::fillUnion(ir::Address at, uint64_t bit, unsigned width, const Expr* init) {
+  init = init->IgnoreParens();
+  const auto setBits = [&](uint64_t first, uint64_t count, ir::Word word) {
+    for (uint64_t i = 0; i < count; ++i)
+      program_.initialMemory[at + (first + i) / 8] |= (word >> i & 1) << (first + i) % 8;
+  };
+  const auto* list = dyn_cast<InitListExpr>(init);
+  const RecordDecl* record = init->getType()->getAsRecordDecl();
+  if (isa<ImplicitValueInitExpr>(init)) return;
+  if (const auto* text = dyn_cast<StringLiteral>(init)) {
+    const uint64_t each = 8 * text->getCharByteWidth();
+    for (uint64_t i = 0; i < text->getLength() && i * each < context_->getTypeSize(text->getType()); ++i)
+      setBits(bit + i * each, each, text->getCodeUnit(i));
+  } else if (list == nullptr) {
+    const ir::Expr scalar = build_[folded(init)];
+    setBits(bit, width != 0 ? width : ir::bitsOf(scalar.scalar), scalar.value);
+  } else if (record == nullptr) {
+    for (unsigned i = 0; i < list->getNumInits(); ++i)
+      fillUnion(at, bit + i * context_->getTypeSize(list->getInit(i)->getType()), width, list->getInit(i));
+  } else {
+    unsigned next = 0;
+    for (const FieldDecl* part : record->fields()) {
+      if (part->isUnnamedBitField() || next == list->getNumInits()) continue;
+      if (record->isUnion() && part != list->getInitializedFieldInUnion()) continue;
+      fillUnion(at, bit + context_->getFieldOffset(part), part->isBitField() ? part->getBitWidthValue(*context_) : 0,
+                list->getInit(next++));
+    }
+  }
+}
+
+/// A `void *` carries a pointer unchanged, which is exact only if it comes back as the type that it was.
+void Lowering::checkVoidPointers() const {
+  for (const auto& [type, position] : outOfVoid_) {
+    if (intoVoid_.size() == intoVoid_.count(type)) continue;
+    throw InputError(
+        position.file, position.line,
+        "this `void *` may point to an object of another type, which is not supported; use a typed pointer");
+  }
+}
+
+/// Each function is explored once for every way to call it, so a small file can hide a vast cycle.
+void Lowering::checkCallCount() const {
+  std::vector<uint64_t> calls(program_.functions.size());
+  const std::function<uint64_t(ir::FunctionId)> count = [&](ir::FunctionId id) {
+    if (calls[id] != 0) return calls[id];
+    uint64_t total = 1;
+    const ir::Function& function = program_.functions[id];
+    ir::forEachStmt(function.body,
+                    [&](const ir::Stmt& stmt) { total += stmt.kind == ir::StmtKind::Call ? count(stmt.id) : 0; });
+    if (total > kMostCallsInACycle && function.location.file != ir::kNone) {
+      throw InputError(program_.files[function.location.file].path, function.location.line,
+                       "'" + function.name + "' makes more calls than the limit of " +
+                           std::to_string(kMostCallsInACycle) + "; choose an inner operator with --root");
+    }
+    return calls[id] = total;
+  };
+  count(program_.cycle);
+  count(program_.init);
 }
 
 void Lowering::lowerBody(const FunctionDecl& decl, ir::FunctionId id) {
@@ -237,6 +296,8 @@ void Lowering::lowerBody(const FunctionDecl& decl, ir::FunctionId id) {
 ir::FunctionId Lowering::functionOf(const FunctionDecl& declared, SourceLocation use) {
   const std::string name = nameOf(declared);
   const FunctionDecl* decl = units_.definitionOf(declared, &harness_);
+  if (decl == nullptr && declared.isImplicit())
+    refuse(use, "the function '" + name + "' has neither a prototype nor a body; give --source a file that has one");
   if (decl == nullptr)
     refuse(use, "the function '" + name + "' has no body; give its file with --source, or leave it open with --stub " +
                     name);
@@ -292,8 +353,10 @@ Lowered Lowering::run(const Harness& harness) {
   };
   program_.cycle = entry("tecs_cycle");
   program_.init = entry("tecs_init");
-  ir::Body& init = program_.functions[program_.init].body;
-  init.insert(init.begin(), startUp_.begin(), startUp_.end());
+  checkVoidPointers();
+  checkCallCount();
+  checkEvaluationOrder(program_, unsequenced_);
+  markStubbedOutputs(program_);
   return std::move(result_);
 }
 

@@ -134,7 +134,10 @@ void Lowering::declare(const DeclStmt& stmt) {
     if (local->hasInit()) {
       initialize(target, local->getInit());
     } else {
-      emit({.kind = StmtKind::Undefine, .place = target.id, .cells = cellsOf(target.type, local->getLocation())});
+      // Setting one bit-field of a union reads the rest of its byte, which is no error.
+      emit({.kind = holdsUnion(build_[target.id].type) ? StmtKind::Zero : StmtKind::Undefine,
+            .place = target.id,
+            .cells = cellsOf(target.type, local->getLocation())});
     }
   }
 }

@@ -10,14 +10,25 @@ namespace {
 
 constexpr uint64_t kMostCellsInAType = ir::Pointer::kMaxAddress;
 
-/// Whether any typedef on the way to the plain type has one of these endings, in either case.
-bool isNamed(QualType type, std::initializer_list<std::string_view> endings) {
-  for (const auto* alias = type->getAs<TypedefType>(); alias != nullptr;
-       alias = alias->desugar()->getAs<TypedefType>()) {
-    const std::string name = alias->getDecl()->getName().lower();
-    if (std::ranges::any_of(endings, [&](std::string_view ending) { return name.ends_with(ending); })) return true;
+/// The names of the typedefs on the way to the plain type, in lower case.
+std::vector<std::string> aliasesOf(QualType type) {
+  std::vector<std::string> names;
+  for (const auto* alias = type->getAs<TypedefType>(); alias != nullptr; alias = alias->desugar()->getAs<TypedefType>())
+    names.push_back(alias->getDecl()->getName().lower());
+  return names;
+}
+
+/// What an integer type stands for. A generator's own base type outweighs the names that a model gives it.
+ir::TypeKind kindByName(QualType type) {
+  const std::vector<std::string> names = aliasesOf(type);
+  for (auto name = names.rbegin(); name != names.rend(); ++name) {
+    if (name->ends_with("kcg_char") || name->ends_with("swan_char")) return ir::TypeKind::Char;
+    for (const char* ending : {"bool", "boolean", "bool_t", "boolean_t"}) {
+      if (name->ends_with(ending) && name->find("tribool") == std::string::npos) return ir::TypeKind::Bool;
+    }
+    if (name->starts_with("kcg_") || name->starts_with("swan_")) break;
   }
-  return false;
+  return ir::TypeKind::Integer;
 }
 
 std::string tagName(const TagDecl& decl) {
@@ -93,10 +104,9 @@ ir::Type Lowering::describe(QualType type, SourceLocation at) {
     for (const EnumConstantDecl* value : enumeration->getDecl()->enumerators())
       result.enumerators.push_back(
           {value->getNameAsString(), value->getNameAsString(), value->getInitVal().getExtValue()});
-  } else if (type->isBooleanType() || isNamed(type, {"bool", "boolean", "bool_t", "boolean_t"})) {
-    result.kind = TypeKind::Bool;
-  } else if (isNamed(type, {"kcg_char", "swan_char"})) {
-    result.kind = TypeKind::Char;
+  } else {
+    checkWidth(type);
+    result.kind = type->isBooleanType() ? TypeKind::Bool : kindByName(type);
   }
   return result;
 }
@@ -111,6 +121,26 @@ ir::TypeId Lowering::typeOf(QualType type, SourceLocation at, unsigned bitField)
   if (isNew && !isPlain) program_.types.push_back(std::move(described));
   if (bitField == 0) types_[type.getTypePtr()] = entry->second;
   return entry->second;
+}
+
+/// A generator's `int32` that is `long` would silently have 64 bits here.
+void Lowering::checkWidth(QualType type) const {
+  for (const std::string& alias : aliasesOf(type)) {
+    StringRef name = alias;
+    if (!name.consume_front("kcg_") && !name.consume_front("swan_") && !name.consume_back("_t")) continue;
+    name.consume_front("u");
+    unsigned bits = 0;
+    if (!name.consume_front("int") || name.getAsInteger(10, bits) || bits == context_->getTypeSize(type)) continue;
+    refuse(type->getAs<TypedefType>()->getDecl()->getLocation(),
+           "'" + type.getAsString() + "' has " + std::to_string(context_->getTypeSize(type)) + " bits here, not " +
+               std::to_string(bits) + "; define it by <stdint.h>, or give the target's width of int with --int-bits");
+  }
+}
+
+bool Lowering::holdsUnion(ir::TypeId id) const {
+  const ir::Type& type = program_.types[id];
+  return type.isUnion || (type.kind == ir::TypeKind::Array && holdsUnion(type.element)) ||
+         std::ranges::any_of(type.fields, [&](const ir::Field& field) { return holdsUnion(field.type); });
 }
 
 bool Lowering::sameLayout(ir::TypeId a, ir::TypeId b) const {

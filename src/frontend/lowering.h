@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "frontend/effects.h"
 #include "frontend/units.h"
 #include "ir/builder.h"
 
@@ -70,6 +71,9 @@ class Lowering {
                             std::optional<ir::Storage> storage = {});
   ir::Storage storageOf(const clang::VarDecl& decl) const;
   void fillStatic(ir::Address at, ir::TypeId type, const clang::Expr* init);
+  void fillUnion(ir::Address at, uint64_t bit, unsigned width, const clang::Expr* init);
+  void checkVoidPointers() const;
+  void checkCallCount() const;
   ir::Word staticValue(ir::ExprId id, clang::SourceLocation at);
 
   // lower_types.cpp
@@ -81,6 +85,8 @@ class Lowering {
   uint32_t cellsOf(clang::QualType type, clang::SourceLocation at) { return program_.types[typeOf(type, at)].cells; }
   uint64_t bytesOf(clang::QualType type) const { return context_->getTypeSizeInChars(type).getQuantity(); }
   bool sameLayout(ir::TypeId a, ir::TypeId b) const;
+  void checkWidth(clang::QualType type) const;
+  bool holdsUnion(ir::TypeId type) const;
 
   // lower_places.cpp
   Place place(const clang::Expr* expr);
@@ -100,6 +106,7 @@ class Lowering {
   ir::ExprId shifted(ir::ExprId word, int left);
   /// What a bit-field of that width keeps of `value`.
   ir::ExprId cutTo(ir::ExprId value, unsigned bits);
+  void checkVolatile(const Place& place, clang::SourceLocation at) const;
   ir::ExprId read(const Place& place, clang::SourceLocation at);
   /// Gives the value as stored, which must not have depended on the place.
   ir::ExprId write(const Place& place, ir::ExprId value, clang::SourceLocation at);
@@ -115,6 +122,9 @@ class Lowering {
   ir::ExprId saved(ir::ExprId value);
   ir::ExprId converted(ir::ExprId value, clang::QualType to, clang::SourceLocation at);
   ir::ExprId folded(const clang::Expr* expr);
+  /// Lowers operands from left to right, and notes them for a check that their order does not matter.
+  std::vector<ir::ExprId> unsequenced(clang::SourceLocation at,
+                                      const std::vector<std::function<ir::ExprId()>>& operands);
   ir::ExprId castValue(const clang::CastExpr& cast);
   ir::ExprId unary(const clang::UnaryOperator& expr, bool used);
   ir::ExprId binary(const clang::BinaryOperator& expr);
@@ -130,17 +140,24 @@ class Lowering {
   void callTarget(const clang::FunctionDecl& target, const clang::CallExpr& expr, std::vector<ir::ExprId> arguments,
                   const std::optional<Place>& result);
   ir::ExprId functionPointer(const clang::FunctionDecl& decl);
+
+  // lower_library.cpp
   /// The value of a call that tecs knows, kNone if it has none.
   ir::ExprId builtIn(const clang::CallExpr& expr, std::string name);
   bool isBuiltInCall(const clang::CallExpr& expr) const;
+
+  // lower_memory.cpp
   void fill(const clang::CallExpr& expr);
   void copyBytes(const clang::CallExpr& expr);
+  ir::ExprId compareBytes(const clang::CallExpr& expr);
   /// The objects that `size` bytes at `pointer` are: the first, and how many.
   std::pair<Place, uint32_t> byteRange(const clang::Expr* pointer, const clang::Expr* size);
-  void collectGlobals(const std::string& function, std::set<std::string>& seen, std::set<std::string>& used,
-                      std::set<std::string>& written);
-  /// Refuses operands whose results depend on the order, which C leaves open, in which they are evaluated.
-  void checkOrder(llvm::ArrayRef<const clang::Expr*> operands, clang::SourceLocation at);
+  /// A pointer to the first element that is not an array, and that element's type.
+  std::pair<ir::ExprId, clang::QualType> firstElement(const clang::Expr* pointer);
+  /// Emits a loop over the elements in `size` bytes, which gives `visit` the index and their number.
+  void forEachElement(const clang::Expr* size, clang::QualType element,
+                      const std::function<void(ir::ExprId, ir::ExprId)>& visit);
+  void fillWithByte(ir::ExprId first, ir::TypeId type, uint32_t count, ir::ExprId byte, clang::SourceLocation at);
 
   // lower_statements.cpp
   void emit(ir::Stmt stmt);
@@ -166,7 +183,12 @@ class Lowering {
   const clang::ASTContext* context_;
   Frame frame_;
   std::vector<ir::FunctionId> callers_;
-  ir::Body startUp_;
+  std::vector<Unsequenced> unsequenced_;
+  /// The types whose pointers become `void *`, and those that a `void *` becomes, with where.
+  std::set<ir::TypeId> intoVoid_;
+  std::map<ir::TypeId, Position> outOfVoid_;
+  /// What the harness sets, or lets the code set, as an input.
+  std::set<ir::VariableId> setByHarness_;
   /// By a name that is the same in every unit.
   std::unordered_map<std::string, ir::FunctionId> functions_;
   std::unordered_map<std::string, ir::VariableId> statics_;

@@ -1,10 +1,13 @@
 #include "frontend/units.h"
 
 #include <clang/Frontend/ASTUnit.h>
+#include <clang/Frontend/CompilerInstance.h>
+#include <clang/Frontend/Utils.h>
 #include <clang/Tooling/Tooling.h>
 
 #include "frontend/lowering.h"
 #include "support/error.h"
+#include "support/text.h"
 
 namespace tecs::frontend {
 
@@ -28,6 +31,35 @@ class FirstError : public DiagnosticConsumer {
   std::string message;
   Position position;
 };
+
+class Preprocess : public PreprocessorFrontendAction {
+ public:
+  explicit Preprocess(std::string& output) : output_(output) {}
+
+ private:
+  void ExecuteAction() override {
+    PreprocessorOutputOptions options;
+    options.ShowCPP = 1;
+    DoPrintPreprocessedInput(getCompilerInstance().getPreprocessor(), &output_, options);
+  }
+
+  llvm::raw_string_ostream output_;
+};
+
+std::string wayOutOf(const std::string& error) {
+  const auto names = [&](std::initializer_list<const char*> words) {
+    return std::ranges::any_of(words, [&](const char* word) { return contains(error, std::string("'") + word + "'"); });
+  };
+  if (names({"class", "namespace", "using", "template", "iostream", "string", "vector", "cstdio", "cstdlib", "cstdint",
+             "cstring", "cmath"}))
+    return "this is C++, and tecs reads only C: generate the code again, and leave it unedited";
+  if (error.ends_with("file not found")) return "name its folder with -I";
+  if (contains(error, "unknown type name") || contains(error, "undeclared identifier"))
+    return "correct the C, or give --source a header that declares it";
+  if (contains(error, "UTF-16")) return "save the file as UTF-8";
+  if (contains(error, "nesting level")) return "this is past the limit for nesting, so split the expression";
+  return "correct the C, or give the macros that it needs with -D";
+}
 
 const VarDecl* ownDefinition(const VarDecl& decl) {
   if (const VarDecl* definition = decl.getDefinition()) return definition;
@@ -84,9 +116,10 @@ Code::Units::Units(std::vector<std::string> flags)
     : flags_{"-xc",
              "-std=gnu11",
              "-w",
-             "-fbracket-depth=2000",
+             "-fbracket-depth=1000",
              "-Wno-implicit-function-declaration",
              "-Wno-implicit-int",
+             "-Wno-return-mismatch",
              "-Wno-int-conversion",
              "-Wno-incompatible-function-pointer-types",
              "-fno-spell-checking",
@@ -103,14 +136,24 @@ std::unique_ptr<ASTUnit> Code::Units::parse(const std::filesystem::path& path, c
                                         tooling::getClangStripDependencyFileAdjuster(), {}, &error);
   if (unit) unit->getDiagnostics().setClient(new IgnoringDiagConsumer, true);
   if (unit && error.message.empty()) return unit;
-  const bool missing = error.message.ends_with("file not found");
-  const bool cpp =
-      text.find("extern \"C\"") == std::string::npos &&
-      (error.message.find("'class'") != std::string::npos || error.message.find("'namespace'") != std::string::npos);
   throw InputError(error.position.file.empty() ? path.string() : error.position.file, error.position.line,
-                   error.message + (missing ? "; name its folder with -I"
-                                    : cpp   ? "; this is C++, and tecs reads C"
-                                            : "; correct the C, or give the macros that it needs with -D"));
+                   error.message + "; " + wayOutOf(error.message));
+}
+
+std::string Code::Units::preprocess(const std::filesystem::path& path, const std::string& text) const {
+  std::string marked;
+  tooling::runToolOnCodeWithArgs(std::make_unique<Preprocess>(marked), text, flags_, path.string(), "tecs");
+  std::string result;
+  bool inSystemHeader = false;
+  for (const std::string& line : split(marked, '\n')) {
+    // A line marker ends in flags, of which 3 means a system header.
+    if (line.starts_with("# ")) {
+      inSystemHeader = contains(line.substr(line.rfind('"')), " 3");
+    } else if (!inSystemHeader) {
+      result += line + "\n";
+    }
+  }
+  return result;
 }
 
 void Code::Units::add(std::unique_ptr<ASTUnit> unit) {

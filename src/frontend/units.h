@@ -33,6 +33,8 @@ class Code::Units {
   ~Units();
 
   std::unique_ptr<clang::ASTUnit> parse(const std::filesystem::path& path, const std::string& text) const;
+  /// With the macros expanded, and without the text of system headers.
+  std::string preprocess(const std::filesystem::path& path, const std::string& text) const;
   void add(std::unique_ptr<clang::ASTUnit> unit);
 
   /// The definition in the declaration's own unit, else in `preferred`, else in the first unit that

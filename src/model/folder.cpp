@@ -16,11 +16,31 @@ namespace {
 
 constexpr int kDeepestLevel = 3;
 constexpr size_t kMostFiles = 100'000;
-constexpr uintmax_t kLargestFile = 256 << 20;
+constexpr uintmax_t kLargestFile = 64 << 20;
 
 bool isFile(const fs::path& path) {
   std::error_code ignored;
   return fs::is_regular_file(path, ignored);
+}
+
+/// As Windows would find it from `at`: with either kind of slash, and in any letter case. Empty if it is not there.
+fs::path findLoosely(fs::path at, const std::string& name) {
+  for (const fs::path& part : fs::path(replaced(name, "\\", "/"))) {
+    std::error_code error;
+    fs::path next = at / part;
+    for (fs::directory_iterator entry(at, error), end; !error && entry != end && !fs::exists(next, error);
+         entry.increment(error)) {
+      if (lowered(entry->path().filename().string()) == lowered(part.string())) next = entry->path();
+    }
+    at = next;
+  }
+  return isFile(at) ? at.lexically_normal() : fs::path();
+}
+
+bool isSystemHeader(const std::string& name) {
+  static const std::set<std::string> kOfTheCompiler{"float.h",   "iso646.h", "stdalign.h",   "stdarg.h",
+                                                    "stdbool.h", "stddef.h", "stdnoreturn.h"};
+  return kOfTheCompiler.contains(name) || isFile(fs::path("/usr/include") / name);
 }
 
 }  // namespace
@@ -64,11 +84,17 @@ Folder::Path Folder::find(const std::string& name, const Path& beside) const {
   return best;
 }
 
+std::vector<Folder::Path> Folder::findAll(const std::string& name) const {
+  std::vector<Path> found;
+  for (auto [entry, end] = byName_.equal_range(lowered(name)); entry != end; ++entry) found.push_back(entry->second);
+  return found;
+}
+
 const std::string& Folder::text(const Path& file) {
   if (const auto known = texts_.find(file); known != texts_.end()) return known->second;
   std::error_code error;
   if (const uintmax_t size = fs::file_size(file, error); !error && size > kLargestFile)
-    throw InputError(file.string(), 0, "it is larger than the limit of 256 MiB; split it");
+    throw InputError(file.string(), 0, "it is larger than the limit of 64 MiB; split it");
   return texts_[file] = readFile(file);
 }
 
@@ -77,18 +103,24 @@ Folder::Path Folder::resolve(const std::string& name, const Path& from, bool quo
   for (const Path& folder : includePath_) {
     if (isFile(folder / name)) return (folder / name).lexically_normal();
   }
-  if (isFile(Path("/usr/include") / name)) return {};
+  if (isSystemHeader(name)) return {};
   const std::string base = name.substr(name.find_last_of("/\\") + 1);
-  Path found = quoted || base == name ? find(base, from.parent_path()) : Path();
+  Path found = quoted ? findLoosely(from.parent_path(), name) : Path();
+  for (const Path& folder : includePath_) found = found.empty() ? findLoosely(folder, name) : found;
+  if (found.empty() && (quoted || !contains(name, "/"))) found = find(base, from.parent_path());
   // An imported node comes as the templates X.dh and X.dc.
   if (found.empty() && quoted) found = find(Path(base).replace_extension(".dh").string(), from.parent_path());
   if (!found.empty()) {
     supplied_.try_emplace(name, frontend::includeLine(found));
     return found;
   }
+  if (isSystemHeader(lowered(name))) {
+    supplied_.try_emplace(name, "#include <" + lowered(name) + ">\n");
+    return {};
+  }
   // These name libraries of macros, of which most models use none. One that is used is then missed by name.
-  const bool optional =
-      quoted && (lowered(from.filename().string()) == "user_macros.h" || from.filename() == "swan_config.h");
+  const bool optional = quoted && (forgiving_ || lowered(from.filename().string()) == "user_macros.h" ||
+                                   from.filename() == "swan_config.h");
   if (const std::optional<std::string> known = libraryHeader(lowered(base)); known || optional) {
     supplied_.try_emplace(name, known.value_or(""));
     invented_.insert(base);

@@ -21,8 +21,12 @@ class Folder {
   const std::vector<Path>& files() const { return files_; }
   /// By file name in any letter case, nearest to `beside` first. Empty if there is none.
   Path find(const std::string& name, const Path& beside = {}) const;
+  /// All that have this file name, in any letter case.
+  std::vector<Path> findAll(const std::string& name) const;
   const std::string& text(const Path& file);
 
+  /// From now on, any missing header that is included by a quoted name is taken to be empty.
+  void forgiveMissingHeaders() { forgiving_ = true; }
   /// `files` and all of the user's that they include, however indirectly.
   std::vector<Path> closure(const std::vector<Path>& files);
   /// What closure() has found to need a stand-in, by the name that includes it.
@@ -42,6 +46,7 @@ class Folder {
   std::map<Path, std::vector<Path>> includes_;
   std::map<std::string, std::string> supplied_;
   std::set<std::string> invented_;
+  bool forgiving_ = false;
 };
 
 }  // namespace tecs::model

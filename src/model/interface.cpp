@@ -18,26 +18,32 @@ namespace {
 
 constexpr unsigned kMostCalls = 256;
 
-/// The words before each `;` between the dashed comment that opens the outputs and the next one.
-std::set<std::string> outputsInHeader(std::string_view header) {
-  size_t at = header.find(" outputs ");
-  while (at != std::string_view::npos && !trimmed(header.substr(0, at)).ends_with("--"))
-    at = header.find(" outputs ", at + 1);
+/// The word before each `;`.
+std::set<std::string> declaredIn(std::string_view text) {
   std::set<std::string> names;
-  if (at == std::string_view::npos) return names;
-  const std::string_view section = header.substr(at, std::min(header.find("/* --", at), header.find('}', at)) - at);
-  for (size_t end = section.find(';'); end != std::string_view::npos; end = section.find(';', end + 1)) {
+  for (size_t end = text.find(';'); end != std::string_view::npos; end = text.find(';', end + 1)) {
     size_t start = end;
-    while (start > 0 && isWordCharacter(section[start - 1])) --start;
-    names.emplace(section.substr(start, end - start));
+    while (start > 0 && isWordCharacter(text[start - 1])) --start;
+    names.emplace(text.substr(start, end - start));
   }
   return names;
 }
 
+/// The fields between the dashed comment that opens the outputs and the next one.
+std::set<std::string> outputsInHeader(std::string_view header) {
+  size_t at = header.find(" outputs ");
+  while (at != std::string_view::npos && !trimmed(header.substr(0, at)).ends_with("--"))
+    at = header.find(" outputs ", at + 1);
+  if (at == std::string_view::npos) return {};
+  return declaredIn(header.substr(at, std::min(header.find("/* --", at), header.find('}', at)) - at));
+}
+
 class InterfaceReader {
  public:
-  InterfaceReader(Sources& sources, const std::string& root, std::string modelName)
+  InterfaceReader(Sources& sources, const std::string& root, std::string modelName,
+                  const std::set<std::string>& readOnlyFields)
       : sources_(sources),
+        readOnlyFields_(readOnlyFields),
         reach_(reachOf(sources, root)),
         root_(*sources.code().function(root)),
         modelName_(std::move(modelName)) {
@@ -46,10 +52,10 @@ class InterfaceReader {
     // Including the root's own file makes its static functions and variables usable.
     parts_.declarations = frontend::includeLine(sources.isScade() ? header : root_.file);
     if (!header.empty()) headerOutputs_ = outputsInHeader(sources.folder.text(header));
-    if (const Folder::Path sensors =
-            sources.folder.find(sources.generator == Generator::Kcg ? "kcg_sensors.h" : "swan_sensors.h");
-        !sensors.empty())
+    if (const Folder::Path sensors = sources.sensorHeader(); !sensors.empty()) {
       parts_.declarations += frontend::includeLine(sensors);
+      sensors_ = declaredIn(sources.folder.text(sensors));
+    }
     parts_.declarations += "#include <string.h>\n\n";
   }
 
@@ -63,6 +69,7 @@ class InterfaceReader {
     }
     addGlobals();
     applyOptions();
+    separateNames();
     parts_.cycle =
         fmt::format("  {}{}({});\n", root_.result ? "tecs_result = " : "", root_.name, fmt::join(arguments, ", "));
     for (const std::string& init : initsOf(sources_, root_.name)) addInit(init);
@@ -90,8 +97,9 @@ class InterfaceReader {
   void addCopiedInput(const Object& object, const std::string& name, const std::string& lvalue) {
     const std::string variable = fmt::format("tecs_in_{}", parts_.inputs.size());
     define(object, variable);
-    parts_.beforeCycle += object.isScalar ? fmt::format("  {} = {};\n", lvalue, variable)
-                                          : fmt::format("  memcpy(&{0}, &{1}, sizeof {1});\n", lvalue, variable);
+    parts_.beforeCycle += object.isScalar
+                              ? fmt::format("  {} = {};\n", lvalue, variable)
+                              : fmt::format("  memcpy((void *) &{0}, &{1}, sizeof {1});\n", lvalue, variable);
     parts_.inputs.push_back(port(name, variable));
   }
 
@@ -128,8 +136,8 @@ class InterfaceReader {
 
   std::string addParameter(const Parameter& parameter) {
     const Object& object = parameter.object;
-    std::string variable = "tecs_p_" + object.name;
-    if (object.declaration.starts_with("void") ||
+    std::string variable = std::string(kArgumentPrefix) + object.name;
+    if (object.declaration.starts_with("void") || object.isOpaque ||
         (parameter.byPointer && object.holdsPointers && !parameter.isWritten)) {
       throw InputError(root_.file.string(), root_.line,
                        "tecs cannot make an argument for '" + object.name +
@@ -153,9 +161,58 @@ class InterfaceReader {
                (generator != Generator::Lustre || object.name != "ctx")) {
       const bool isOutput =
           parameter.byPointer && (mapped != node_.ports.end() ? mapped->second.isOutput : parameter.isWritten);
-      if (!object.holdsPointers) (isOutput ? parts_.outputs : parts_.inputs).push_back(port(object.name, variable));
+      if (!addMixedFields(object, variable) && !object.holdsPointers)
+        (isOutput ? parts_.outputs : parts_.inputs).push_back(port(object.name, variable));
     }
     return variable;
+  }
+
+  /// Splits a struct that the code writes only in part. Whether it is one.
+  bool addMixedFields(const Object& whole, const std::string& variable) {
+    const auto isInput = [&](const Object& field) { return readOnlyFields_.contains(variable + "." + field.name); };
+    if (std::ranges::none_of(whole.fields, isInput)) return false;
+    for (const Object& field : whole.fields) {
+      if (field.holdsPointers) continue;
+      isInput(field) ? addCopiedInput(field, field.name, variable + "." + field.name)
+                     : parts_.outputs.push_back(port(field.name, variable, {field.name}));
+    }
+    return true;
+  }
+
+  /// A sensor, or another variable that the code leaves to its user to define.
+  void addOpenGlobal(const Object& object) {
+    const auto path = sources_.mapping.paths.find(object.name);
+    const std::string modelName = path != sources_.mapping.paths.end() ? path->second : object.name;
+    if (object.isConst) {
+      // The header declares it const, and the tests have to set it.
+      parts_.macros += fmt::format("#define {0} tecs_declared_{0}\n", object.name);
+      parts_.declarations += fmt::format("#undef {}\n", object.name);
+    }
+    parts_.declarations += object.declare(object.name) + ";\n";
+    const bool isOutput = !sources_.isScade() && !object.isVolatile && reach_.globalsWritten.contains(object.name);
+    (isOutput ? parts_.outputs : parts_.inputs)
+        .push_back({modelName.substr(modelName.rfind(':') + 1), modelName, object.name, {}, object.isConst});
+  }
+
+  /// In hand-written code: what the step writes is an output, and what only something else can set is an input.
+  void guessGlobal(const frontend::GlobalInfo& global) {
+    const Object& object = global.object;
+    if (global.isStatic && global.file != root_.file) return;
+    if (readOnlyFields_.lower_bound(object.name + ".") != readOnlyFields_.lower_bound(object.name + "/")) {
+      declareIfHidden(global);
+      addMixedFields(object, object.name);
+    } else if (object.holdsPointers) {
+      return;
+    } else if (reach_.globalsWritten.contains(object.name)) {
+      declareIfHidden(global);
+      if (!global.isStatic) parts_.outputs.push_back(port(object.name, object.name));
+    } else if (!global.isStatic && !global.hasInitializer && !initWrites(object.name)) {
+      declareIfHidden(global);
+      parts_.inputs.push_back(port(object.name, object.name));
+    } else if (sources_.options.inputs.empty() && (object.isVolatile || hasSetter(object.name))) {
+      declareIfHidden(global);
+      addCopiedInput(object, object.name, object.name);
+    }
   }
 
   void addGlobal(const frontend::GlobalInfo& global) {
@@ -163,23 +220,40 @@ class InterfaceReader {
     const std::string stem = global.file.stem().string();
     const std::string type = object.declare("");
     const bool used = reach_.globalsUsed.contains(object.name);
-    const bool written = reach_.globalsWritten.contains(object.name);
-    if (!global.isDefined && !object.isConst && (sources_.isScade() ? stem.ends_with("_sensors") : used)) {
-      const auto path = sources_.mapping.paths.find(object.name);
-      const std::string modelName = path != sources_.mapping.paths.end() ? path->second : object.name;
-      parts_.declarations += object.declare(object.name) + ";\n";
-      (written ? parts_.outputs : parts_.inputs)
-          .push_back({modelName.substr(modelName.rfind(':') + 1), modelName, object.name});
+    // Simulator glue defines the sensors too.
+    if (sensors_.contains(object.name) || (!sources_.isScade() && !global.isDefined && used)) {
+      addOpenGlobal(object);
     } else if (sources_.isScade()) {
       if (stem == root_.name + "_inputs" || stem == root_.name + "_outputs")
         (stem.ends_with("_inputs") ? parts_.inputs : parts_.outputs).push_back(port(object.name, object.name));
     } else if (sources_.generator == Generator::EmbeddedCoder) {
-      if (type.starts_with("ExtU") || type.starts_with("ExtY"))
+      if (!type.starts_with("ExtU") && !type.starts_with("ExtY")) return;
+      if (stem == root_.file.stem())
         addFields(object, object.name, type.starts_with("ExtU") ? parts_.inputs : parts_.outputs);
-    } else if (sources_.generator == Generator::Unknown && used && !global.isStatic && !object.isConst &&
-               !object.holdsPointers && (written || (!global.hasInitializer && !initWrites(object.name)))) {
-      declareIfHidden(global);
-      (written ? parts_.outputs : parts_.inputs).push_back(port(object.name, object.name));
+    } else if (sources_.generator == Generator::Unknown && used) {
+      guessGlobal(global);
+    }
+  }
+
+  /// Whether a function outside the cycle and the start-up writes it.
+  bool hasSetter(const std::string& name) {
+    std::map<std::string, unsigned> known = reach_.calls;
+    for (const std::string& init : initsOf(sources_, root_.name)) known.merge(reachOf(sources_, init).calls);
+    return std::ranges::any_of(sources_.code().functions(), [&](const std::string& function) {
+      return !known.contains(function) && sources_.code().function(function)->globalsWritten.contains(name);
+    });
+  }
+
+  /// Fields of different structs may share a name, and ports must not.
+  void separateNames() {
+    for (std::vector<Port>* ports : {&parts_.inputs, &parts_.outputs}) {
+      std::map<std::string, unsigned> uses;
+      for (Port& p : *ports) {
+        if (const unsigned use = ++uses[p.modelName]; use > 1) {
+          p.name += fmt::format("_{}", use);
+          p.modelName += fmt::format("_{}", use);
+        }
+      }
     }
   }
 
@@ -197,6 +271,12 @@ class InterfaceReader {
   void addGlobals() {
     for (const std::string& name : sources_.code().globals()) {
       addGlobal(frontend::GlobalInfo(*sources_.code().global(name)));
+    }
+    // SCADE's imported constants.
+    for (const std::string& name : sources_.isScade() ? reach_.globalsUsed : std::set<std::string>()) {
+      const frontend::GlobalInfo* global = sources_.code().global(name);
+      if (global == nullptr || global->isDefined || sensors_.contains(name)) continue;
+      sources_.isStub(name) ? addOpenGlobal(global->object) : static_cast<void>(sources_.seek(name));
     }
   }
 
@@ -225,8 +305,11 @@ class InterfaceReader {
     if (!options.outputs.empty())
       std::erase_if(parts_.outputs, [](const Port& p) { return p.variable != "tecs_result"; });
     // A parameter that is no port any more would be stuck at zero, so only globals give way.
-    if (!options.inputs.empty())
-      std::erase_if(parts_.inputs, [](const Port& p) { return !p.variable.starts_with("tecs_") && p.fields.empty(); });
+    if (!options.inputs.empty() && !sources_.isScade()) {
+      std::erase_if(parts_.inputs, [&](const Port& p) {
+        return !p.variable.starts_with("tecs_") && p.fields.empty() && sources_.code().global(p.variable)->isDefined;
+      });
+    }
     for (const std::string& path : options.outputs) {
       const Port named = path == "result" && root_.result ? Port() : lookUp(path).first;
       std::erase_if(parts_.inputs, [&](const Port& p) { return p.variable == named.variable; });
@@ -265,11 +348,13 @@ class InterfaceReader {
   }
 
   Sources& sources_;
+  const std::set<std::string>& readOnlyFields_;
   const Reach reach_;
   const FunctionInfo root_;
   std::string modelName_;
   Mapping::Node node_;
   std::set<std::string> headerOutputs_;
+  std::set<std::string> sensors_;
   /// By parameter: the variable that is passed for it.
   std::map<std::string, std::pair<std::string, Object>> objects_;
   HarnessParts parts_;
@@ -308,8 +393,9 @@ Reach reachOf(Sources& sources, const std::string& root) {
   return reach;
 }
 
-HarnessParts interfaceOf(Sources& sources, const std::string& root, const std::string& modelName) {
-  return InterfaceReader(sources, root, modelName).read();
+HarnessParts interfaceOf(Sources& sources, const std::string& root, const std::string& modelName,
+                         const std::set<std::string>& readOnlyFields) {
+  return InterfaceReader(sources, root, modelName, readOnlyFields).read();
 }
 
 }  // namespace tecs::model

@@ -15,6 +15,8 @@ Reach reachOf(Sources& sources, const std::string& root);
 
 /// Takes the pieces of a harness, in any order.
 struct HarnessParts {
+  /// Before any of the user's headers.
+  std::string macros;
   std::string declarations;
   std::string init;
   std::string beforeCycle;
@@ -23,14 +25,18 @@ struct HarnessParts {
   std::vector<frontend::Harness::Port> outputs;
 
   frontend::Harness assemble() const {
-    return {declarations + "\nvoid tecs_init(void) {\n" + init + "}\n\nvoid tecs_cycle(void) {\n" + beforeCycle +
-                cycle + "}\n",
+    return {macros + declarations + "\nvoid tecs_init(void) {\n" + init + "}\n\nvoid tecs_cycle(void) {\n" +
+                beforeCycle + cycle + "}\n",
             inputs, outputs};
   }
 };
 
 /// Tells a root's inputs, outputs and memory, by its generator's conventions or by the options.
-HarnessParts interfaceOf(Sources& sources, const std::string& root, const std::string& modelName);
+/// `readOnlyFields` are lvalues of an earlier harness, such as `tecs_p_state.speed`, that are inputs too.
+HarnessParts interfaceOf(Sources& sources, const std::string& root, const std::string& modelName,
+                         const std::set<std::string>& readOnlyFields);
+/// What starts the name of the variable that is passed for a parameter of the root.
+constexpr std::string_view kArgumentPrefix = "tecs_p_";
 /// The functions that start a root, in order.
 std::vector<std::string> initsOf(Sources& sources, const std::string& root);
 

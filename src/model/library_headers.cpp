@@ -3,26 +3,54 @@
 #include <fmt/format.h>
 
 #include "frontend/build_plan.h"
+#include "ir/math.h"
+#include "support/text.h"
 
 namespace tecs::model {
 namespace {
 
-/// The library computes in double whatever the width. Operators that it builds from several libm
-/// calls are left out, since a different formula would round differently.
-std::string mathextMacros(std::string_view suffix, std::string_view type) {
-  static constexpr std::pair<const char*, const char*> kUnary[] = {
-      {"Acos", "acos"}, {"Asin", "asin"}, {"Atan", "atan"}, {"Cosh", "cosh"}, {"Cos", "cos"},
-      {"Exp", "exp"},   {"Ln", "log"},    {"Log", "log10"}, {"Sinh", "sinh"}, {"Sin", "sin"},
-      {"Sqrt", "sqrt"}, {"Tan", "tan"},   {"Tanh", "tanh"}};
+/// The library computes in double whatever the width. It casts a narrower operand without
+/// parentheses around it, which decides how `a + b` is rounded, so these do too.
+std::string mathextMacros(int bits) {
+  static constexpr std::pair<const char*, const char*> kFormulas[] = {
+      {"Acos(a)", "acos(@a)"},
+      {"Asin(a)", "asin(@a)"},
+      {"Atan(a)", "atan(@a)"},
+      {"Atan2(a, b)", "atan2(@a, @b)"},
+      {"Cos(a)", "cos(@a)"},
+      {"Sin(a)", "sin(@a)"},
+      {"Tan(a)", "tan(@a)"},
+      {"Cosh(a)", "cosh(@a)"},
+      {"Sinh(a)", "sinh(@a)"},
+      {"Tanh(a)", "tanh(@a)"},
+      {"Acosh(a)", "log(@a + sqrt((@a) * (@a) - 1.0))"},
+      {"Asinh(a)", "log((@a) + sqrt(1.0 + (@a) * (@a)))"},
+      {"Atanh(a)", "0.5 * log((1.0 + (@a)) / (1.0 - (@a)))"},
+      {"Exp(a)", "exp(@a)"},
+      {"Ln(a)", "log(@a)"},
+      {"Log(a)", "log10(@a)"},
+      {"Sqrt(a)", "sqrt(@a)"},
+      {"Power(a, b)", "pow(@a, @b)"},
+      {"PowerR(a, b)", "pow(@a, @b)"},
+      {"TenPow(a)", "pow(10.0, @a)"}};
   std::string text = "#include <math.h>\n";
-  for (const auto& [name, function] : kUnary)
-    text += fmt::format("#define {}{}(a) (({}) {}((double) (a)))\n", name, suffix, type, function);
-  for (const auto& [name, function] :
-       {std::pair{"Atan2", "atan2"}, std::pair{"Power", "pow"}, std::pair{"PowerR", "pow"}}) {
-    text += fmt::format("#define {}{}(a, b) (({}) {}((double) (a), (double) (b)))\n", name, suffix, type, function);
+  for (const auto& [head, formula] : kFormulas) {
+    text += fmt::format("#define {} ((kcg_float{}) ({}))\n",
+                        replaced(head, "(", fmt::format("R{}_mathext_mathextimpl(", bits)), bits,
+                        replaced(formula, "@", bits == 32 ? "(double) " : ""));
   }
-  return text + fmt::format("#define TenPow{}(a) (({}) pow(10.0, (double) (a)))\n", suffix, type);
+  return bits == 32 ? text + "#define PowerI_mathext(a, b) ((kcg_int32) pow((double) a, (double) b))\n" : text;
 }
+
+/// A failed assert is a violated property, and must not end the run.
+constexpr std::string_view kAssert = R"(#undef assert
+#ifdef NDEBUG
+#define assert(condition) ((void) 0)
+#else
+#define assert(condition) ((void) __builtin_expect(!!(condition), {}))
+#endif
+#define static_assert _Static_assert
+)";
 
 std::string swanConfig() {
   std::string text = R"(#ifndef TECS_SWAN_CONFIG_H
@@ -59,19 +87,37 @@ typedef unsigned char swan_bool;
 
 }  // namespace
 
+std::map<std::string, std::string> smallLibrary() {
+  std::string math = R"(#define HUGE_VAL __builtin_huge_val()
+#define INFINITY __builtin_inff()
+#define NAN __builtin_nanf("")
+#define isnan(x) __builtin_isnan(x)
+#define isinf(x) __builtin_isinf(x)
+#define isfinite(x) __builtin_isfinite(x)
+)";
+  for (const std::string& name :
+       split("sqrt fabs floor ceil trunc round sin cos tan asin acos atan sinh cosh tanh exp log "
+             "log10 atan2 pow fmod hypot fmin fmax",
+             ' ')) {
+    const bool binary = ir::mathArity(*ir::findMathFunction(name)) == 2;
+    math += fmt::format("double {0}(double{1});\nfloat {0}f(float{2});\n", name, binary ? ", double" : "",
+                        binary ? ", float" : "");
+  }
+  return {{"math.h", math},
+          {"stdio.h", "#include <stddef.h>\n"},
+          {"stdlib.h", "#include <stddef.h>\nint abs(int);\nlong labs(long);\nvoid abort(void);\nvoid exit(int);\n"},
+          {"string.h",
+           "#include <stddef.h>\nvoid *memcpy(void *, const void *, size_t);\nvoid *memset(void *, int, size_t);\n"
+           "void *memmove(void *, const void *, size_t);\nint memcmp(const void *, const void *, size_t);\n"}};
+}
+
 std::optional<std::string> libraryHeader(const std::string& name) {
   if (name == "kcg_assign.h")
     return "#include <string.h>\n#define kcg_assign(to, from, size) memcpy((to), (from), (size))\n";
-  if (name == "macro_libmathext32.h") return mathextMacros("R32_mathext_mathextimpl", "kcg_float32");
-  if (name == "macro_libmathext64.h") return mathextMacros("R64_mathext_mathextimpl", "kcg_float64");
+  if (name == "macro_libmathext32.h") return mathextMacros(32);
+  if (name == "macro_libmathext64.h") return mathextMacros(64);
   if (name == "swan_config.h") return swanConfig();
-  // A failed assert is a violated property, and must not end the run.
-  if (name == "assert.h") {
-    return fmt::format(
-        "#undef assert\n#define assert(condition) ((void) __builtin_expect(!!(condition), {}))\n#define static_assert "
-        "_Static_assert\n",
-        int{frontend::kAssertMarker});
-  }
+  if (name == "assert.h") return fmt::format(kAssert, int{frontend::kAssertMarker});
   if (name == "user_macros.h" || name == "kcg_imported_types.h" || name == "pervasives.h" ||
       name.starts_with("macro_lib"))
     return "";

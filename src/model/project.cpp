@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "frontend/effects.h"
 #include "ir/builder.h"
 #include "ir/spelling.h"
+#include "model/heptagon.h"
 #include "model/interface.h"
 #include "model/roots.h"
 #include "support/error.h"
@@ -27,7 +29,7 @@ std::string packageOf(std::string_view typesHeader, const ir::Type& type) {
 
 void nameTypes(Sources& sources, ir::Program& program) {
   if (!sources.isScade()) return;
-  const Folder::Path header = sources.folder.find("kcg_types.h");
+  const Folder::Path header = sources.folder.find("kcg_types.h", sources.home());
   for (ir::Type& type : program.types) {
     for (ir::Field& field : type.fields) field.modelName = withoutClashPrefix(field.name);
     if (type.enumerators.empty()) continue;
@@ -62,6 +64,7 @@ void addContracts(const Mapping::Node& node, ir::Program& program, ir::Body& bod
 void addModel(Sources& sources, Operator& op) {
   ir::Program& program = op.program;
   nameTypes(sources, program);
+  if (sources.generator == Generator::Heptagon) markBooleanPorts(sources.folder, op);
   for (ir::FunctionId id = 0; id < program.functions.size(); ++id) {
     ir::Function& function = program.functions[id];
     if (function.name == op.name) program.functions[program.cycle].location = function.location;
@@ -94,11 +97,55 @@ std::vector<std::string> notesOn(Sources& sources, const Operator& op) {
   }
   if (op.program.outputs.empty())
     notes.emplace_back("The operator has no outputs, so its tests check nothing. Name some with --output.");
+  std::vector<std::string> unchecked;
+  for (const ir::Port& port : op.program.outputs) {
+    if (port.stubbed) unchecked.push_back(port.name);
+  }
+  if (!unchecked.empty())
+    notes.push_back(fmt::format("These outputs depend on a stub, so scenarios leave them unchecked: {}.",
+                                fmt::join(unchecked, ", ")));
+  if (sources.generator == Generator::Unknown && sources.options.inputs.empty() &&
+      !reachOf(sources, op.name).globalsUsed.empty()) {
+    notes.emplace_back(
+        "The ports were guessed from the code. If other code sets a variable that is not an input, name the inputs "
+        "with --input: proofs assume that nothing else changes.");
+  }
+  if (op.build.forHost)
+    notes.emplace_back(
+        "The target's int has 16 bits, so the tests were replayed on a copy of the code in which casts cut every value "
+        "to the target's width. Run the program of --format c on the target.");
   if (!op.build.runsHere)
     notes.emplace_back(
         "The target's int has 16 bits, so the tests were not replayed on this machine's compiler. Run the program of "
         "--format c on the target.");
   return notes;
+}
+
+/// Of the structs that hand-written code is given or keeps: the fields that it reads and never writes.
+/// Also refuses a pointer parameter that is used as an array, since a test could not tell its length.
+std::set<std::string> readOnlyFieldsOf(Sources& sources, const std::string& root, const ir::Program& program) {
+  const frontend::Effects effects(program);
+  std::set<std::string> fields;
+  for (const ir::Variable& variable : program.variables) {
+    const ir::Type& type = program.types[variable.type];
+    const bool isArgument = variable.name.starts_with(kArgumentPrefix);
+    if (isArgument && type.isScalar() && effects.isIndexed(variable.address)) {
+      const frontend::FunctionInfo& function = *sources.code().function(root);
+      throw InputError(function.file.string(), function.line,
+                       fmt::format("'{0}' is used as an array of unknown length; declare it as {0}[length]",
+                                   variable.name.substr(kArgumentPrefix.size())));
+    }
+    if (variable.storage != ir::Storage::Persistent || variable.function != ir::kNone ||
+        !sources.options.inputs.empty())
+      continue;
+    const frontend::GlobalInfo* global = sources.code().global(variable.name);
+    if (!isArgument && (global == nullptr || global->isStatic || global->hasInitializer)) continue;
+    for (const ir::Field& field : type.fields) {
+      const frontend::Cells cells{variable.address + field.offset, program.types[field.type].cells};
+      if (effects.isRead(cells) && !effects.isWritten(cells)) fields.insert(variable.name + "." + field.name);
+    }
+  }
+  return fields;
 }
 
 }  // namespace
@@ -133,17 +180,27 @@ Operator Project::load(const std::string& root) {
                      "it does not define the function '" + op.name + "'; generate the code again");
   }
   op.modelName = modelNameOf(sources, op.name);
-  HarnessParts parts = interfaceOf(sources, op.name, op.modelName);
-  addStubs(sources, op.name, parts);
+
   const Folder::Path rootFile = sources.code().function(op.name)->file;
   const std::map<std::string, unsigned> inCycle = reachOf(sources, op.name).calls;
   const auto isMeasured = [&](const std::string& function, const Folder::Path& file) {
-    return function == op.name ||
-           (inCycle.contains(function) && !sources.isImported(file) && !isHousekeeping(sources, function, file));
+    const auto node = sources.mapping.nodes.find(function);
+    return function == op.name || (inCycle.contains(function) && !sources.isImported(file) &&
+                                   !(node != sources.mapping.nodes.end() && node->second.isImported) &&
+                                   !isHousekeeping(sources, function, file));
   };
-  frontend::Harness harness = parts.assemble();
-  frontend::Lowered lowered =
-      sources.code().lower(harness, {sources.folder.path(), isMeasured, sources.generator == Generator::Kcg});
+  frontend::Harness harness;
+  const auto lower = [&](const std::set<std::string>& readOnlyFields) {
+    HarnessParts parts = interfaceOf(sources, op.name, op.modelName, readOnlyFields);
+    addStubs(sources, op.name, parts);
+    harness = parts.assemble();
+    return sources.code().lower(harness, {sources.folder.path(), isMeasured, sources.generator == Generator::Kcg});
+  };
+  frontend::Lowered lowered = lower({});
+  if (sources.generator == Generator::Unknown) {
+    if (const std::set<std::string> fields = readOnlyFieldsOf(sources, op.name, lowered.program); !fields.empty())
+      lowered = lower(fields);
+  }
   op.build = sources.plan(std::move(harness), lowered, rootFile);
   op.program = std::move(lowered.program);
   addModel(sources, op);

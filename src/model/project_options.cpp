@@ -29,24 +29,56 @@ void addOnce(std::vector<T>& list, T item) {
   if (std::ranges::find(list, item) == list.end()) list.push_back(std::move(item));
 }
 
+/// Adds the entry's include folders to the options, and gives its macros.
+std::vector<std::string> readFlags(const nlohmann::json& entry, const fs::path& directory, ProjectOptions& options) {
+  std::vector<std::string> defines;
+  const std::vector<std::string> words = wordsOf(entry);
+  for (size_t i = 0; i < words.size(); ++i) {
+    for (const std::string_view flag : {"-I", "-isystem", "-iquote", "-D", "-include"}) {
+      if (!words[i].starts_with(flag)) continue;
+      const std::string value = words[i] != flag || i + 1 == words.size() ? words[i].substr(flag.size()) : words[i + 1];
+      flag == "-D" ? defines.push_back(value)
+                   : addOnce(flag == "-include" ? options.sources : options.includes, directory / value);
+    }
+  }
+  return defines;
+}
+
+/// Every file is read with the macros of all, which must not change any of them.
+void mergeDefines(const std::map<fs::path, std::vector<std::string>>& defines, ProjectOptions& options) {
+  std::vector<std::string> all;
+  for (const auto& [source, own] : defines) {
+    for (const std::string& define : own) addOnce(all, define);
+  }
+  for (const auto& [source, own] : defines) {
+    const std::string text = own.size() < all.size() ? readFile(source) : "";
+    for (const std::string& define : all) {
+      const std::string name = define.substr(0, define.find_first_of("=("));
+      if (std::ranges::find(own, define) != own.end() || !contains(text, name)) continue;
+      throw InputError(source.string(), 0,
+                       "it uses " + name + ", and is built without the -D" + define +
+                           " that other files have; build them alike, or give the flags with -D instead");
+    }
+  }
+  options.defines.insert(options.defines.begin(), all.begin(), all.end());
+}
+
 void readCompileCommands(ProjectOptions& options) {
   const fs::path& file = options.compileCommands;
+  std::map<fs::path, std::vector<std::string>> defines;
   try {
     for (const nlohmann::json& entry : nlohmann::json::parse(decoded(readFile(file)))) {
       const fs::path directory = fs::absolute(file).parent_path() / entry.at("directory").get<std::string>();
       const fs::path source = (directory / entry.at("file").get<std::string>()).lexically_normal();
-      if (source.extension() == ".c") addOnce(options.listedSources, source);
-      const std::vector<std::string> words = wordsOf(entry);
-      for (size_t i = 0; i < words.size(); ++i) {
-        const std::string flag = words[i].substr(0, 2);
-        if (flag != "-I" && flag != "-D") continue;
-        const std::string value = words[i].size() > 2 || i + 1 == words.size() ? words[i].substr(2) : words[i + 1];
-        flag == "-I" ? addOnce(options.includes, directory / value) : addOnce(options.defines, value);
-      }
+      std::error_code ignored;
+      if (source.extension() != ".c" || defines.contains(source) || !fs::is_regular_file(source, ignored)) continue;
+      options.listedSources.push_back(source);
+      defines[source] = readFlags(entry, directory, options);
     }
   } catch (const nlohmann::json::exception& error) {
     throw InputError(file.string(), 0, std::string(error.what()) + "; write it again with your build system");
   }
+  mergeDefines(defines, options);
 }
 
 }  // namespace
@@ -60,7 +92,7 @@ ProjectOptions resolved(ProjectOptions options) {
     if (!fs::is_regular_file(source, ignored))
       throw InputError(source.string(), 0, "there is no such file; check the path given to --source");
   }
-  std::erase_if(options.listedSources, [&](const fs::path& source) { return !fs::is_regular_file(source, ignored); });
+
   for (std::vector<fs::path>* paths : {&options.includes, &options.sources, &options.listedSources}) {
     for (fs::path& path : *paths) path = fs::weakly_canonical(fs::absolute(path), ignored);
   }

@@ -89,6 +89,13 @@ std::vector<std::string> uncalled(Sources& sources, std::vector<std::string> ope
     }
   }
   std::vector<std::string> steps;
+  // Heptagon's own main loop calls the node that was compiled as the root.
+  if (const frontend::FunctionInfo* main = sources.code().function("main");
+      main != nullptr && sources.generator == Generator::Heptagon) {
+    std::ranges::copy_if(operators, std::back_inserter(steps),
+                         [&](const std::string& name) { return main->calls.contains(name); });
+    if (!steps.empty()) return steps;
+  }
   std::ranges::copy_if(operators, std::back_inserter(steps), [](const std::string& name) {
     return hasWord(name, {"step", "cycle", "tick", "update", "run"});
   });

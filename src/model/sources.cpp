@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/library_headers.h"
 #include "support/error.h"
 #include "support/text.h"
 
@@ -41,19 +42,29 @@ Sources::Sources(ProjectOptions given)
       folder(options.folder, options.includes, headersAmong(options.sources)),
       home_(folder.path()) {
   recognize();
+  if (generator == Generator::EmbeddedCoder) recognizeTarget();
   readMapping();
   chooseFlags();
   std::vector<std::string> flags = flags_;
   flags.push_back("-I" + frontend::writeHeaders({}, scratch_.path()).string());
-  if (options.intBits == 16) flags.insert(flags.end(), {"--target=msp430", "-ffreestanding"});
+  if (intBits == 16) {
+    const Path library = frontend::writeHeaders(smallLibrary(), scratch_.path() / "library");
+    flags.insert(flags.end(), {"--target=msp430", "-ffreestanding", "-nostdlibinc", "-isystem" + library.string()});
+  }
   code_ = std::make_unique<frontend::Code>(flags);
 }
 
 void Sources::recognize() {
   for (const auto& [name, kind] :
        {std::pair{"kcg_types.h", Generator::Kcg}, std::pair{"swan_types.h", Generator::ScadeOne}}) {
-    const Path types = folder.find(name);
+    const Path types = folder.find(name, folder.path());
     if (types.empty()) continue;
+    if (const std::vector<Path> all = folder.findAll(name); types.parent_path() != folder.path() && all.size() > 1) {
+      throw InputError(options.folder.string(), 0,
+                       fmt::format("it holds several folders of generated code, such as {} and {}; name one of them",
+                                   all[0].parent_path().lexically_relative(folder.path()).string(),
+                                   all[1].parent_path().lexically_relative(folder.path()).string()));
+    }
     generator = kind;
     generatorName = kind == Generator::Kcg ? "KCG" + versionIn(folder.text(types)) : "Scade One";
     home_ = types.parent_path();
@@ -76,6 +87,23 @@ void Sources::recognize() {
     generatorName = sign->name;
     return;
   }
+}
+
+/// Embedded Coder spells its types for one processor, and includes that board's headers whether it needs them or not.
+void Sources::recognizeTarget() {
+  const Path types = folder.find("rtwtypes.h");
+  if (!types.empty() && contains(folder.text(types), "typedef int int16_T;")) intBits = 16;
+  folder.forgiveMissingHeaders();
+}
+
+bool Sources::isStub(const std::string& name) const {
+  return std::ranges::any_of(options.stubs, [&](const std::string& pattern) {
+    return pattern.ends_with('*') ? name.starts_with(pattern.substr(0, pattern.size() - 1)) : pattern == name;
+  });
+}
+
+Path Sources::sensorHeader() const {
+  return isScade() ? folder.find(generator == Generator::Kcg ? "kcg_sensors.h" : "swan_sensors.h", home_) : Path();
 }
 
 void Sources::readMapping() {
@@ -106,13 +134,13 @@ void Sources::chooseFlags() {
     flags_.push_back(fmt::format("-D{}(condition)=((void) __builtin_expect(!!(condition), {}))", macro, int{marker}));
   }
   // KCG spells its 32-bit types `long`, which has 64 bits here, and lets a macro override each.
-  const Path types = folder.find("kcg_types.h");
+  const Path types = folder.find("kcg_types.h", home_);
   const auto overrides = [&](const Path& file) {
     return file != types && contains(folder.text(file), "#define kcg_int32");
   };
   const bool given =
       std::ranges::any_of(options.defines, [](const std::string& define) { return define.starts_with("kcg_int32"); });
-  if (options.intBits == 32 && !given && contains(folder.text(types), "#ifndef kcg_int32") &&
+  if (intBits == 32 && !given && contains(folder.text(types), "#ifndef kcg_int32") &&
       std::ranges::none_of(folder.closure({types}), overrides)) {
     flags_.insert(flags_.end(), {"-Dkcg_int32=int", "-Dkcg_uint32=unsigned"});
   }
@@ -149,6 +177,7 @@ std::vector<Path> Sources::scadeFiles(const std::string& name) {
     return !file.empty();
   };
   for (const char* part : {".c", "_inputs.c", "_outputs.c", "_context.c"}) add(name + part);
+  if (!files.empty()) add(sensorHeader().filename().string());
   for (size_t known = 0; known != files.size();) {
     const std::vector<Path> added(files.begin() + static_cast<ptrdiff_t>(std::exchange(known, files.size())),
                                   files.end());
@@ -232,11 +261,14 @@ void Sources::prepare(const std::vector<std::string>& operators) {
   for (const Path& file : isScade() ? std::vector<Path>() : candidates()) tryToParse(file);
 }
 
-bool Sources::seek(const std::string& function) {
-  const auto hasBody = [&] { return code_->function(function) != nullptr && code_->function(function)->hasBody; };
+bool Sources::seek(const std::string& name) {
+  const auto hasBody = [&] {
+    return (code_->function(name) != nullptr && code_->function(name)->hasBody) ||
+           (code_->global(name) != nullptr && code_->global(name)->isDefined);
+  };
   for (const Path& file : handWritten()) {
     if (hasBody()) break;
-    if (!parsed_.contains(file) && contains(folder.text(file), function)) tryToParse(file);
+    if (!parsed_.contains(file) && contains(folder.text(file), name)) tryToParse(file);
   }
   return hasBody();
 }
@@ -248,7 +280,7 @@ void Sources::blameUnparsed(const std::string& word) {
 }
 
 frontend::BuildPlan Sources::plan(frontend::Harness harness, const frontend::Lowered& lowered, const Path& rootFile) {
-  frontend::BuildPlan plan{.harness = std::move(harness), .flags = flags_, .runsHere = options.intBits == 32};
+  frontend::BuildPlan plan{.harness = std::move(harness), .flags = flags_};
   std::vector<Path> together;
   std::vector<Path> all = headersAmong(options.sources);
   all.push_back(rootFile);
@@ -267,7 +299,28 @@ frontend::BuildPlan Sources::plan(frontend::Harness harness, const frontend::Low
   if (!together.empty()) plan.units.push_back({together, folder.closure(together)});
   plan.filesRead = folder.closure(all);
   plan.suppliedHeaders = folder.suppliedHeaders();
+  if (intBits == 16) addPlanForHost(plan);
   return plan;
+}
+
+void Sources::addPlanForHost(frontend::BuildPlan& plan) {
+  frontend::BuildPlan copy = plan;
+  // The copy is preprocessed already.
+  std::erase_if(copy.flags, [](const std::string& flag) { return flag.starts_with("-include"); });
+  const auto rewritten = [&](const std::string& text) {
+    const std::optional<std::string> result = code_->forWiderInt(home_ / "tecs-host.c", text);
+    plan.runsHere = plan.runsHere && result;
+    return result.value_or("");
+  };
+  copy.harness.text = rewritten(plan.harness.text);
+  for (frontend::BuildPlan::Unit& unit : copy.units) {
+    std::string text;
+    for (const Path& source : unit.sources) text += frontend::includeLine(source);
+    text = rewritten(text);
+    unit.sources = {"tecs-host-" + shortHash(text) + ".c"};
+    copy.suppliedHeaders[unit.sources[0].string()] = text;
+  }
+  if (plan.runsHere) plan.forHost = std::make_shared<const frontend::BuildPlan>(std::move(copy));
 }
 
 }  // namespace tecs::model

@@ -21,6 +21,8 @@ class Sources {
   /// Such as `KCG 6.6`.
   std::string generatorName = "plain C";
   Mapping mapping;
+  /// The width of `int` on the target.
+  unsigned intBits = options.intBits;
 
   /// One file for each operator, called after it: KCG and Scade One.
   bool isScade() const { return generator == Generator::Kcg || generator == Generator::ScadeOne; }
@@ -39,8 +41,12 @@ class Sources {
   const std::vector<Folder::Path>& handWritten();
   /// Parses what these operators need. Other generators' folders are parsed whole.
   void prepare(const std::vector<std::string>& operators);
-  /// Looks for a function's body in the files that have not been parsed. Whether it has one now.
-  bool seek(const std::string& function);
+  /// Looks for a function's body or a variable's definition in the files that have not been parsed.
+  /// Whether it has one now.
+  bool seek(const std::string& name);
+  bool isStub(const std::string& name) const;
+  /// The header that declares SCADE's sensors, or nothing.
+  Folder::Path sensorHeader() const;
   /// Throws the error of a file that could not be parsed and mentions `word`, if there is one.
   void blameUnparsed(const std::string& word);
 
@@ -48,6 +54,8 @@ class Sources {
 
  private:
   void recognize();
+  void recognizeTarget();
+  void addPlanForHost(frontend::BuildPlan& plan);
   void readMapping();
   void chooseFlags();
   void supplyHeaders(const std::vector<Folder::Path>& files);

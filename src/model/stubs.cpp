@@ -13,10 +13,6 @@ using frontend::Object;
 
 namespace {
 
-bool matches(const std::string& pattern, const std::string& name) {
-  return pattern.ends_with('*') ? name.starts_with(pattern.substr(0, pattern.size() - 1)) : pattern == name;
-}
-
 std::string giveUpIf(const std::string& condition) {
   return fmt::format("  (void) __builtin_expect({}, {});\n", condition, int{frontend::kGiveUpMarker});
 }
@@ -34,7 +30,7 @@ class StubWriter {
     for (const frontend::Parameter& parameter : stub.parameters) {
       const Object& object = parameter.object;
       parameters.push_back(replaced(parameter.declaration, "@", object.name));
-      if (!parameter.byPointer || object.isConst || isInputInModel(stub, object.name)) continue;
+      if (!parameter.byPointer || object.isConst || object.isOpaque || isInputInModel(stub, object.name)) continue;
       const bool opaque = object.holdsPointers || object.declaration.starts_with("void");
       // Outside SCADE, a pointer to a scalar may be one to an array.
       reachesFurther = reachesFurther || opaque || (object.isScalar && !sources_.isScade());
@@ -47,12 +43,9 @@ class StubWriter {
                        "a stub cannot return a pointer; give '" + stub.name + "' a body with --source");
     if (stub.result) body += "  return " + slot(stub, *stub.result, calls) + ";\n";
     if (parts_.inputs.size() > inputsBefore) {
-      if (calledByInit)
-        throw InputError(stub.file.string(), stub.line,
-                         "the init function needs results of '" + stub.name +
-                             "', which no test can set; give it a body with --source");
+      if (calledByInit) postponeInit();
       parts_.declarations += fmt::format("static unsigned tecs_calls_{};\n", stub.name);
-      parts_.beforeCycle += fmt::format("  tecs_calls_{} = 0;\n", stub.name);
+      parts_.beforeCycle.insert(0, fmt::format("  tecs_calls_{} = 0;\n", stub.name));
       body = fmt::format("  const unsigned tecs_call = tecs_calls_{}++;\n", stub.name) +
              giveUpIf(fmt::format("tecs_call >= {}", calls)) + body;
     }
@@ -64,7 +57,18 @@ class StubWriter {
   }
 
  private:
+  /// An init that calls a stub needs inputs, so it runs at the start of the first cycle.
+  void postponeInit() {
+    if (contains(parts_.beforeCycle, "tecs_started")) return;
+    parts_.declarations += "static int tecs_started;\n";
+    parts_.beforeCycle =
+        fmt::format("  if (!tecs_started) {{\n{}  }}\n  tecs_started = 1;\n{}", parts_.init, parts_.beforeCycle);
+    parts_.init = "  tecs_started = 0;\n";
+  }
+
   bool isInputInModel(const FunctionInfo& stub, const std::string& parameter) const {
+    // Yakindu's timer service only raises time events, which are inputs already.
+    if (sources_.generator == Generator::Yakindu) return true;
     const auto node = sources_.mapping.nodes.find(stub.name);
     return node != sources_.mapping.nodes.end() && node->second.ports.contains(parameter) &&
            !node->second.ports.at(parameter).isOutput;
@@ -115,32 +119,40 @@ void addStubs(Sources& sources, const std::string& root, HarnessParts& parts) {
   std::map<std::string, unsigned> calls = reach.calls;
   std::set<std::string> calledByInit;
   for (const std::string& init : initsOf(sources, root)) {
-    for (const auto& [name, count] : reachOf(sources, init).calls) calls.emplace(*calledByInit.insert(name).first, 1);
+    for (const auto& [name, count] : reachOf(sources, init).calls) calls[*calledByInit.insert(name).first] += count;
   }
   const Folder::Path rootFile = sources.code().function(root)->file;
   std::vector<FunctionInfo> missing;
   for (const auto& [name, count] : calls) {
     const FunctionInfo* function = sources.code().function(name);
     if (function == nullptr || frontend::isBuiltIn(name)) continue;
-    const bool stubbed = std::ranges::any_of(
-        sources.options.stubs, [&, &name = name](const std::string& pattern) { return matches(pattern, name); });
+
     const bool isHeap = name == "malloc" || name == "calloc" || name == "realloc" || name == "free";
-    if (stubbed && (!function->hasBody || function->file.extension() == ".dc")) {
+    if (sources.isStub(name) && (!function->hasBody || function->file.extension() == ".dc")) {
       StubWriter(sources, reach, rootFile, parts)
           .write(FunctionInfo(*function), std::max(count, 1U), calledByInit.contains(name));
     } else if (!function->hasBody && !isHeap) {
       missing.push_back(*function);
     }
   }
-  if (missing.empty()) return;
-  if (!sources.isScade()) sources.blameUnparsed(missing[0].name);
   std::vector<std::string> names;
   for (const FunctionInfo& function : missing) names.push_back(function.name);
+  for (const std::string& name : sources.isScade() ? reach.globalsUsed : std::set<std::string>()) {
+    const frontend::GlobalInfo* global = sources.code().global(name);
+    if (global == nullptr || global->isDefined || !global->object.isConst || sources.isStub(name)) continue;
+    missing.push_back({name, global->file});
+    names.push_back(name);
+  }
+  if (missing.empty()) return;
+  if (!sources.isScade()) sources.blameUnparsed(missing[0].name);
   throw InputError(
       missing[0].file.string(), missing[0].line,
-      fmt::format("no body for the imported function{} {}; give {} file with --source, or leave {} open with --stub {}",
-                  names.size() == 1 ? "" : "s", fmt::join(names, ", "), names.size() == 1 ? "its" : "their",
-                  names.size() == 1 ? "it" : "them", fmt::join(names, ",")));
+      fmt::format("no body for the imported {} {}; give {} file with --source, or leave {} open with --stub {}",
+                  missing.back().line == 0 ? "functions and constants"
+                  : names.size() == 1      ? "function"
+                                           : "functions",
+                  fmt::join(names, ", "), names.size() == 1 ? "its" : "their", names.size() == 1 ? "it" : "them",
+                  fmt::join(names, ",")));
 }
 
 }  // namespace tecs::model

@@ -1,4 +1,4 @@
-// Reads Scade One's cg_map.json, as far as its operators and their ports.
+// Reads Scade One's cg_map.json, as far as its operators, their ports, sensors and enumerators.
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
@@ -38,13 +38,24 @@ Mapping read(const json& document) {
   };
   Mapping mapping;
   forEachObject(document.at("model"), [&](const json& item) {
+    if (item.contains("path") && item.contains("id") && !item.contains("outputs")) {
+      const std::string path = item["path"].get<std::string>();
+      mapping.paths[cNameOf(item, "")] = path;
+      const std::string package = contains(path, "::") ? path.substr(0, path.rfind("::") + 2) : "";
+      for (const json& value : item.value("values", json::array())) {
+        if (value.contains("id") && value.contains("name"))
+          mapping.paths[cNameOf(value, "")] = package + value["name"].get<std::string>();
+      }
+    }
     if (!item.contains("path") || !item.contains("outputs") || cNameOf(item, "cycle").empty()) return;
     Mapping::Node& node = mapping.nodes[cNameOf(item, "cycle")];
     node = {item["path"].get<std::string>(), cNameOf(item, "init"), cNameOf(item, "reset"), item.value("root", false),
             item.value("imported", false)};
     for (const json& port : item["outputs"]) {
       node.outputs.push_back(port.value("name", "result"));
-      if (port.contains("id")) node.ports[cNameOf(port, "")] = {node.outputs.back(), true};
+      // The parts of a group share its name in the model, so they keep their names in C.
+      if (port.contains("id"))
+        node.ports[cNameOf(port, "")] = {port.contains("projection") ? cNameOf(port, "") : node.outputs.back(), true};
     }
   });
   return mapping;

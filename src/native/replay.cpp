@@ -91,7 +91,8 @@ bool reports(const std::string& output, ir::FaultKind kind) {
 struct Build::State {
   const model::Operator& op;
   ScratchFolder scratch;
-  std::string driver = op.build.harness.text + portCode(op) +
+  const frontend::BuildPlan& plan = op.build.forHost ? *op.build.forHost : op.build;
+  std::string driver = plan.harness.text + portCode(op) +
                        replaced(replaced(std::string(kMain), "INPUTS", std::to_string(op.program.inputCells)), "FACTOR",
                                 std::to_string(kHashFactor));
   /// By their sanitizers. Last, so that they are waited for before the folder goes.
@@ -108,7 +109,7 @@ struct Build::State {
       if (sanitizers == "memory") toolchain.flags.emplace_back("-fno-sanitize-memory-param-retval");
       const fs::path folder = scratch.path() / std::to_string(programs.size());
       programs[sanitizers] = std::async(
-          std::launch::async, [this, toolchain, folder] { return buildProgram(op.build, driver, toolchain, folder); });
+          std::launch::async, [this, toolchain, folder] { return buildProgram(plan, driver, toolchain, folder); });
     }
     return programs[sanitizers];
   }

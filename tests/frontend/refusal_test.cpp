@@ -1,0 +1,81 @@
+#include <gmock/gmock.h>
+
+#include "testing/drive.h"
+
+namespace tecs {
+namespace {
+
+using ::testing::AllOf;
+using ::testing::HasSubstr;
+
+struct Refused {
+  const char* name;
+  /// The fault is on its second line.
+  const char* code;
+  const char* message;
+};
+
+constexpr Refused kRefused[] = {
+    {"SyntaxError", "int step(int a) {\nreturn a +; }", "expected expression"},
+    {"Cpp", "\n#include <iostream>\nint step(int a) { return a; }", "this is C++"},
+    {"MissingHeader", "\n#include \"board.h\"\nint step(int a) { return a; }", "-I"},
+    {"Recursion", "int step(int a) {\nreturn a ? step(a - 1) : 0; }", "recursion"},
+    {"Heap", "#include <stdlib.h>\nint step(int a) { return malloc(4) != 0; }", "heap"},
+    {"Assembly", "int step(int a) {\n__asm__(\"nop\"); return a; }", "assembly"},
+    {"NoBody", "\nint sensor(void);\nint step(void) { return sensor(); }", "--stub sensor"},
+    {"NoPrototype", "int step(void) {\nreturn sensor(); }", "'sensor'"},
+    {"LongDouble", "int step(int a) {\nlong double x = a; return x > 1; }", "long double"},
+    {"FixedAddress", "int step(int a) {\nreturn *(int *)0x4000 + a; }", "fixed address"},
+    {"PointerCast", "int step(float f) {\nreturn *(int *)&f; }", "a cast from"},
+    {"VoidPointerOfAnotherType", "int step(float f) { void *p = &f;\nint *q = p; return *q; }", "another type"},
+    {"VolatileState", "static volatile int flag;\nint step(void) { int was = flag; flag = 0; return was; }",
+     "--input flag"},
+    {"VolatileThroughAPointer", "static int get(volatile int *p) {\nreturn *p; }\nint step(int a) { return get(&a); }",
+     "volatile"},
+    {"OrderOfStaticState",
+     "static int next(void) { static int n; return ++n; }\nint step(void) { return next() - next(); }", "order"},
+    {"OrderThroughAPointer",
+     "static int take(int *p) { return --*p; }\nint step(int a) { int *q = &a; return *q + take(q); }", "order"},
+    {"OrderOfAnAssignment",
+     "static int i, t[2]; static int flip(void) { return i ^= 1; }\nint step(void) { t[i] = flip(); return t[0]; }",
+     "order"},
+    {"ArrayOfUnknownLength", "\nint step(const int *values) { return values[0] + values[1]; }", "values[length]"},
+    {"WrongWidth", "\ntypedef long int32_T;\nint step(int32_T a) { return a > 0; }", "64 bits"},
+    {"HugeArray", "\nstatic int big[100000][100000]; int step(int a) { return big[a][a]; }", "at most"},
+};
+
+class Refusal : public ::testing::TestWithParam<Refused> {};
+
+TEST_P(Refusal, NamesTheLineAndTheCause) {
+  EXPECT_THAT(testing::refusalOf([] { testing::load(GetParam().code); }),
+              AllOf(HasSubstr("step.c:2: "), HasSubstr(GetParam().message)));
+}
+
+INSTANTIATE_TEST_SUITE_P(Lowering, Refusal, ::testing::ValuesIn(kRefused),
+                         [](const auto& refused) { return refused.param.name; });
+
+/// Functions f0 to f<count>, of which each calls the one before it `calls` times.
+std::string chain(int count, int calls) {
+  std::string code = "static void f0(void) {}\n";
+  for (int i = 1; i <= count; ++i) {
+    code += "static void f" + std::to_string(i) + "(void) {";
+    for (int k = 0; k < calls; ++k) code += " f" + std::to_string(i - 1) + "();";
+    code += " }\n";
+  }
+  return code + "void step(void) { f" + std::to_string(count) + "(); }";
+}
+
+TEST(Limits, CallsThatNestTooDeeplyOrMultiplyAreRefused) {
+  EXPECT_EQ(testing::refusalOf([] { testing::load(chain(190, 1)); }), "");
+  EXPECT_THAT(testing::refusalOf([] { testing::load(chain(210, 1)); }), HasSubstr("limit of 200"));
+  EXPECT_THAT(testing::refusalOf([] { testing::load(chain(60, 2)); }), HasSubstr("limit of 10000000"));
+}
+
+TEST(Limits, AnExpressionThatNestsTooDeeplyIsRefused) {
+  std::string code = "unsigned step(unsigned a) { return a";
+  for (int i = 0; i < 5000; ++i) code += " + a";
+  EXPECT_THAT(testing::refusalOf([&] { testing::load(code + "; }"); }), HasSubstr("nests deeper than the limit"));
+}
+
+}  // namespace
+}  // namespace tecs

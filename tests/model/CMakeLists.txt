@@ -1,0 +1,1 @@
+tecs_tests(model USES native model)
