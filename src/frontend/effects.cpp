@@ -257,6 +257,9 @@ void Effects::call(const ir::Stmt& statement, bool influenced) {
 
 bool Effects::isPrivate(ir::Address cell, FunctionId function) const {
   const ir::Variable& variable = program_.variableAt(cell);
+  // The order of two calls of a stub only decides which takes which inputs. No proof depends on that, and the
+  // replay checks it for tests.
+  if (variable.madeUp && variable.name.starts_with("tecs_calls_")) return true;
   if (variable.storage != ir::Storage::Automatic && variable.storage != ir::Storage::Scratch) return false;
   if (variable.madeUp) return true;
   std::set<FunctionId> seen;

@@ -7,7 +7,6 @@ using namespace clang;
 using ir::ExprId;
 using ir::Op;
 using ir::Scalar;
-using ir::StmtKind;
 
 bool Lowering::isBuiltInCall(const CallExpr& expr) const {
   const FunctionDecl* callee = expr.getDirectCallee();
@@ -26,7 +25,7 @@ ExprId Lowering::builtIn(const CallExpr& expr, std::string name) {
   }
   if (name == "memcmp") return compareBytes(expr);
   if (name == "abort" || name == "exit" || name == "trap" || name == "unreachable") {
-    emit({.kind = StmtKind::GiveUp});
+    emit({.kind = ir::StmtKind::GiveUp});
     return ir::kNone;
   }
   if (expr.getNumArgs() == 0 || name.starts_with("nan")) return folded(&expr);
@@ -37,9 +36,9 @@ ExprId Lowering::builtIn(const CallExpr& expr, std::string name) {
   const Scalar scalar = build_[a].scalar;
   if (name == "expect") {
     const ir::Word marker = build_[folded(expr.getArg(1))].value;
-    if (marker == kAssertMarker) emit({.kind = StmtKind::Assert, .value = a, .location = locate(at)});
-    if (marker == kAssumeMarker) emit({.kind = StmtKind::Assume, .value = a, .location = locate(at)});
-    if (marker == kGiveUpMarker) emit(ir::makeIf(a, {{.kind = StmtKind::GiveUp}}));
+    if (marker == kAssertMarker) emit({.kind = ir::StmtKind::Assert, .value = a, .location = locate(at)});
+    if (marker == kAssumeMarker) emit({.kind = ir::StmtKind::Assume, .value = a, .location = locate(at)});
+    if (marker == kGiveUpMarker) emit(ir::makeIf(a, {{.kind = ir::StmtKind::GiveUp}}));
     return a;
   }
   const auto math = [&](uint32_t function, ExprId b) {

@@ -68,8 +68,7 @@ TEST(Stubs, EachCallHasInputsOfItsOwnAndOnlyWhatDependsOnThemIsUnchecked) {
     static short kept;
     void step(short x, int *difference, int *plain, int *later, int *guarded) {
       Range range;
-      const short first = sample();
-      *difference = first - sample();
+      *difference = sample() - sample();
       *plain = x + 1;
       *later = kept;
       measure(&range);
