@@ -89,7 +89,6 @@ class MachineProbes {
          .text = std::move(text),
          .machine = index_,
          .element = element,
-         .provable = missing.empty(),
          .untraced = missing});
   }
 

@@ -26,9 +26,8 @@ struct Objective {
   /// Of a state or a transition: its machine, and its index there.
   uint32_t machine = ir::kNone;
   uint32_t element = ir::kNone;
-  /// If not, the probe can miss the objective, and its being unreachable says nothing.
-  bool provable = true;
-  /// Why not: the code does not show this state or transition, so it stays undecided.
+  /// If the code does not show this state or transition: why. Its probe is then nowhere, so no engine may be asked
+  /// about it.
   std::string untraced;
 };
 
@@ -52,8 +51,6 @@ struct Instrumented {
   ir::Program program;
   std::vector<Objective> objectives;
   std::vector<Property> properties;
-  /// States and transitions of the model that cannot be told in the code, and so are no objectives.
-  std::vector<std::string> untraced;
   /// One for each outcome of each of the user's branches.
   std::vector<ir::ProbeId> branchProbes;
 };

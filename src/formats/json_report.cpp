@@ -148,7 +148,6 @@ std::string jsonReport(const Results& results) {
   json["suites"] = suitesOf(results);
   json["records"] = listOf(results, results.records);
   json["justifications"] = listOf(results, results.justifications);
-  json["untraced"] = results.instrumented->untraced;
   json["notes"] = results.notes;
   json["stages"] = Json::object();
   for (const auto& [stage, seconds] : results.stageSeconds) json["stages"][stage] = toMilliseconds(seconds);

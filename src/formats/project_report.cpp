@@ -75,37 +75,6 @@ Json entryOf(const OperatorSummary& op) {
   return json;
 }
 
-std::string escaped(const std::string& text) {
-  return replaced(replaced(replaced(text, "&", "&amp;"), "<", "&lt;"), "\"", "&quot;");
-}
-
-std::string rowOf(const std::string& heading, const OperatorSummary& op) {
-  if (op.state != State::Done) {
-    return fmt::format("<tr class=bad><th>{}<td colspan=8 class=why>{}{}\n", heading, kStateNames.at(size_t(op.state)),
-                       op.error.empty() ? "" : ": " + escaped(op.error));
-  }
-  const char* const open = op.open() != 0 ? "open" : "";
-  return fmt::format("<tr class=\"{}\"><th>{}<td>{}<td>{}<td>{}<td>{}<td>{}<td>{}<td>{}<td>{}\n",
-                     op.violated != 0 ? "bad" : open, heading, op.tally.objectives, op.tally.covered,
-                     op.tally.unreachable, op.tally.undecided, op.tests, op.cycles, op.findings, op.violated);
-}
-
-constexpr std::string_view kPageStart = R"(<!doctype html>
-<html lang=en><meta charset=utf-8><meta name=viewport content="width=device-width"><title>tecs: all operators</title>
-<style>
-:root { color-scheme: light dark; font: 15px system-ui, sans-serif }
-body { margin: 2rem }
-table { border-collapse: collapse }
-th, td { padding: .25rem .7rem; border-bottom: 1px solid #8884; text-align: right }
-th:first-child, .why { text-align: left; overflow-wrap: anywhere }
-tbody th { font-weight: normal }
-.open { background: #fb03 }
-.bad { background: #f003 }
-</style>
-<h1>All operators</h1>
-<p>Each operator is tested as a unit, together with what it calls. Those that need attention come first.
-)";
-
 }  // namespace
 
 OperatorSummary ProjectResults::total() const {
@@ -172,27 +141,6 @@ std::string jsonReport(const ProjectResults& project) {
   json["operators"] = Json::array();
   for (const OperatorSummary& op : project.operators) json["operators"].push_back(entryOf(op));
   return textOf(json);
-}
-
-std::string htmlReport(const ProjectResults& project) {
-  std::string page(kPageStart);
-  if (const std::vector<std::string> missing = project.missingShards(); !missing.empty())
-    page += fmt::format("<p class=open>This page lacks the operators of shard {}.\n", fmt::join(missing, ", "));
-  page +=
-      "<table><thead><tr><th>Operator<th>Objectives<th>Covered<th>Unreachable<th>Undecided<th>Tests<th>Cycles"
-      "<th>Findings<th>Violated properties\n" +
-      rowOf("All", project.total()) + "<tbody>\n";
-  std::vector<OperatorSummary> operators = project.operators;
-  std::ranges::stable_sort(operators, std::greater<>(), [](const OperatorSummary& op) {
-    return std::tuple(op.state != State::Done, op.violated, op.open(), op.findings);
-  });
-  for (const OperatorSummary& op : operators) {
-    const std::string name = escaped(op.modelName);
-    page += rowOf(
-        op.state == State::Done ? fmt::format("<a href=\"./{}/report.html\">{}</a>", escaped(op.root), name) : name,
-        op);
-  }
-  return page + "</table>\n";
 }
 
 }  // namespace tecs::formats

@@ -54,7 +54,5 @@ struct ProjectResults {
 ProjectResults readReport(const std::filesystem::path& folder);
 
 std::string jsonReport(const ProjectResults& project);
-/// A table of the operators, with links to their own pages.
-std::string htmlReport(const ProjectResults& project);
 
 }  // namespace tecs::formats

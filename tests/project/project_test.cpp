@@ -152,12 +152,6 @@ TEST_F(Project, CompletesCommandsFlagsAndValues) {
   EXPECT_TRUE(contains(tecs({"man"}).output, R"(\-\-shard)"));
 }
 
-TEST(ProjectReport, UsersTextStaysText) {
-  const std::string page = htmlReport(formats::ProjectResults{{{"a", "<i>", State::Refused, "<script>"}}});
-  EXPECT_FALSE(contains(page, "<script>") || contains(page, "<i>"));
-  EXPECT_TRUE(contains(page, "&lt;script>"));
-}
-
 TEST(Children, ReportHowEachEnded) {
   cli::Children children;
   children.start(0, 300, [] { static_cast<void>(std::raise(SIGKILL)); });
