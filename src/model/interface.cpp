@@ -159,8 +159,8 @@ class InterfaceReader {
       addYakinduHandle(object, variable);
     } else if ((generator != Generator::Heptagon || object.name != "self") &&
                (generator != Generator::Lustre || object.name != "ctx")) {
-      const bool isOutput =
-          parameter.byPointer && (mapped != node_.ports.end() ? mapped->second.isOutput : parameter.isWritten);
+      const bool isOutput = parameter.byPointer && !object.isConst &&
+                            (mapped != node_.ports.end() ? mapped->second.isOutput : parameter.isWritten);
       if (!addMixedFields(object, variable) && !object.holdsPointers)
         (isOutput ? parts_.outputs : parts_.inputs).push_back(port(object.name, variable));
     }
