@@ -25,7 +25,7 @@ Suite defaultSuite(const model::Operator& op) {
   engine::Task task = limits();
   task.program = &probed.program;
   for (const coverage::Objective& objective : probed.objectives) {
-    if (objective.provable) task.goals.push_back(objective.probe);
+    if (objective.untraced.empty()) task.goals.push_back(objective.probe);
   }
   return suite::minimize(concrete::compile(probed.program), engine::runGoalDirected(task).tests, task.goals, {});
 }

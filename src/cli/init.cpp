@@ -24,7 +24,9 @@ struct Entry {
   std::string example;
 };
 
-std::string comment(const std::string& text) { return replaced("# " + replaced(text, "\n", "\n# ") + "\n", "# \n", "#\n"); }
+std::string comment(const std::string& text) {
+  return replaced("# " + replaced(text, "\n", "\n# ") + "\n", "# \n", "#\n");
+}
 
 std::string tomlString(const std::string& text) {
   std::ostringstream out;

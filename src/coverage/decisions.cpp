@@ -47,9 +47,18 @@ class DecisionFinder {
     }
   }
 
+  /// The comparison with zero that converts a Boolean to `_Bool`.
+  bool isMadeUpTruth(const ir::Expr& expr) const {
+    return expr.op == Op::NotEqual && expr.location.file == ir::kNone &&
+           ir::isBoolean(program_, program_.exprs[expr.a]) && program_.exprs[expr.b].op == Op::Constant &&
+           program_.exprs[expr.b].value == 0;
+  }
+
   /// Past conversions that keep zero apart from the rest.
   ir::ExprId plain(ir::ExprId id) const {
     const ir::ExprId inner = ir::withoutConversions(program_, id);
+    if (isMadeUpTruth(program_.exprs[inner])) return plain(program_.exprs[inner].a);
+
     return ir::isBoolean(program_, program_.exprs[inner]) ||
                    ir::bitsOf(program_.exprs[inner].scalar) <= ir::bitsOf(program_.exprs[id].scalar)
                ? inner

@@ -123,9 +123,11 @@ ExprId Lowering::castValue(const CastExpr& cast) {
       // An integer that is Boolean only by the name of its type may hold more than 1.
       const ExprId number = value(operand);
       const bool isExact = operand->isKnownToHaveBooleanValue() || build_[number].op == Op::Constant;
-      return converted(
-          isExact ? number : build_.apply(Op::NotEqual, number, build_.constant(build_[number].scalar, 0), locate(at)),
-          cast.getType(), at);
+      if (isExact) return converted(number, cast.getType(), at);
+      // Without a place in the source, the comparison is no decision of its own.
+      const ir::Location location = ir::isBoolean(program_, build_[number]) ? ir::Location() : locate(at);
+      return converted(build_.apply(Op::NotEqual, number, build_.constant(build_[number].scalar, 0), location),
+                       cast.getType(), at);
     }
     case CK_NoOp:
     case CK_IntegralCast:

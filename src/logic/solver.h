@@ -22,7 +22,8 @@ class Solver {
 
   /// Whether all of the Boolean `assumptions` can hold at once.
   /// `isMoot` sees each near miss, whose variables are in model(), and can end the work as Unknown.
-  Answer check(std::span<const Term> assumptions, const Budget& budget = Budget(), const std::function<bool()>& isMoot = {});
+  Answer check(std::span<const Term> assumptions, const Budget& budget = Budget(),
+               const std::function<bool()>& isMoot = {});
   Answer check(Term assumption, const Budget& budget = Budget()) { return check({&assumption, 1}, budget); }
 
   /// After Satisfiable: the exact value of any term. After Unknown: that under the last near miss.

@@ -170,7 +170,8 @@ class InterfaceReader {
   /// Splits a struct that the code writes only in part. Whether it is one.
   bool addMixedFields(const Object& whole, const std::string& variable) {
     const auto isInput = [&](const Object& field) { return readOnlyFields_.contains(variable + "." + field.name); };
-    if (std::ranges::none_of(whole.fields, isInput)) return false;
+    const bool isNamedOutput = std::ranges::count(sources_.options.outputs, whole.name) > 0;
+    if (isNamedOutput || std::ranges::none_of(whole.fields, isInput)) return false;
     for (const Object& field : whole.fields) {
       if (field.holdsPointers) continue;
       isInput(field) ? addCopiedInput(field, field.name, variable + "." + field.name)

@@ -34,7 +34,9 @@ bool Miner::reachFrom(const StateSet& alike, Term question, const Budget& budget
   for (unsigned tries = 0; tries < kStatesToTry && !states.empty(); ++tries) {
     // The newest is often the one just reached for this very purpose.
     std::swap(states.back(), states[tries == 0 ? states.size() - 1 : tries == 1 ? 0 : random_.below(states.size())]);
-    if (evidence_.advance(states.back(), question, Budget(std::min(kAdvanceTicks, kLeastAdvanceTicks + budget.left()), budget.deadline()))) return true;
+    if (evidence_.advance(states.back(), question,
+                          Budget(std::min(kAdvanceTicks, kLeastAdvanceTicks + budget.left()), budget.deadline())))
+      return true;
     triedFrom_.emplace(states.back(), question);
     states.pop_back();
   }
@@ -48,7 +50,9 @@ std::optional<Cube> Miner::inductivePart(const Cube& cube, const Budget& budget)
   const auto cannotBeEntered = [&](Cube candidate) {
     std::vector<Term> question{system_.terms().negation(system_.allOf(candidate))};
     for (const Term literal : candidate) question.push_back(system_.next(literal));
-    if (!samples_.where(candidate).empty() || inquiry_.ask(question, lemmas_.standing(), {}, budget) != Answer::Unsatisfiable) return false;
+    if (!samples_.where(candidate).empty() ||
+        inquiry_.ask(question, lemmas_.standing(), {}, budget) != Answer::Unsatisfiable)
+      return false;
     part = candidate;
     std::erase_if(candidate, [&](Term literal) { return !inquiry_.needs(system_.next(literal)); });
     if (samples_.where(candidate).empty()) part = candidate;
@@ -88,7 +92,8 @@ Miner::Progress Miner::explain(Term question, const Budget& budget) {
   return Progress::Guessed;
 }
 
-Miner::Progress Miner::examine(Term question, bool underPremises, std::optional<Support>& support, const Budget& budget) {
+Miner::Progress Miner::examine(Term question, bool underPremises, std::optional<Support>& support,
+                               const Budget& budget) {
   // Checking a model against every fault means evaluating most of the circuit, which a small budget cannot pay for.
   underPremises = underPremises && affordsPremises_;
   const std::span<const Term> premises =
@@ -132,7 +137,7 @@ std::optional<Support> Miner::attempt(const Target& target, const Budget& given)
     const Progress progress =
         dive.empty() ? examine(target.bad, target.underPremises, support, budget)
                      : examine(system_.terms().negation(system_.next(lemma)), true, lemmas_[lemma].support, budget);
-if (progress == Progress::Settled || progress == Progress::Reached) budget = overall.part(allowance);
+    if (progress == Progress::Settled || progress == Progress::Reached) budget = overall.part(allowance);
     if (progress == Progress::Guessed) {
       if (dive.empty()) obstacle_ = lemmas_[lastGuess_].cube;
       if (dive.size() < kDeepestDive) dive.push_back(lastGuess_);

@@ -17,7 +17,7 @@ class Neighbourhoods {
   /// The instances that are left. What has been ruled out, twice over, stays so for later calls.
   std::vector<logic::Term> remaining(std::span<const logic::Term> instances, const Budget& budget);
 
- /// Those of System::premises() that ruling out `instances` has needed.
+  /// Those of System::premises() that ruling out `instances` has needed.
   std::vector<logic::Term> premisesFor(std::span<const logic::Term> instances);
 
  private:

@@ -47,13 +47,13 @@ std::optional<Proof> Prover::attempt(ir::ProbeId probe, unsigned round, const Bu
   // Beyond a give-up the circuit says nothing, so a proof has to rule that out too.
   const Term bad = system_.terms().either(goal, system_.circuit().givesUp);
   std::optional<Proof> proof = bad == logic::kFalse ? Proof{Proof::Method::OneCycle} : climb(bad, round, budget);
-  if (proof) std::ranges::copy(neighbourhoods_.premisesFor(circuit.instances[probe]), std::back_inserter(proof->premises));
+  if (proof)
+    std::ranges::copy(neighbourhoods_.premisesFor(circuit.instances[probe]), std::back_inserter(proof->premises));
   return proof;
 }
 
 std::optional<Proof> Prover::climb(Term bad, unsigned round, const Budget& budget) {
-  const bool climbs =
-      round >= 2 && system_.hasState() && budget.left() > system_.terms().size() / 4;
+  const bool climbs = round >= 2 && system_.hasState() && budget.left() > system_.terms().size() / 4;
   if (auto support = miner_.attempt({bad, true, round >= 2}, budget.part(climbs ? budget.left() / 2 : budget.left()))) {
     return certified(bad, *support, Proof::Method::Invariants, budget);
   }

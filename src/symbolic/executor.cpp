@@ -47,8 +47,7 @@ void Executor::execute(const ir::Body& body) {
   for (const ir::Stmt& stmt : body) {
     if (path_.isDead()) return;
     ++statements_;
-    if (statements_ % 256 == 0 &&
-        (terms_.size() > kMostTerms || statements_ > kMostStatements || deadline_.expired()))
+    if (statements_ % 256 == 0 && (terms_.size() > kMostTerms || statements_ > kMostStatements || deadline_.expired()))
       throw TooLarge{};
     if (terms_.size() > kSharedTerms) terms_.stopSharingChoices();
     execute(stmt);

@@ -64,7 +64,8 @@ Circuit pruned(Circuit whole, std::span<const std::pair<Term, Term>> expendable)
     const auto tag = static_cast<uint32_t>(whole.symbols.size());
     const bool isVariable = terms.op(t) == logic::Op::Variable;
     Symbol& symbol = whole.symbols.emplace_back(isVariable ? symbols[terms.tagOf(t)] : Symbol());
-    return symbol.variable = whole.terms.variable(terms.width(t), tag, terms.bounds(t).small, isVariable && terms.isReal(t));
+    return symbol.variable =
+               whole.terms.variable(terms.width(t), tag, terms.bounds(t).small, isVariable && terms.isReal(t));
   };
   logic::Substitution copy(terms, whole.terms, newSymbol, [&](Term t) { return isCut[t]; });
   // In their old order, which is that of the code: local search and neighbourhood proofs rely on it.

@@ -113,8 +113,9 @@ TEST(CProgram, PassesAndThenFailsOnChangedCode) {
   EXPECT_EQ(before.status, 0);
   edit(op, "= memory->last[0]", "= memory->last[0] / 2");
   const ProcessResult after = program.run();
-  EXPECT_EQ(after.output,
-            "FAIL first: cycle 2: scalar 1 of memory is 0xfffffffffffffffd, expected 0xfffffffffffffff9\nPASS second\n");
+  EXPECT_EQ(
+      after.output,
+      "FAIL first: cycle 2: scalar 1 of memory is 0xfffffffffffffffd, expected 0xfffffffffffffff9\nPASS second\n");
   EXPECT_EQ(after.status, 1);
 }
 

@@ -16,8 +16,13 @@ namespace fs = std::filesystem;
 using namespace std::string_literals;
 
 TEST(Text, EveryEncodingAndLineEndReadsTheSame) {
-  for (const std::string& bytes : {"a\xc3\xa9\nb"s, "\xef\xbb\xbf" "a\xc3\xa9\r\nb"s, "a\xe9\rb\x1a"s,
-                                   "\xff\xfe" "a\0\xe9\0\r\0\n\0b\0"s, "\0a\0\xe9\0\n\0b"s})
+  for (const std::string& bytes : {"a\xc3\xa9\nb"s,
+                                   "\xef\xbb\xbf"
+                                   "a\xc3\xa9\r\nb"s,
+                                   "a\xe9\rb\x1a"s,
+                                   "\xff\xfe"
+                                   "a\0\xe9\0\r\0\n\0b\0"s,
+                                   "\0a\0\xe9\0\n\0b"s})
     EXPECT_EQ(decoded(bytes), "a\xc3\xa9\nb");
   EXPECT_EQ(decoded(""), "");
 }

@@ -54,7 +54,8 @@ class Pipeline {
     bool met = false;
     for (const ir::Test& test : tests) {
       concrete::Runner runner(executable);
-      concrete::play(runner, test.steps, [&](size_t, uint32_t) { met |= std::ranges::count(runner.hits(), probe) != 0; });
+      concrete::play(runner, test.steps,
+                     [&](size_t, uint32_t) { met |= std::ranges::count(runner.hits(), probe) != 0; });
     }
     return met;
   }

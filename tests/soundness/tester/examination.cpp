@@ -47,7 +47,13 @@ model::Operator loaded(const Specimen& specimen) {
   writeFile(folder.path() / types, "#pragma once\n" + sharedTypes());
   writeFile(folder.path() / "step.h", "#pragma once\n#include \"" + types + "\"\n" + specimen.header);
   writeFile(folder.path() / "step.c", specimen.plainText());
-  return model::Project({.folder = folder.path()}).load("step");
+  model::ProjectOptions options{.folder = folder.path()};
+  // Left to guess, tecs takes for an input what a program happens only to read, or sets in a helper that nothing calls.
+  if (!specimen.isKcg) {
+    options.inputs = {"inC"};
+    options.outputs = {"outC"};
+  }
+  return model::Project(options).load("step");
 }
 
 class Examination {
