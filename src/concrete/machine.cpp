@@ -43,6 +43,7 @@ Machine::Machine(const Executable& executable)
 // Each instruction jumps straight to the next one's label, which gives every such jump its own
 // prediction. That takes one function and a few macros.
 // clang-format off
+// NOLINTBEGIN(bugprone-macro-parentheses): a label cannot stand in parentheses.
 #define DISPATCH() goto* kLabels[static_cast<size_t>(i->code)]
 #define NEXT() { ++i; DISPATCH(); }
 #define JUMP_UNLESS(condition) { i = (condition) ? i + 1 : code + i->d; DISPATCH(); }
@@ -56,6 +57,7 @@ Machine::Machine(const Executable& executable)
 #define CHECK_SHIFT() FAIL_IF(b >= 64U - i->spare, BadShift)
 #define BRANCH(name) name: a = m[i->a]; b = m[i->b]; if (kTracksUndefined && (a == kUndefined || b == kUndefined)) [[unlikely]] { FAIL_IF(i->c != 0, UninitializedRead) JUMP_UNLESS(false) }
 #define LABEL_ADDRESS(name) &&name,
+// NOLINTEND(bugprone-macro-parentheses)
 
 template <bool kTracksUndefined>
 CycleResult Machine::interpret(uint32_t entry) {

@@ -123,7 +123,7 @@ Code::Units::Units(std::vector<std::string> flags)
              "-Wno-int-conversion",
              "-Wno-incompatible-function-pointer-types",
              "-fno-spell-checking",
-             "-resource-dir=" TECS_CLANG_RESOURCES} {
+             std::string("-resource-dir=") + TECS_CLANG_RESOURCES} {
   flags_.insert(flags_.end(), flags.begin(), flags.end());
 }
 

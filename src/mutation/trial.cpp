@@ -172,8 +172,8 @@ std::optional<Kill> Trial::run(size_t mutant, const ir::Test& test, const Trace&
       const concrete::CycleResult result = mutant_.cycle();
       if (result.ending == concrete::Ending::GaveUp) return std::nullopt;
       if (!result.completed()) return Kill{cycle + 1, true};
-      if (hashOfOutputs(mutant_) != trace.outputs[cycle++] && (!checks || checks(cycle, mutant_.memory())))
-        return Kill{cycle};
+      const bool differs = hashOfOutputs(mutant_) != trace.outputs[cycle++];
+      if (differs && (!checks || checks(cycle, mutant_.memory()))) return Kill{cycle};
     }
   }
   return std::nullopt;

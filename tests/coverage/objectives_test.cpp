@@ -108,6 +108,12 @@ TEST(Conditions, BitsOfIntegersAndConstantsAreNoConditions) {
   EXPECT_EQ(Probed("bool step(bool a) { return a && 1; }", Criterion::Mcdc).code.objectives.size(), 2U);
 }
 
+TEST(Conditions, AConversionToBoolIsNoDecisionOfItsOwn) {
+  const Probed probed("typedef unsigned char kcg_bool; _Bool step(int x, kcg_bool b) { return (x > 3) & b; }",
+                      Criterion::Mcdc);
+  EXPECT_EQ(probed.code.objectives.size(), 4U);
+}
+
 TEST(Conditions, ATemporaryThatIsReadTwiceIsADecisionOfItsOwn) {
   Probed probed("int step(bool a, bool b, bool c) { bool t = a & b; return (t | c) + 2 * (t & c); }", Criterion::Mcdc);
   EXPECT_EQ(probed.code.objectives.size(), 12U);

@@ -26,6 +26,15 @@ TEST(HandWritten, PortsAreGuessedFromWhoWritesThem) {
   testing::expectAgreesWithCompiler(op);
 }
 
+TEST(HandWritten, AStructNamedAsAnOutputStaysWhole) {
+  const model::Operator op = testing::load(R"(
+    struct State { int limit; int count; };
+    void step(int up, struct State *s) { s->count = up > s->limit; })",
+                                           "step", {.outputs = {"s"}});
+  EXPECT_THAT(namesOf(op.program.inputs), ElementsAre("step/up"));
+  EXPECT_THAT(namesOf(op.program.outputs), ElementsAre("step/s"));
+}
+
 TEST(HandWritten, OptionsNameTheInitAndThePorts) {
   const model::Operator op =
       testing::load(R"(
