@@ -83,6 +83,14 @@ void addRunFlags(CLI::App& command, Options& options) {
       ->check(CLI::Range(1, 1024).description(""));
 }
 
+void addFlagsToRunASuite(CLI::App& command, Options& options) {
+  addCodeFlags(command, options);
+  command.add_option("SUITE", options.suite, "A folder of scenarios, a .sss, a .csv or a .stp")
+      ->required()
+      ->type_name("");
+  addRunFlags(command, options);
+}
+
 void addSuiteFlags(CLI::App& command, Options& options) {
   command.add_option("--seed", options.seed, "With --jobs 1, the same seed gives the same tests")
       ->capture_default_str();
@@ -131,19 +139,11 @@ std::map<const CLI::App*, Action> addCommands(CLI::App& app, Options& options) {
       ->capture_default_str();
 
   CLI::App& replaying = add("replay", "Run existing scenarios; give verdicts and coverage", replayTests);
-  addCodeFlags(replaying, options);
-  replaying.add_option("SUITE", options.suite, "A folder of scenarios, a .sss, a .csv or a .stp")
-      ->required()
-      ->type_name("");
-  addRunFlags(replaying, options);
+  addFlagsToRunASuite(replaying, options);
   replaying.add_flag("--update", options.update, "Write copies that expect today's outputs into OUT/updated");
 
   CLI::App& mutating = add("mutate", "Say which seeded faults a suite catches", mutate);
-  addCodeFlags(mutating, options);
-  mutating.add_option("SUITE", options.suite, "A folder of scenarios, a .sss, a .csv or a .stp")
-      ->required()
-      ->type_name("");
-  addRunFlags(mutating, options);
+  addFlagsToRunASuite(mutating, options);
 
   addCodeFlags(add("inspect", "Show operators, ports, state machines and objectives, and what is missing", inspect),
                options);

@@ -22,6 +22,10 @@ Op operatorOf(BinaryOperatorKind kind) {
   return kOperators.at(kind);
 }
 
+ExprId nonZero(ir::Builder& build, ExprId value, ir::Location location) {
+  return build.apply(Op::NotEqual, value, build.constant(build[value].scalar, 0), location);
+}
+
 /// Whether it is a 0 or 1 that a macro such as `true` stands for.
 bool isTruthMacro(const Expr& expr, ir::Word value, const ASTContext& context) {
   if (value > 1 || !isa<IntegerLiteral>(expr) || !expr.getExprLoc().isMacroID()) return false;
@@ -72,9 +76,7 @@ ExprId Lowering::saved(ExprId value) {
 
 ExprId Lowering::asTruth(ExprId value) {
   const Scalar scalar = build_[value].scalar;
-  return ir::isReal(scalar) || scalar == Scalar::Pointer
-             ? build_.apply(Op::NotEqual, value, build_.constant(scalar, 0), build_[value].location)
-             : value;
+  return ir::isReal(scalar) || scalar == Scalar::Pointer ? nonZero(build_, value, build_[value].location) : value;
 }
 
 ExprId Lowering::converted(ExprId value, QualType to, SourceLocation at) {
@@ -82,8 +84,7 @@ ExprId Lowering::converted(ExprId value, QualType to, SourceLocation at) {
   const ir::Expr from = build_[value];
   if (to->isBooleanType() && !ir::isBoolean(program_, from)) {
     const bool isConstant = from.op == Op::Constant && !ir::isReal(from.scalar);
-    value = isConstant ? build_.truth(from.value != 0)
-                       : build_.apply(Op::NotEqual, value, build_.constant(from.scalar, 0), locate(at));
+    value = isConstant ? build_.truth(from.value != 0) : nonZero(build_, value, locate(at));
   }
   const ExprId result = build_.convert(value, program_.types[type].scalar, locate(at));
   const ir::TypeKind kind = program_.types[type].kind;
@@ -126,8 +127,7 @@ ExprId Lowering::castValue(const CastExpr& cast) {
       if (isExact) return converted(number, cast.getType(), at);
       // Without a place in the source, the comparison is no decision of its own.
       const ir::Location location = ir::isBoolean(program_, build_[number]) ? ir::Location() : locate(at);
-      return converted(build_.apply(Op::NotEqual, number, build_.constant(build_[number].scalar, 0), location),
-                       cast.getType(), at);
+      return converted(nonZero(build_, number, location), cast.getType(), at);
     }
     case CK_NoOp:
     case CK_IntegralCast:
