@@ -42,7 +42,6 @@ std::string Stamps::keyOf(const Options& options, const std::vector<fs::path>& f
   }
   for (const fs::path& file : files) text += "\n" + file.filename().string() + hashOf(file);
   if (const fs::path file = options.justificationsFile(); !file.empty()) text += hashOf(file);
-  if (const fs::path file = options.justificationsFile(); !file.empty()) text += hashOf(file);
   return sha256(text);
 }
 

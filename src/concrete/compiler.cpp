@@ -137,7 +137,7 @@ class Compiler {
 
   Cell constant(ir::Word value) {
     const auto [entry, isNew] = constants_.try_emplace(value);
-    if (isNew) entry->second = newCell(value);
+    if (isNew) out_.constants[entry->second = newCell(value)] = value;
     return entry->second;
   }
 

@@ -1,5 +1,9 @@
 #pragma once
 
+#include <mutex>
+#include <unordered_map>
+
+#include "concrete/machine_code.h"
 #include "concrete/runner.h"
 
 namespace tecs::concrete {
@@ -59,11 +63,23 @@ struct Executable {
   std::vector<Case> cases;
   /// The cells that follow the program's own.
   std::vector<ir::Word> extraCells;
+  /// Those of them that never change, with their values.
+  std::unordered_map<uint32_t, ir::Word> constants;
   uint32_t initEntry = 0;
   uint32_t cycleEntry = 0;
   /// Whether any cell can be kUndefined; if not, nothing has to look for it.
   bool tracksUndefined = false;
   std::shared_ptr<const std::vector<Extent>> extents;
+
+  /// Made at the first call. May be null.
+  const MachineCode* machineCode() const {
+    std::call_once(translated_, [this] { machineCode_ = translate(*this); });
+    return machineCode_.get();
+  }
+
+ private:
+  mutable std::once_flag translated_;
+  mutable std::unique_ptr<const MachineCode> machineCode_;
 };
 
 }  // namespace tecs::concrete

@@ -15,9 +15,6 @@ using ir::Word;
 
 namespace {
 
-// Calls and loop turns in one cycle, past which a loop is taken never to end.
-constexpr uint64_t kMostTurns = 100'000'000;
-
 int64_t asSigned(Word word) { return static_cast<int64_t>(word); }
 float asFloat(Word word) { return std::bit_cast<float>(static_cast<uint32_t>(word)); }
 double asDouble(Word word) { return std::bit_cast<double>(word); }
@@ -44,7 +41,8 @@ Machine::Machine(const Executable& executable)
 // prediction. That takes one function and a few macros.
 // clang-format off
 // NOLINTBEGIN(bugprone-macro-parentheses): a label cannot stand in parentheses.
-#define DISPATCH() goto* kLabels[static_cast<size_t>(i->code)]
+#define PERFORM() goto* kLabels[static_cast<size_t>(i->code)]
+#define DISPATCH() { if (kOnlyOne) return static_cast<uint32_t>(i - code); PERFORM(); }
 #define NEXT() { ++i; DISPATCH(); }
 #define JUMP_UNLESS(condition) { i = (condition) ? i + 1 : code + i->d; DISPATCH(); }
 #define FAIL_IF(condition, kind) if (condition) [[unlikely]] return failure(FaultKind::kind, i);
@@ -59,14 +57,14 @@ Machine::Machine(const Executable& executable)
 #define LABEL_ADDRESS(name) &&name,
 // NOLINTEND(bugprone-macro-parentheses)
 
-template <bool kTracksUndefined>
-CycleResult Machine::interpret(uint32_t entry) {
+template <bool kTracksUndefined, bool kOnlyOne>
+uint32_t Machine::interpret(uint32_t entry) {
   static const void* const kLabels[] = {TECS_CODES(LABEL_ADDRESS)};
   const Instruction* const code = executable.code.data();
   const Word inputCells = executable.program->inputCells;
   const auto failure = [this](FaultKind kind, const Instruction* at) {
     const ir::Location& location = executable.locations[at - executable.code.data()];
-    return CycleResult{.ending = Ending::Fault, .fault = {kind, location.file, location.line}};
+    return end({.ending = Ending::Fault, .fault = {kind, location.file, location.line}});
   };
   Word* const m = memory.data();
   const Instruction* i = code + entry;
@@ -75,8 +73,8 @@ CycleResult Machine::interpret(uint32_t entry) {
   Word b = 0;
   int64_t exact = 0;
   double real = 0;
-  turns = 0;
-  DISPATCH();
+    auto& [hitCount, turns, stamp] = tally;
+  PERFORM();
 
   Move: GIVE(m[i->a])
   LoadAt: GIVE(m[m[i->a] + i->c])
@@ -161,7 +159,7 @@ CycleResult Machine::interpret(uint32_t entry) {
   BINARY(LessDouble) GIVE(asDouble(a) < asDouble(b))
   BINARY(LessEqualDouble) GIVE(asDouble(a) <= asDouble(b))
 
-  Repeat: if (++turns > kMostTurns) [[unlikely]] return {.ending = Ending::EndlessLoop, .location = executable.locations[i - code]};
+  Repeat: if (++turns > kMostTurns) [[unlikely]] return end({.ending = Ending::EndlessLoop, .location = executable.locations[i - code]});
   Jump: JUMP_UNLESS(false)
   Unless: MUST_BE_DEFINED(m[i->a]) JUMP_UNLESS(m[i->a] != 0)
   UnlessKnown: JUMP_UNLESS(m[i->a] != 0 && !(kTracksUndefined && m[i->a] == kUndefined))
@@ -186,13 +184,31 @@ CycleResult Machine::interpret(uint32_t entry) {
       hits[hitCount++] = i->c;
     }
     NEXT()
-  Assume: if (m[i->a] == 0) return {.ending = Ending::BrokenAssumption, .assumption = i->c}; NEXT()
-  GiveUp: return {.ending = Ending::GaveUp, .location = executable.locations[i - code]};
-  Stop: return {};
+  Assume: if (m[i->a] == 0) return end({.ending = Ending::BrokenAssumption, .assumption = i->c}); NEXT()
+  GiveUp: return end({.ending = Ending::GaveUp, .location = executable.locations[i - code]});
+  Stop: return end({});
 }
 // clang-format on
 
-template CycleResult Machine::interpret<true>(uint32_t);
-template CycleResult Machine::interpret<false>(uint32_t);
+uint32_t Machine::end(const CycleResult& result) {
+  result_ = result;
+  return ir::kNone;
+}
+
+uint32_t Machine::interpretOne(uint32_t instruction) {
+  return executable.tracksUndefined ? interpret<true, true>(instruction) : interpret<false, true>(instruction);
+}
+
+CycleResult Machine::run(uint32_t entry, const MachineCode* code) {
+  tally.turns = 0;
+  if (code != nullptr) {
+    code->run(*this, entry);
+  } else if (executable.tracksUndefined) {
+    interpret<true, false>(entry);
+  } else {
+    interpret<false, false>(entry);
+  }
+  return result_;
+}
 
 }  // namespace tecs::concrete

@@ -8,6 +8,9 @@
 
 namespace tecs::concrete {
 
+// Translating a program costs about as much as interpreting this many of its cycles.
+constexpr uint64_t kCyclesBeforeTranslating = 500;
+
 struct Snapshot::Pages {
   std::shared_ptr<const std::vector<Extent>> extents;
   /// One for each extent.
@@ -26,6 +29,8 @@ struct Runner::State {
   std::vector<ir::Word> afterInit;
   std::vector<ir::Word> inputs;
   std::shared_ptr<const Snapshot::Pages> latest;
+  uint64_t cycles = 0;
+  const MachineCode* code = nullptr;
 
   void restoreInputs() {
     if (std::exchange(machine.wroteInput, false)) std::ranges::copy(inputs, machine.memory.begin());
@@ -44,7 +49,7 @@ Runner::Runner(std::shared_ptr<const Executable> executable) : state_(new State{
       state_->inputs[port.address + offset] = ir::plainValue(code.types[type]);
     });
   }
-  if (const CycleResult result = machine.run(state_->executable->initEntry); !result.completed()) {
+  if (const CycleResult result = machine.run(state_->executable->initEntry, nullptr); !result.completed()) {
     const bool faulted = result.ending == Ending::Fault;
     const uint32_t file = faulted ? result.fault.file : result.location.file;
     throw InputError(file != ir::kNone ? code.files[file].name : "init",
@@ -65,12 +70,12 @@ Runner::~Runner() = default;
 const ir::Program& Runner::program() const { return *state_->executable->program; }
 std::span<const ir::Word> Runner::inputs() const { return state_->inputs; }
 std::span<const ir::ProbeId> Runner::hits() const {
-  return std::span(state_->machine.hits).first(state_->machine.hitCount);
+  return std::span(state_->machine.hits).first(state_->machine.tally.hitCount);
 }
 std::span<const ir::Word> Runner::memory() const {
   return std::span(state_->machine.memory).first(program().initialMemory.size());
 }
-uint64_t Runner::turns() const { return state_->machine.turns; }
+uint64_t Runner::turns() const { return state_->machine.tally.turns; }
 
 void Runner::reset() {
   std::ranges::copy(state_->afterInit, state_->machine.memory.begin());
@@ -88,12 +93,13 @@ void Runner::set(std::span<const ir::Change> changes) {
 
 CycleResult Runner::cycle() {
   Machine& machine = state_->machine;
-  machine.hitCount = 0;
-  if (++machine.stamp == 0) {
+  machine.tally.hitCount = 0;
+  if (++machine.tally.stamp == 0) {
     std::ranges::fill(machine.stamps, 0);
-    machine.stamp = 1;
+    machine.tally.stamp = 1;
   }
-  const CycleResult result = machine.run(state_->executable->cycleEntry);
+  if (++state_->cycles == kCyclesBeforeTranslating) state_->code = state_->executable->machineCode();
+  const CycleResult result = machine.run(state_->executable->cycleEntry, state_->code);
   state_->restoreInputs();
   if (!result.completed() || !state_->executable->tracksUndefined) return result;
   for (const ir::Port& port : program().outputs) {
