@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "logic/term_map.h"
 #include "support/error.h"
 
 namespace tecs::engine {
@@ -15,11 +16,21 @@ constexpr Ticks kLesserWorkTicks = 150'000;
 constexpr Ticks kLesserWorkShare = 8;
 
 void chargeFaultsToGoals(const Task& task, symbolic::Circuit& circuit) {
-  std::erase_if(circuit.faults, [&](const symbolic::FaultSite& site) {
+  if (task.goalOfFaults.empty()) return;
+  // No run commits these, so a goal's file does not either where its term is the same.
+  logic::TermSet ruledOut;
+  for (const symbolic::FaultSite& site : circuit.faults) {
+    if (task.goalOfFaults.contains(site.fault.file)) continue;
+    for (const logic::Term instance : site.instances) ruledOut.insert(instance);
+  }
+  std::erase_if(circuit.faults, [&](symbolic::FaultSite& site) {
     const auto goal = task.goalOfFaults.find(site.fault.file);
     if (goal == task.goalOfFaults.end()) return false;
-    circuit.probes[goal->second] = circuit.terms.either(circuit.probes[goal->second], site.occurs);
-    circuit.instances[goal->second].push_back(site.occurs);
+    std::erase_if(site.instances, [&](logic::Term instance) { return ruledOut.contains(instance); });
+    if (site.instances.empty()) return true;
+    const logic::Term occurs = circuit.terms.anyOf(site.instances);
+    circuit.probes[goal->second] = circuit.terms.either(circuit.probes[goal->second], occurs);
+    circuit.instances[goal->second].push_back(occurs);
     return true;
   });
 }
@@ -63,10 +74,7 @@ std::optional<Board::Attempt> Board::claim(search::Goals& goals) {
     if (!goal.isOpen(pool) || goal.isTooFar(pool)) continue;
     const Record& record = records_.at(&goal);
     if (record.claimed) continue;
-    // What folds away costs nothing, and should not wait its turn.
-    const bool folds = goal.term == logic::kFalse && record.attempts == 0;
-    if (folds || !best || record.attempts < best->round) best = {&goal, record.attempts};
-    if (folds) break;
+    if (!best || record.attempts < best->round) best = {&goal, record.attempts};
   }
   if (best) records_.at(best->goal).claimed = true;
   return best;

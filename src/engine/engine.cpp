@@ -104,6 +104,7 @@ Outcome runGoalDirected(const Task& task) {
   std::vector<symbolic::Circuit> copies(jobs - 1, *board.circuit);
   Worker first(board, *board.circuit, seedOf(task, 0));
   first.assumptions().checkFromStart(task.deadline);
+  first.closeFolded();
   playSeeds(task, first.explorer());
   const Deadline searchEnd = task.deadline.capped(task.deadline.secondsLeft() * (task.compact ? 1 - kPackingShare : 1));
   runJobs(jobs, searchEnd, [&](unsigned job, const Deadline& deadline) {

@@ -16,6 +16,8 @@ constexpr Ticks kFirstFaultTicks = 15'000;
 // After this much work without a verdict, a strategy's share is down to a fifth.
 constexpr Ticks kLongestDrought = 2'000'000;
 constexpr unsigned kLastGrowingRound = 6;
+// One turn of the sweep must not use up a small task before a proof has been tried.
+constexpr Ticks kLeastSweepsInATask = 4;
 
 /// Triples with each round.
 Ticks ticksFor(Ticks first, unsigned round) {
@@ -61,10 +63,23 @@ bool Worker::fuzz(const Deadline& deadline) {
 }
 
 bool Worker::runTimers(const Deadline& deadline) { return timers_.run(Budget(kSliceTicks, deadline)); }
-bool Worker::sweep(const Deadline& deadline) { return searcher_.sweep(board_.frontier, board_.probes, deadline); }
+bool Worker::sweep(const Deadline& deadline) {
+  const Ticks most = std::min(board_.task.mostTicks / kLeastSweepsInATask, Budget::kUnlimited);
+  return searcher_.sweep(board_.frontier, board_.probes, Budget(most, deadline));
+}
 bool Worker::pursue(const Deadline& deadline) { return searcher_.pursue(board_.probes, deadline); }
 bool Worker::checkAssumptions(const Deadline& deadline) {
   return assumptions_.checkVisits(Budget(kSliceTicks, deadline));
+}
+
+void Worker::closeFolded() {
+  std::string reason;
+  for (search::Goal& goal : board_.probes) {
+    if (!prover_.foldsAway(goal.probe)) continue;
+    if (reason.empty()) reason = reasonFor(*board_.task.program, prover_.system(), {});
+    goal.closed = true;
+    board_.release({&goal, 0}, reason);
+  }
 }
 
 bool Worker::prove(const Deadline& deadline) {

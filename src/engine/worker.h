@@ -18,6 +18,8 @@ class Worker : private prove::Evidence {
   /// Invariants are not shared between workers, so it pays to keep proofs with the same ones.
   enum class Leaning : uint8_t { None, Search, Proof };
 
+  /// Closes the goals that fold away. They cost nothing, and should not wait their turn.
+  void closeFolded();
   /// Until nothing is left to do, or the deadline passes.
   void run(const Deadline& deadline, Leaning leaning);
 

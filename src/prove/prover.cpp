@@ -36,10 +36,14 @@ std::optional<Proof> Prover::certified(Term bad, Support support, Proof::Method 
   return lemmas_.proofFrom(support, method);
 }
 
+bool Prover::foldsAway(ir::ProbeId probe) const {
+  return system_.circuit().probes[probe] == logic::kFalse && system_.circuit().givesUp == logic::kFalse;
+}
+
 std::optional<Proof> Prover::attempt(ir::ProbeId probe, unsigned round, const Budget& given) {
   const Ticks allowance = given.left();
   const symbolic::Circuit& circuit = system_.circuit();
-  if (circuit.probes[probe] == logic::kFalse && circuit.givesUp == logic::kFalse) return Proof{};
+
   const bool isLarge = round > 0 || circuit.terms.size() > kSmallCircuit;
   const Term goal = system_.terms().anyOf(
       neighbourhoods_.remaining(circuit.instances[probe], given.part(isLarge ? allowance / 2 : 0)));

@@ -11,6 +11,8 @@ class Prover {
   /// It adds terms to `circuit`.
   Prover(const ir::Program& program, symbolic::Circuit& circuit, Evidence& evidence, uint64_t seed);
 
+  /// Whether the circuit itself says that no run hits `probe`, which a default Proof states.
+  bool foldsAway(ir::ProbeId probe) const;
   /// Tries to show that no run hits `probe`, and may reach it instead. Each later `round` for a goal
   /// climbs further, and should come with a larger budget.
   std::optional<Proof> attempt(ir::ProbeId probe, unsigned round, const Budget& budget);

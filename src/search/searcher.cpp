@@ -60,11 +60,11 @@ void Searcher::askTogether(Episode& episode, std::vector<Question>& questions, u
   }
 }
 
-bool Searcher::sweep(Frontier& frontier, Goals& goals, const Deadline& deadline) {
+bool Searcher::sweep(Frontier& frontier, Goals& goals, const Budget& budget) {
   const std::optional<Frontier::Turn> turn = frontier.next();
   if (!turn) return false;
   const Ticks start = Work::total();
-  const Budget budget(Budget::kUnlimited, deadline);
+
   Episode episode(workspace(), explorer_, *turn->from);
   for (uint32_t cycle = turn->first; cycle < turn->end && !budget.exhausted(); ++cycle) {
     std::vector<Question> questions;

@@ -14,7 +14,7 @@ class Searcher {
 
   /// Takes a turn from the frontier, and asks for all easy goals, which must be probes, at once. False if there is no
   /// turn.
-  bool sweep(Frontier& frontier, Goals& goals, const Deadline& deadline);
+  bool sweep(Frontier& frontier, Goals& goals, const Budget& budget);
   /// Works on the one hard or stubborn goal that has had least. False if none is open.
   bool pursue(Goals& goals, const Deadline& deadline);
   /// One cycle from `from` in which `condition`, a term of the circuit, holds. Gives the state after
