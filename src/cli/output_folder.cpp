@@ -1,6 +1,8 @@
 #include "cli/output_folder.h"
 
+#include <fcntl.h>
 #include <fmt/format.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 #include <cstring>
@@ -17,6 +19,8 @@ namespace tecs::cli {
 namespace fs = std::filesystem;
 
 namespace {
+
+constexpr const char* kStagingPrefix = ".tecs-staging-";
 
 /// By name: the hash of what was written.
 using FileList = std::map<std::string, std::string>;
@@ -56,6 +60,24 @@ void setAside(const fs::path& file) {
   fmt::print(stderr, "tecs: {} was edited, and is kept as {}\n", file.string(), kept.filename().string());
 }
 
+/// A descriptor that holds the lock on the folder, or -1.
+int lockFolder(const fs::path& folder) {
+  const int descriptor = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+  if (descriptor < 0 || flock(descriptor, LOCK_EX | LOCK_NB) == 0) return descriptor;
+  close(descriptor);
+  return -1;
+}
+
+void removeAbandonedStaging(const fs::path& folder) {
+  std::error_code ignored;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
+    const int lock = entry.path().filename().string().starts_with(kStagingPrefix) ? lockFolder(entry) : -1;
+    if (lock < 0) continue;
+    fs::remove_all(entry, ignored);
+    close(lock);
+  }
+}
+
 }  // namespace
 
 std::vector<std::string> filesWrittenIn(const fs::path& folder) {
@@ -65,15 +87,18 @@ std::vector<std::string> filesWrittenIn(const fs::path& folder) {
 }
 
 OutputFolder::OutputFolder(fs::path folder)
-    : folder_(std::move(folder)), staging_(folder_ / (".tecs-staging-" + std::to_string(getpid()))) {
+    : folder_(std::move(folder)), staging_(folder_ / (kStagingPrefix + std::to_string(getpid()))) {
+  removeAbandonedStaging(folder_);
   std::error_code error;
   fs::create_directories(staging_, error);
   if (error) cannotWrite(folder_, error.message());
+  lock_ = lockFolder(staging_);
 }
 
 OutputFolder::~OutputFolder() {
   std::error_code ignored;
   fs::remove_all(staging_, ignored);
+  if (lock_ >= 0) close(lock_);
 }
 
 void OutputFolder::add(const std::string& name, const std::function<void(std::ostream&)>& write) {

@@ -27,6 +27,8 @@ class OutputFolder {
  private:
   std::filesystem::path folder_;
   std::filesystem::path staging_;
+  /// Held on the staging folder, which tells it from one that a killed run has left.
+  int lock_ = -1;
   std::vector<std::string> names_;
 };
 

@@ -187,6 +187,25 @@ until ls -d cut/.tecs-staging-* || ! kill -0 $!; do sleep 0.1; done; kill -INT $
   EXPECT_EQ(report("cut")["summary"]["unreachable"], 0);
 }
 
+TEST_F(Program, ARunClearsUpAfterAKilledOneButNotAfterALiveOne) {
+  write("out/.tecs-staging-1/0", "abandoned");
+  write("out/.tecs-staging-2/0", "in use");
+  ASSERT_EQ(shell(R"(flock out/.tecs-staging-2 "$0" generate code -o out)"), 0) << output;
+  EXPECT_FALSE(fs::exists(folder / "out/.tecs-staging-1"));
+  EXPECT_EQ(read("out/.tecs-staging-2/0"), "in use");
+}
+
+TEST_F(Program, MutateListsWhatSurvivesUntilTheSuiteIsExtended) {
+  write("code/step.c", "int step(int level) { return level > 90; }");
+  write("weak/a.sss", "SSM::set level 0\nSSM::check result 0\nSSM::cycle\n");
+  EXPECT_EQ(tecs("mutate code weak --fail-under 100 -o before"), 1) << output;
+  EXPECT_TRUE(contains(read("before/survivors.txt"), "step.c:1: level > 90 becomes level >= 90"));
+  EXPECT_FALSE(contains(read("before/survivors.txt"), "level < 90"));
+  ASSERT_EQ(tecs("generate code --criterion mutation -o strong"), 0) << output;
+  EXPECT_EQ(tecs("mutate code strong/tests --fail-under 100 -o after"), 0) << output;
+  EXPECT_EQ(read("after/survivors.txt"), "");
+}
+
 TEST_F(Program, AJustificationIsNoProofAndGoesStale) {
   write("low.sss", "SSM::set parts 1\nSSM::cycle\n");
   ASSERT_EQ(tecs("replay code low.sss"), 0) << output;
