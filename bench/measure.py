@@ -25,9 +25,10 @@ class Run:
     last_verdict: float = 0
 
     def time_to_cover(self, objectives: int) -> float | None:
+        """From the start, and with the native replay, without which no test is written."""
         if objectives > len(self.reached):
             return None
-        return self.reached[objectives - 1] if objectives > 0 else 0
+        return (self.reached[objectives - 1] if objectives > 0 else 0) + self.stages.get("native replay", 0)
 
 
 def add_common_options(cli: argparse.ArgumentParser) -> None:

@@ -119,25 +119,26 @@ def costs_table(runs: Runs, options: argparse.Namespace) -> str:
     return "Times are in seconds. The target is a number of covered objectives.\n\n" + table(headings, rows, 2)
 
 
-def ratios_table(runs: Runs) -> str:
+def ratios_table(runs: Runs, targets: dict[str, int]) -> str:
     rows: list[list[object]] = []
     speedups: dict[str, list[float]] = {}
     for setting, baseline in runs.items():
         goal = runs.get(setting._replace(engine="goal"))
         if setting.engine == "goal" or not goal or not baseline.reached:
             continue
-        theirs, ours = baseline.reached[-1], goal.time_to_cover(len(baseline.reached))
+        target = targets.get(setting.operator, len(baseline.reached))
+        theirs, ours = baseline.time_to_cover(len(baseline.reached)) or 0, goal.time_to_cover(target)
         speedup = None if ours is None else max(theirs, CLOCK_RESOLUTION) / max(ours, CLOCK_RESOLUTION)
         if speedup and theirs > SHORTEST_BASELINE_SECONDS:
             speedups.setdefault(setting.cells()[1], []).append(speedup)
-        rows.append([*setting.cells(), len(baseline.reached), seconds(theirs), seconds(ours),
+        rows.append([*setting.cells(), len(baseline.reached), seconds(theirs), target, seconds(ours),
                      f"{speedup:.1f}" if speedup else "", f"{len(goal.reached) / len(baseline.reached):.2f}",
                      f"{goal.summary['cycles'] / max(baseline.summary['cycles'], 1):.2f}"])
     for engine, values in speedups.items():
         label = f"**Geometric mean** of the {len(values)} that take it over {SHORTEST_BASELINE_SECONDS} s"
-        rows.append([label, engine, "", "", "", f"{statistics.geometric_mean(values):.1f}", "", ""])
-    headings = ["Operator", "Baseline", "Its best", "Its seconds to that", "goal's seconds to that", "Times sooner",
-                "Covered, goal / baseline", "Steps, goal / baseline"]
+        rows.append([label, engine, "", "", "", "", f"{statistics.geometric_mean(values):.1f}", "", ""])
+    headings = ["Operator", "Baseline", "Its best", "Its seconds to that", "Target", "goal's seconds to that",
+                "Times sooner", "Covered, goal / baseline", "Steps, goal / baseline"]
     return table(headings, rows, 2) if rows else ""
 
 
@@ -152,7 +153,7 @@ def main() -> int:
     failures = [[*setting.cells(), run.error] for setting, run in runs.items() if run.error]
     runs = {setting: run for setting, run in runs.items() if not run.error}
     sections = {"Results": runs and results_table(runs), "Costs": runs and costs_table(runs, options),
-                "The goal engine against the baselines": ratios_table(runs),
+                "The goal engine against the baselines": ratios_table(runs, options.targets),
                 "Failed runs": failures and table(["Operator", "Engine", "Error"], failures, 3)}
     print(f"Each run: {options.time_limit:g} s at most, --jobs {options.jobs}; {options.parallel} at a time.\n")
     print("\n".join(f"### {title}\n\n{body}" for title, body in sections.items() if body), end="")
