@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "logic/term_map.h"
 #include "support/error.h"
@@ -14,6 +15,8 @@ namespace {
 // is decided they get this much, and a share of what the probes took.
 constexpr Ticks kLesserWorkTicks = 150'000;
 constexpr Ticks kLesserWorkShare = 8;
+// A goal inside an arm that no run has entered leaves most of its claim to that arm.
+constexpr float kWeightBehindABarrier = 0.2F;
 
 void chargeFaultsToGoals(const Task& task, symbolic::Circuit& circuit) {
   if (task.goalOfFaults.empty()) return;
@@ -48,12 +51,16 @@ Board::Board(const Task& task, bool symbolic) : task(task), pool(concrete::compi
   }
   if (circuit) chargeFaultsToGoals(task, *circuit);
   shape = circuit ? search::shapeOf(*task.program, *circuit) : search::shapeOf(*task.program);
+  goalOfProbe_.resize(task.program->probeCount);
+  std::unordered_map<logic::Term, search::Goal*> byTerm;
   for (const auto* list : {&task.goals, &task.violations}) {
     for (const ir::ProbeId probe : *list) {
       search::Goal& goal = probes.emplace_back();
       goal.probe = probe;
       if (circuit) goal.term = circuit->probes[probe];
-      records_[&goal] = {};
+      goalOfProbe_[probe] = &goal;
+      search::Goal* first = byTerm.try_emplace(goal.term, &goal).first->second;
+      records_[&goal] = {.like = first != &goal && circuit ? first : nullptr};
       undecided_.push_back(&goal);
     }
   }
@@ -70,27 +77,65 @@ Board::Board(const Task& task, bool symbolic) : task(task), pool(concrete::compi
 std::optional<Board::Attempt> Board::claim(search::Goals& goals) {
   const std::lock_guard lock(mutex_);
   std::optional<Attempt> best;
+  double least = 0;
   for (search::Goal& goal : goals) {
-    if (!goal.isOpen(pool) || goal.isTooFar(pool)) continue;
+    if (goal.weight == 0 || !goal.isOpen(pool) || goal.isTooFar(pool)) continue;
     const Record& record = records_.at(&goal);
     if (record.claimed) continue;
-    if (!best || record.attempts < best->round) best = {&goal, record.attempts};
+    const double standing = record.attempts * std::log(kProofGrowth) - std::log(goal.weight.load());
+    if (best && standing >= least) continue;
+    best = {&goal, record.attempts};
+    least = standing;
   }
   if (best) records_.at(best->goal).claimed = true;
   return best;
 }
 
-void Board::release(const Attempt& attempt, std::string note) {
+void Board::release(const Attempt& attempt, bool proved, std::string note) {
   const std::lock_guard lock(mutex_);
   Record& record = records_.at(attempt.goal);
   record.claimed = false;
   ++record.attempts;
   attempt.goal->stubborn = true;
+  attempt.goal->closed = proved;
   if (!note.empty()) record.note = std::move(note);
+}
+
+/// A proof for an arm holds for all inside it, and one for a term for all goals that have it.
+void Board::closeImplied() {
+  const auto isProved = [](const search::Goal* goal) { return goal != nullptr && goal->closed; };
+  const std::vector<Nesting::Barrier> barriers =
+      nesting_.barriers([&](ir::ProbeId arm) { return isProved(goalOfProbe_[arm]); });
+  for (search::Goal* goal : undecided_) {
+    if (goal->closed) continue;
+    const Nesting::Barrier barrier = barriers[goal->probe];
+    Record& record = records_.at(goal);
+    const search::Goal* cause = barrier.arm != ir::kNone && barrier.isOnly ? goalOfProbe_[barrier.arm] : record.like;
+    if (record.claimed || !isProved(cause)) continue;
+    record.note = records_.at(cause).note;
+    goal->closed = true;
+  }
+}
+
+void Board::reweigh() {
+  const std::vector<Nesting::Barrier> barriers = nesting_.barriers(
+      [&](ir::ProbeId arm) { return goalOfProbe_[arm] != nullptr && goalOfProbe_[arm]->isOpen(pool); });
+  std::vector<float> weights(barriers.size());
+  const auto give = [&](search::Goal* goal, float weight) {
+    search::Goal* like = records_.at(goal).like;
+    weights[(like != nullptr && like->isOpen(pool) ? like : goal)->probe] += weight;
+  };
+  for (search::Goal* goal : undecided_) {
+    const ir::ProbeId arm = barriers[goal->probe].arm;
+    give(goal, arm == ir::kNone ? 1 : kWeightBehindABarrier);
+    if (arm != ir::kNone) give(goalOfProbe_[arm], 1 - kWeightBehindABarrier);
+  }
+  for (search::Goal* goal : undecided_) goal->weight = weights[goal->probe];
 }
 
 bool Board::hasOpenProbes() {
   const std::lock_guard lock(mutex_);
+  if (std::ranges::any_of(undecided_, [](const search::Goal* goal) { return goal->closed.load(); })) closeImplied();
   const size_t decided = std::erase_if(undecided_, [&](const search::Goal* goal) {
     if (goal->isOpen(pool)) return false;
     ++(goal->closed ? progress_.unreachable : progress_.reached);
@@ -98,6 +143,7 @@ bool Board::hasOpenProbes() {
     return true;
   });
   decided_ += decided;
+  if (decided != 0 && circuit) reweigh();
   if (decided != 0 && task.onProgress) task.onProgress(progress_);
   return !std::ranges::all_of(undecided_, [&](const search::Goal* goal) { return goal->isTooFar(pool); });
 }
@@ -129,6 +175,8 @@ std::string Board::accountOf(const search::Goal& goal) const {
   const uint32_t deepest = pool.deepest();
   std::string account = fmt::format("The search reached {} states, the deepest after {} cycles", pool.size(), deepest);
   if (deepest >= task.maxCycles) account += fmt::format(", so it may lie beyond --max-cycles {}", task.maxCycles);
+  const search::Goal* like = records_.at(&goal).like;
+  if (goal.weight == 0 && like != nullptr) return accountOf(*like);
   const Record& record = records_.at(&goal);
   if (!circuit || record.attempts == 0) return account + ". No proof was attempted.";
   account += fmt::format(

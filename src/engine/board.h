@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "engine/engine.h"
+#include "engine/nesting.h"
 #include "search/frontier.h"
 #include "search/goals.h"
 
@@ -21,19 +22,22 @@ class Board {
   size_t circuitSize = 0;
   search::StateShape shape;
   search::Frontier frontier{pool};
+  search::Frontier narrowFrontier{pool};
   /// The task's goals, then its violations.
   search::Goals probes;
   search::Goals faults;
 
+  /// Each attempt on a goal gets this many times the work of the last.
+  static constexpr unsigned kProofGrowth = 3;
   /// One thread's turn at proving one goal.
   struct Attempt {
     search::Goal* goal;
     unsigned round;
   };
-  /// The open goal with the fewest attempts that no other thread has.
+  /// The open goal with the fewest attempts for its weight that no other thread has.
   std::optional<Attempt> claim(search::Goals& goals);
-  /// `note` is the proof's reason if the goal is now closed, else what stood in the way.
-  void release(const Attempt& attempt, std::string note);
+  /// `note` is the reason if it is `proved`, else what stood in the way.
+  void release(const Attempt& attempt, bool proved, std::string note);
 
   /// Takes stock. Whether some probe could still get a test or a proof.
   bool hasOpenProbes();
@@ -52,14 +56,20 @@ class Board {
     bool claimed = false;
     std::string note;
     std::optional<double> decidedAt;
+    /// An earlier goal with the same term, which stands for both.
+    search::Goal* like = nullptr;
   };
 
+  void closeImplied();
+  void reweigh();
   std::string accountOf(const search::Goal& goal) const;
 
   Stopwatch clock_;
+  Nesting nesting_{*task.program};
+  std::vector<search::Goal*> goalOfProbe_;
   std::mutex mutex_;
   std::unordered_map<const search::Goal*, Record> records_;
-  std::vector<const search::Goal*> undecided_;
+  std::vector<search::Goal*> undecided_;
   Progress progress_;
   std::map<std::string, double> statistics_;
   std::atomic<Ticks> ticks_{0};

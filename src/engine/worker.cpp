@@ -10,18 +10,17 @@ namespace {
 constexpr Ticks kSliceTicks = 2'000;
 constexpr Ticks kFirstProofTicks = 30'000;
 constexpr size_t kHugeCircuit = 1'500'000;
+constexpr Ticks kLongestTurnTicks = 1'000'000;
+constexpr Ticks kMostWagesSaved = 8;
 constexpr Ticks kGlanceTicks = 8'000;
 constexpr Ticks kMostExtraTicks = 150'000;
 constexpr Ticks kFirstFaultTicks = 15'000;
 // After this much work without a verdict, a strategy's share is down to a fifth.
 constexpr Ticks kLongestDrought = 2'000'000;
 constexpr unsigned kLastGrowingRound = 6;
-// One turn of the sweep must not use up a small task before a proof has been tried.
-constexpr Ticks kLeastSweepsInATask = 4;
 
-/// Triples with each round.
 Ticks ticksFor(Ticks first, unsigned round) {
-  for (unsigned i = 0; i < std::min(round, kLastGrowingRound); ++i) first *= 3;
+  for (unsigned i = 0; i < std::min(round, kLastGrowingRound); ++i) first *= Board::kProofGrowth;
   return first;
 }
 
@@ -30,6 +29,11 @@ Ticks ticksFor(Ticks first, unsigned round) {
 Ticks proofTicks(size_t circuitSize, unsigned round) {
   if (circuitSize > kHugeCircuit) return ticksFor(kGlanceTicks, round);
   return ticksFor(kFirstProofTicks + std::min<Ticks>(circuitSize, kMostExtraTicks), round);
+}
+
+/// One turn of a sweep must neither hold up the other strategies nor use up a small task.
+Budget turnOf(const Board& board, const Deadline& deadline) {
+  return Budget(std::min(board.task.mostTicks / 4, kLongestTurnTicks + board.circuitSize / 8), deadline);
 }
 
 }  // namespace
@@ -64,8 +68,10 @@ bool Worker::fuzz(const Deadline& deadline) {
 
 bool Worker::runTimers(const Deadline& deadline) { return timers_.run(Budget(kSliceTicks, deadline)); }
 bool Worker::sweep(const Deadline& deadline) {
-  const Ticks most = std::min(board_.task.mostTicks / kLeastSweepsInATask, Budget::kUnlimited);
-  return searcher_.sweep(board_.frontier, board_.probes, Budget(most, deadline));
+  return searcher_.sweep(board_.frontier, board_.probes, turnOf(board_, deadline));
+}
+bool Worker::sweepNarrowly(const Deadline& deadline) {
+  return searcher_.sweepNarrowly(board_.narrowFrontier, board_.probes, turnOf(board_, deadline));
 }
 bool Worker::pursue(const Deadline& deadline) { return searcher_.pursue(board_.probes, deadline); }
 bool Worker::checkAssumptions(const Deadline& deadline) {
@@ -77,8 +83,7 @@ void Worker::closeFolded() {
   for (search::Goal& goal : board_.probes) {
     if (!prover_.foldsAway(goal.probe)) continue;
     if (reason.empty()) reason = reasonFor(*board_.task.program, prover_.system(), {});
-    goal.closed = true;
-    board_.release({&goal, 0}, reason);
+    board_.release({&goal, 0}, true, reason);
   }
 }
 
@@ -90,13 +95,14 @@ bool Worker::prove(const Deadline& deadline) {
       attempt->goal->probe, attempt->round, Budget(proofTicks(board_.circuitSize, attempt->round), deadline));
   std::string note;
   if (proof) {
+    ++proofs_;
     note = reasonFor(program, prover_.system(), *proof);
-    attempt->goal->closed = true;
+
   } else if (!prover_.obstacle().empty()) {
     note = "It would be met from a state in which " + describe(program, prover_.system(), prover_.obstacle()) +
            ", which no run has reached.";
   }
-  board_.release(*attempt, std::move(note));
+  board_.release(*attempt, proof.has_value(), std::move(note));
   return true;
 }
 
@@ -106,13 +112,11 @@ bool Worker::findFaults(const Deadline& deadline) {
   search::Goal& goal = *attempt->goal;
   const Budget budget(ticksFor(kFirstFaultTicks, attempt->round / 2), deadline);
   wantedFault_ = &goal;
-  if (attempt->round > 0 ||
-      searcher_.advance(board_.pool.root(), goal.term, budget.part(budget.left() / 2), &goal.fault) == nullptr) {
-    goal.closed = prover_.rulesOutFault(goal.term, budget);
-  }
+  const bool foundAtOnce =
+      attempt->round == 0 &&
+      searcher_.advance(board_.pool.root(), goal.term, budget.part(budget.left() / 2), &goal.fault) != nullptr;
+  board_.release(*attempt, !foundAtOnce && prover_.rulesOutFault(goal.term, budget), "");
   wantedFault_ = nullptr;
-
-  board_.release(*attempt, "");
   if (attempt->round > 0) searcher_.pursue(board_.faults, deadline);
   return true;
 }
@@ -121,6 +125,7 @@ void Worker::run(const Deadline& deadline, Leaning leaning) {
   const unsigned proofShare = leaning == Leaning::None ? 14 : leaning == Leaning::Proof ? 150 : 4;
   std::vector<Strategy> strategies{{"fuzz", &Worker::fuzz, 2, 1},
                                    {"sweep", &Worker::sweep, 6, 0},
+                                   {"narrow sweep", &Worker::sweepNarrowly, 6, 0},
                                    {"timers", &Worker::runTimers, 2, 2},
                                    {"prove", &Worker::prove, proofShare, 0},
                                    {"pursue", &Worker::pursue, 5, 0},
@@ -136,14 +141,18 @@ void Worker::run(const Deadline& deadline, Leaning leaning) {
         strategies, {}, [&](const Strategy& s) { return shareOf(s) == 0 ? UINT64_MAX : s.standing; });
     const Stopwatch watch;
     const Ticks before = Work::total();
-    const size_t decided = board_.decided();
+    const size_t gains = explorer_.discoveries() + proofs_;
     const bool worked = (this->*next.step)(deadline);
     const Ticks spent = Work::total() - before + 1;
-    board_.hasOpenProbes();
-    next.drought = board_.decided() != decided && worked ? 0 : next.drought + spent;
+    const size_t gained = explorer_.discoveries() + proofs_ - gains;
+    next.drought = gained != 0 ? 0 : next.drought + spent;
     // One that is idle asks again later, and saves up no claim meanwhile.
     const Ticks price = 100 + 100 * std::min(next.drought, kLongestDrought) / (kLongestDrought / 4);
-    next.standing += price * (worked ? spent : spent + kSliceTicks) / shareOf(next);
+    // Each verdict pays for as much work as the average one has taken, so what is fruitful now goes on.
+    const Ticks wage = kSliceTicks + board_.ticksSpent() / (board_.decided() + 1);
+    const Ticks paid = std::min(next.credit + gained * wage, spent);
+    next.credit = std::min(next.credit + gained * wage - paid, kMostWagesSaved * wage);
+    next.standing += price * (worked ? spent - paid : spent + kSliceTicks) / shareOf(next);
     board_.charge(next.name, watch.seconds(), spent);
   }
 }

@@ -39,11 +39,14 @@ class Worker : private prove::Evidence {
     Ticks standing = 0;
     /// Its work since the pool last gained a probe or a proof while it ran.
     Ticks drought = 0;
+    /// Work that its verdicts have paid for in advance.
+    Ticks credit = 0;
   };
 
   bool fuzz(const Deadline& deadline);
   bool runTimers(const Deadline& deadline);
   bool sweep(const Deadline& deadline);
+  bool sweepNarrowly(const Deadline& deadline);
   bool pursue(const Deadline& deadline);
   bool prove(const Deadline& deadline);
   bool findFaults(const Deadline& deadline);
@@ -60,6 +63,7 @@ class Worker : private prove::Evidence {
   search::Searcher searcher_;
   search::AssumptionCheck assumptions_;
   prove::Prover prover_;
+  size_t proofs_ = 0;
   std::vector<const search::Visit*> visits_;
   const search::Goal* wantedFault_ = nullptr;
 };

@@ -9,6 +9,8 @@ namespace {
 
 // An operator of more gates than this is hard.
 constexpr size_t kHardCost = 1000;
+// Roots and plain logic tell the solver most for their cost, so they may pass an allowance by this many gates.
+constexpr size_t kOverdraft = 30'000;
 constexpr size_t kMostCases = 32;
 constexpr ptrdiff_t kPinsBeforeOpening = 6;
 constexpr unsigned kModestIntegerBits = 20;
@@ -128,8 +130,9 @@ void Blaster::open(std::span<const Term> roots, Allowance allowance) {
     const size_t cost = costOf(t);
     const bool postponed = cost > kHardCost && (!allowance.hardOperators || terms_.op(t) == Op::Select);
     // The first root is always opened, so that every round makes progress.
-    const bool tooDear = cost > 1 && spent != 0 && spent + cost > allowance.gates;
-    if ((!isRoot && postponed) || (tooDear && (!isRoot || cost > kHardCost)) || !seen.insert(t)) return;
+    const bool favoured = cost == 1 || (isRoot && cost <= kHardCost);
+    const bool tooDear = spent != 0 && spent + cost > allowance.gates + (favoured ? kOverdraft : 0);
+    if ((!isRoot && postponed) || tooDear || !seen.insert(t)) return;
     spent += cost;
     chosen.push_back(t);
   };

@@ -16,28 +16,41 @@ constexpr size_t kLargestWarmSolver = 60'000;
 
 }  // namespace
 
-Episode::Episode(symbolic::Workspace& workspace, Explorer& explorer, const Visit& from, const Plan& preset)
+Episode::Episode(symbolic::Workspace& workspace, Explorer& explorer, const Visit& from, const Plan& preset,
+                 Freedom isFree)
     : workspace_(workspace),
       explorer_(explorer),
       from_(from),
-      unrolling_(workspace, [this](const symbolic::Symbol& symbol) {
-        const logic::Terms& source = workspace_.circuit().terms;
-        return terms().constant(allowedValue(source, symbol.variable, from_.snapshot.at(symbol.cell)),
-                                source.width(symbol.variable));
-      }) {
+      isFree_(std::move(isFree)),
+
+      unrolling_(
+          workspace,
+          [this](const symbolic::Symbol& symbol) {
+            const logic::Terms& source = workspace_.circuit().terms;
+            return terms().constant(allowedValue(source, symbol.variable, from_.snapshot.at(symbol.cell)),
+                                    source.width(symbol.variable));
+          },
+          [this](uint32_t cycle, const symbolic::Symbol& symbol) -> std::optional<uint64_t> {
+            if (!isFree_ || isFree_(symbol.cell)) return std::nullopt;
+            return presetValue(cycle, symbol.cell);
+          }) {
   for (const std::vector<ir::Change>& changes : preset) {
     std::map<ir::Address, ir::Word>& values = preset_.emplace_back();
     for (const ir::Change& change : changes) values[change.input] = change.value;
   }
 }
 
-uint64_t Episode::idleValue(Term variable) const {
-  const symbolic::Symbol& symbol = workspace_.circuit().symbols[workspace_.originOf(variable).symbol];
-  if (symbol.role != symbolic::Role::Input) return 0;
-  for (size_t cycle = std::min<size_t>(workspace_.originOf(variable).cycle + 1, preset_.size()); cycle-- > 0;) {
-    if (const auto preset = preset_[cycle].find(symbol.cell); preset != preset_[cycle].end()) return preset->second;
+uint64_t Episode::presetValue(uint32_t cycle, ir::Address input) const {
+  for (size_t earlier = std::min<size_t>(cycle + 1, preset_.size()); earlier-- > 0;) {
+    if (const auto preset = preset_[earlier].find(input); preset != preset_[earlier].end()) return preset->second;
   }
-  return from_.snapshot.at(symbol.cell);
+  return from_.snapshot.at(input);
+}
+
+uint64_t Episode::idleValue(Term variable) const {
+  const symbolic::Workspace::Origin origin = workspace_.originOf(variable);
+  const symbolic::Symbol& symbol = workspace_.circuit().symbols[origin.symbol];
+  return symbol.role == symbolic::Role::Input ? presetValue(origin.cycle, symbol.cell) : 0;
 }
 
 std::vector<Term> Episode::conditions(std::span<const Term> goals, uint32_t cycles) {

@@ -19,8 +19,12 @@ class Episode {
   /// The inputs of each cycle.
   using Plan = std::vector<std::vector<ir::Change>>;
 
-  /// Inputs keep the values that they have at `from`, or change as `preset` says, unless a goal needs others.
-  Episode(symbolic::Workspace& workspace, Explorer& explorer, const Visit& from, const Plan& preset = {});
+  using Freedom = std::function<bool(ir::Address input)>;
+
+  /// Inputs keep the values that they have at `from`, or change as `preset` says, unless a goal needs others
+  /// and `isFree`, if given, allows that.
+  Episode(symbolic::Workspace& workspace, Explorer& explorer, const Visit& from, const Plan& preset = {},
+          Freedom isFree = {});
 
   /// A term of the circuit in a cycle after the state, counted from zero.
   logic::Term at(uint32_t cycle, logic::Term t) { return unrolling_.at(cycle, t); }
@@ -38,6 +42,7 @@ class Episode {
   const Plan& plan() const { return plan_; }
 
  private:
+  uint64_t presetValue(uint32_t cycle, ir::Address input) const;
   uint64_t idleValue(logic::Term variable) const;
   std::vector<logic::Term> conditions(std::span<const logic::Term> goals, uint32_t cycles);
   void planFrom(logic::Evaluator& model, std::vector<logic::Term> conditions, uint32_t cycles);
@@ -49,6 +54,7 @@ class Episode {
   symbolic::Workspace& workspace_;
   Explorer& explorer_;
   const Visit& from_;
+  Freedom isFree_;
   std::vector<std::map<ir::Address, ir::Word>> preset_;
   symbolic::Unrolling unrolling_;
   std::unique_ptr<logic::Solver> solver_;

@@ -134,6 +134,7 @@ bool Explorer::step(std::span<const ir::Change> changes) {
 }
 
 const Visit& Explorer::addVisit() {
+  discoveries_ += std::ranges::count(runner_.hits(), nullptr, [&](ir::ProbeId probe) { return pool_.witness(probe); });
   base_ = &pool_.add(*base_, std::exchange(steps_, {}), runner_.save(), runner_.hits(), features_);
   Work::spend(3 + runner_.memory().size() / 5'000);
   return *base_;

@@ -27,6 +27,8 @@ class Explorer {
   /// The state just before the last cycle of `visit`, which must not be the root.
   const Visit& keepBefore(const Visit& visit);
 
+  /// How many probes this thread has been the first to hit.
+  size_t discoveries() const { return discoveries_; }
   /// A hash of the modes' values.
   uint64_t configuration() const { return configuration_; }
 
@@ -51,6 +53,7 @@ class Explorer {
   std::vector<ir::Word> counterValues_;
   std::unordered_map<const Visit*, const Visit*> befores_;
   uint64_t effort_ = 0;
+  size_t discoveries_ = 0;
 };
 
 }  // namespace tecs::search

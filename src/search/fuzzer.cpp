@@ -7,6 +7,7 @@ namespace tecs::search {
 namespace {
 
 constexpr size_t kFewChanges = 24;
+constexpr uint32_t kLongestSplicedHold = 4;
 
 double numberOf(ir::Scalar scalar, ir::Word word) {
   if (ir::isReal(scalar)) return ir::toReal(scalar, word);
@@ -102,11 +103,46 @@ std::vector<ir::Change> Fuzzer::mutation(size_t count) {
 const Visit& Fuzzer::pickVisit() {
   const Pool& pool = explorer_.pool();
   for (unsigned tries = 0; tries < 8; ++tries) {
-    const size_t among = random_.oneIn(2) ? pool.size() : std::min<size_t>(pool.size(), 32);
+    // The later a visit was found, the harder it was to reach.
+    const size_t among = random_.oneIn(3) ? pool.size() : std::min<size_t>(pool.size(), size_t{16} << random_.below(6));
     const Visit& visit = pool.at(pool.size() - 1 - random_.below(among));
     if (visit.firsts > 0 || (visit.variations > 0 && random_.oneIn(2))) return visit;
   }
   return pool.root();
+}
+
+/// Plays, from where the explorer is, what some ports did in the last cycles before another visit. So a message
+/// or a dialogue that took a solver to find is tried in other states.
+bool Fuzzer::splice() {
+  const std::vector<ir::Port>& ports = explorer_.runner().program().inputs;
+  std::vector<bool> isTaken(explorer_.runner().inputs().size());
+  const uint64_t odds = 1 + random_.below(3);
+  const ir::Address certain = random_.pick(explorer_.shape().inputs);
+  for (const ir::Port& port : ports) {
+    const uint32_t cells = explorer_.runner().program().types[port.type].cells;
+    if (certain - port.address < cells || random_.oneIn(odds * odds))
+      std::fill_n(isTaken.begin() + port.address, cells, true);
+  }
+  std::vector<const Visit*> way{&pickVisit()};
+  for (uint64_t more = random_.below(random_.oneIn(4) ? 12 : 3); more > 0 && way.back()->parent != nullptr; --more)
+    way.push_back(way.back()->parent);
+  std::vector<ir::Change> changes;
+  for (const ir::Address input : explorer_.shape().inputs) {
+    if (isTaken[input]) changes.push_back({input, way.back()->snapshot.at(input)});
+  }
+  Work::spend(changes.size() / 40);
+  if (!explorer_.step(changes)) return false;
+  for (way.pop_back(); !way.empty(); way.pop_back()) {
+    for (const ir::Step& step : way.back()->steps) {
+      changes.clear();
+      std::ranges::copy_if(step.changes, std::back_inserter(changes),
+                           [&](const ir::Change& c) { return isTaken[c.input]; });
+      for (uint32_t cycle = 0; cycle < std::min(step.cycles, kLongestSplicedHold); ++cycle) {
+        if (!explorer_.step(changes)) return false;
+      }
+    }
+  }
+  return true;
 }
 
 void Fuzzer::burst() {
@@ -127,7 +163,11 @@ void Fuzzer::burst() {
     if (!explorer_.step(changes)) return;
   } else {
     explorer_.startAt(from);
+    for (unsigned splices = 0; inputs != 0 && splices < 3 && random_.oneIn(2); ++splices) {
+      if (!splice()) return;
+    }
   }
+
   for (uint64_t cycles = 1 + random_.below(random_.oneIn(4) ? 24 : 4); cycles > 0; --cycles) {
     if (!explorer_.step(mutation(count()))) return;
   }

@@ -18,6 +18,7 @@ class Fuzzer {
  private:
   void collectConstants(const ir::Program& program, const ir::Body& body);
   const Visit& pickVisit();
+  bool splice();
   void burst();
   std::vector<ir::Change> mutation(size_t count);
   double numberFor(ir::Address input, bool real);

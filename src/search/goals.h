@@ -15,8 +15,12 @@ struct Goal {
   std::atomic<bool> closed{false};
   /// The solver has run out of budget on it, so it is asked about alone and holds up no other.
   std::atomic<bool> hard{false};
+  /// How often it has been too hard even with most inputs held. Each time halves how often it is asked about so.
+  std::atomic<unsigned> strikes{0};
   /// An attempt at a proof has failed, so it is worth pursuing alone too.
   std::atomic<bool> stubborn{false};
+  /// Its claim on the work, beside other goals.
+  std::atomic<float> weight{1};
   /// Spent on it alone.
   std::atomic<Ticks> searchEffort{0};
 

@@ -13,14 +13,30 @@ namespace {
 constexpr size_t kLargestWorkspace = 2'000'000;
 constexpr size_t kMostRetracedTerms = 16'000'000;
 constexpr Ticks kTogetherTicks = 150'000;
+constexpr size_t kLargeCircuit = 300'000;
+constexpr Ticks kNarrowTicks = 15'000;
+constexpr Ticks kMostNarrowUnrollingTicks = 100'000;
+constexpr unsigned kMostStrikes = 6;
 constexpr Ticks kAloneTicks = 40'000;
 // With more instances than this, the first few are tried before all.
 constexpr size_t kManyInstances = 4;
+constexpr size_t kSampledInstances = 8;
+
+double standingOf(const Goal& goal) { return static_cast<double>(goal.searchEffort + kAloneTicks) / goal.weight; }
 
 }  // namespace
 
 Searcher::Searcher(const symbolic::Circuit& circuit, Explorer& explorer, uint64_t seed)
-    : circuit_(circuit), explorer_(explorer), random_(seed) {}
+    : circuit_(circuit), explorer_(explorer), random_(seed), focus_(explorer.runner().program(), ~seed) {}
+
+bool Searcher::isLarge() const {
+  return circuit_.terms.size() > kLargeCircuit && explorer_.runner().program().inputs.size() > 1;
+}
+
+Episode::Freedom Searcher::drawFocus() {
+  focus_.draw();
+  return [this](ir::Address input) { return focus_.isFree(input); };
+}
 
 symbolic::Workspace& Searcher::workspace() {
   if (!workspace_ || workspace_->terms.size() > kLargestWorkspace) {
@@ -29,6 +45,23 @@ symbolic::Workspace& Searcher::workspace() {
     impossible_.insert(logic::kFalse);
   }
   return *workspace_;
+}
+
+/// Mostly one of the first or the last, which are the ends of a loop.
+Term Searcher::someInstanceOf(const Goal& goal) {
+  const std::vector<Term>& instances = circuit_.instances[goal.probe];
+  const size_t offset = random_.below(std::min<size_t>(instances.size(), 1 + random_.below(8)));
+  return instances[random_.oneIn(4)   ? random_.below(instances.size())
+                   : random_.oneIn(3) ? instances.size() - 1 - offset
+                                      : offset];
+}
+
+/// In a large circuit, a goal inside nested loops is asked for in only some of their turns.
+Term Searcher::termOf(Episode& episode, uint32_t cycle, const Goal& goal) {
+  if (!isLarge() || circuit_.instances[goal.probe].size() <= 4 * kSampledInstances) return episode.at(cycle, goal.term);
+  std::vector<Term> sample;
+  while (sample.size() < kSampledInstances) sample.push_back(episode.at(cycle, someInstanceOf(goal)));
+  return episode.terms().anyOf(sample);
 }
 
 void Searcher::noteImpossible(Term term) {
@@ -69,18 +102,60 @@ bool Searcher::sweep(Frontier& frontier, Goals& goals, const Budget& budget) {
   for (uint32_t cycle = turn->first; cycle < turn->end && !budget.exhausted(); ++cycle) {
     std::vector<Question> questions;
     for (Goal& goal : goals) {
-      if (goal.hard || !goal.isOpen(explorer_.pool()) || budget.exhausted()) continue;
-      const Term term = episode.at(cycle, goal.term);
-      if (!impossible_.contains(term)) questions.push_back({&goal, term});
+      if (goal.hard || goal.weight == 0 || !goal.isOpen(explorer_.pool()) || budget.exhausted()) continue;
+      const Term term = termOf(episode, cycle, goal);
+      if (!impossible_.contains(term)) questions.push_back({&goal, term, goal.weight});
     }
     askTogether(episode, questions, cycle + 1, budget);
     // A deep unrolling is hard for every goal, which says nothing about any one of them.
     if (cycle >= 2) continue;
+    std::ranges::stable_sort(questions, std::greater(), &Question::weight);
     for (const Question& question : questions) {
       if (!question.goal->isOpen(explorer_.pool()) || budget.exhausted()) continue;
       const Result result = askAlone(episode, question, cycle + 1, budget.part(kAloneTicks));
       if (result != Result::Impossible && question.goal->isOpen(explorer_.pool())) question.goal->hard = true;
     }
+  }
+  frontier.done(*turn, Work::total() - start);
+  return true;
+}
+
+void Searcher::askByHalves(Episode& episode, std::vector<Question> questions, uint32_t cycles, const Budget& budget) {
+  if (budget.exhausted()) return;
+  if (questions.size() == 1) {
+    const Result result = askAlone(episode, questions[0], cycles, budget.part(kNarrowTicks));
+    if (result != Result::Impossible && questions[0].goal->isOpen(explorer_.pool())) ++questions[0].goal->strikes;
+    return;
+  }
+  const size_t asked = questions.size();
+  askTogether(episode, questions, cycles, budget.part(kNarrowTicks));
+  if (questions.empty()) return;
+  if (questions.size() < asked) return askByHalves(episode, std::move(questions), cycles, budget);
+  const auto middle = questions.begin() + static_cast<ptrdiff_t>(asked / 2);
+  std::array halves{std::vector(questions.begin(), middle), std::vector(middle, questions.end())};
+  if (random_.oneIn(2)) std::swap(halves[0], halves[1]);
+  for (std::vector<Question>& half : halves) askByHalves(episode, std::move(half), cycles, budget);
+}
+
+bool Searcher::sweepNarrowly(Frontier& frontier, Goals& goals, const Budget& budget) {
+  const std::optional<Frontier::Turn> turn = isLarge() ? frontier.next() : std::nullopt;
+  if (!turn) return false;
+  const Ticks start = Work::total();
+  Episode episode(workspace(), explorer_, *turn->from, {}, drawFocus());
+  for (uint32_t cycle = 0; cycle <= turn->end && !budget.exhausted(); ++cycle) {
+    const Budget unrolling = budget.part(kMostNarrowUnrollingTicks);
+    const Ticks before = Work::total();
+    std::vector<Question> questions;
+    for (Goal& goal : goals) {
+      if (goal.weight == 0 || !goal.isOpen(explorer_.pool()) || unrolling.exhausted()) continue;
+      if (!random_.oneIn(uint64_t{1} << std::min(goal.strikes.load(), kMostStrikes))) continue;
+      const Term term = termOf(episode, cycle, goal);
+      if (!impossible_.contains(term)) questions.push_back({&goal, term, goal.weight});
+    }
+    if (cycle == 0) focus_.learn(Work::total() - before);
+    const bool tooDear = unrolling.exhausted();
+    askByHalves(episode, std::move(questions), cycle + 1, budget.part(kTogetherTicks));
+    if (tooDear) break;
   }
   frontier.done(*turn, Work::total() - start);
   return true;
@@ -119,8 +194,8 @@ bool Searcher::pursue(Goals& goals, const Deadline& deadline) {
   const Pool& pool = explorer_.pool();
   Goal* goal = nullptr;
   for (Goal& candidate : goals) {
-    if ((candidate.hard || candidate.stubborn) && candidate.isOpen(pool) &&
-        (goal == nullptr || candidate.searchEffort < goal->searchEffort))
+    if ((candidate.hard || candidate.stubborn) && candidate.weight != 0 && candidate.isOpen(pool) &&
+        (goal == nullptr || standingOf(candidate) < standingOf(*goal)))
       goal = &candidate;
   }
   if (goal == nullptr) return false;
@@ -133,19 +208,13 @@ bool Searcher::pursue(Goals& goals, const Deadline& deadline) {
   const auto [from, way] =
       near != nullptr ? wayTo(*near)
                       : std::pair(&pool.at(random_.oneIn(4) ? 0 : random_.below(pool.size())), Episode::Plan(1));
-  Episode episode(workspace(), explorer_, *from, way);
+  Episode episode(workspace(), explorer_, *from, way, isLarge() && random_.oneIn(2) ? drawFocus() : nullptr);
   const auto last = static_cast<uint32_t>(way.size() - 1);
   for (uint32_t cycle = last; cycle < last + 3 && (cycle == last || !budget.exhausted()) && goal->isOpen(pool);
        ++cycle) {
-    Term term = goal->term;
-    if (!goal->isFault() && circuit_.instances[goal->probe].size() > kManyInstances && !random_.oneIn(3)) {
-      const std::vector<Term>& instances = circuit_.instances[goal->probe];
-      const size_t offset = random_.below(std::min<size_t>(instances.size(), 1 + random_.below(8)));
-      term = instances[random_.oneIn(4)   ? random_.below(instances.size())
-                       : random_.oneIn(3) ? instances.size() - 1 - offset
-                                          : offset];
-    }
-    term = episode.at(cycle, term);
+    const bool takesOne =
+        !goal->isFault() && circuit_.instances[goal->probe].size() > kManyInstances && !random_.oneIn(3);
+    const Term term = episode.at(cycle, takesOne ? someInstanceOf(*goal) : goal->term);
     if (!impossible_.contains(term))
       askAlone(episode, {goal, term}, cycle + 1, cycle == last ? Budget(allowance, deadline) : budget);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "search/episode.h"
+#include "search/focus.h"
 #include "search/frontier.h"
 #include "search/goals.h"
 #include "support/random.h"
@@ -15,7 +16,10 @@ class Searcher {
   /// Takes a turn from the frontier, and asks for all easy goals, which must be probes, at once. False if there is no
   /// turn.
   bool sweep(Frontier& frontier, Goals& goals, const Budget& budget);
-  /// Works on the one hard or stubborn goal that has had least. False if none is open.
+  /// Likewise for hard goals too, with the dear ports held, which lets it try many more states. False for a small
+  /// circuit.
+  bool sweepNarrowly(Frontier& frontier, Goals& goals, const Budget& budget);
+  /// Works on the one hard or stubborn goal that has had least for its weight. False if none is open.
   bool pursue(Goals& goals, const Deadline& deadline);
   /// One cycle from `from` in which `condition`, a term of the circuit, holds. Gives the state after
   /// it; with `fault`, the cycle ends in that, and the result is `from`.
@@ -29,10 +33,16 @@ class Searcher {
   struct Question {
     Goal* goal;
     logic::Term term;
+    float weight = 1;
   };
 
+  bool isLarge() const;
+  logic::Term termOf(Episode& episode, uint32_t cycle, const Goal& goal);
+  logic::Term someInstanceOf(const Goal& goal);
+  Episode::Freedom drawFocus();
   void noteImpossible(logic::Term term);
   void askTogether(Episode& episode, std::vector<Question>& questions, uint32_t cycles, const Budget& budget);
+  void askByHalves(Episode& episode, std::vector<Question> questions, uint32_t cycles, const Budget& budget);
   Episode::Result askAlone(Episode& episode, const Question& question, uint32_t cycles, const Budget& budget);
   const Visit* nearMiss(const Goal& goal);
   std::pair<const Visit*, Episode::Plan> wayTo(const Visit& visit);
@@ -40,6 +50,7 @@ class Searcher {
   const symbolic::Circuit& circuit_;
   Explorer& explorer_;
   Random random_;
+  Focus focus_;
   std::unique_ptr<symbolic::Workspace> workspace_;
   /// Terms of the workspace found impossible. Most states leave most goals the same question.
   logic::TermSet impossible_;

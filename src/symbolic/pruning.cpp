@@ -11,7 +11,7 @@ using logic::Term;
 
 namespace {
 
-constexpr size_t kWorkableTerms = 3'000'000;
+constexpr ptrdiff_t kMostTermsOfALoop = 1'500'000;
 
 std::vector<Term*> rootsOf(Circuit& circuit) {
   std::vector<Term*> roots{&circuit.givesUp};
@@ -28,8 +28,8 @@ std::vector<Term*> rootsOf(Circuit& circuit) {
   return roots;
 }
 
-/// Sorted. Stops early once it holds more than `limit` terms.
-std::vector<Term> coneOf(Circuit& circuit, const std::vector<bool>& isCut, size_t limit) {
+/// Sorted.
+std::vector<Term> coneOf(Circuit& circuit, const std::vector<bool>& isCut) {
   std::vector<bool> seen(circuit.terms.size());
   std::vector<Term> cone;
   const auto reach = [&](Term t) {
@@ -37,7 +37,7 @@ std::vector<Term> coneOf(Circuit& circuit, const std::vector<bool>& isCut, size_
     seen[t] = true;
   };
   for (const Term* root : rootsOf(circuit)) reach(*root);
-  for (size_t next = 0; next < cone.size() && cone.size() <= limit; ++next) {
+  for (size_t next = 0; next < cone.size(); ++next) {
     const Term t = cone[next];
     if (circuit.terms.op(t) != logic::Op::Variable) {
       if (!isCut[t]) circuit.terms.forEachOperand(t, reach);
@@ -45,7 +45,11 @@ std::vector<Term> coneOf(Circuit& circuit, const std::vector<bool>& isCut, size_
       reach(circuit.symbolOf(t).next);
     }
   }
-  std::ranges::sort(cone);
+  cone.clear();
+  for (Term t = 0; t < seen.size(); ++t) {
+    if (seen[t]) cone.push_back(t);
+  }
+
   return cone;
 }
 
@@ -53,11 +57,14 @@ std::vector<Term> coneOf(Circuit& circuit, const std::vector<bool>& isCut, size_
 
 Circuit pruned(Circuit whole, std::span<const std::pair<Term, Term>> expendable) {
   std::vector<bool> isCut(whole.terms.size());
-  std::vector<Term> cone = coneOf(whole, isCut, kWorkableTerms);
-  if (cone.size() > kWorkableTerms) {
-    for (const auto& [first, end] : expendable) std::fill(isCut.begin() + first, isCut.begin() + end, true);
-    cone = coneOf(whole, isCut, SIZE_MAX);
+  std::vector<Term> cone = coneOf(whole, isCut);
+  bool anyCut = false;
+  for (const auto& [first, end] : expendable) {
+    if (std::ranges::lower_bound(cone, end) - std::ranges::lower_bound(cone, first) <= kMostTermsOfALoop) continue;
+    std::fill(isCut.begin() + first, isCut.begin() + end, true);
+    anyCut = true;
   }
+  if (anyCut) cone = coneOf(whole, isCut);
   const logic::Terms terms = std::exchange(whole.terms, {});
   const std::vector<Symbol> symbols = std::exchange(whole.symbols, {});
   const auto newSymbol = [&](Term t) {

@@ -5,8 +5,8 @@
 namespace tecs::symbolic {
 
 /// The same circuit with only what the probes, faults and assumptions depend on, in this cycle or a
-/// later one. If that is still too large to work with, the terms in `expendable`, ranges of terms,
-/// become junk: proofs stay true, and the search gets only less exact.
+/// later one. Each range of terms in `expendable` that is still too large to work with becomes junk:
+/// proofs stay true, and the search gets only less exact.
 Circuit pruned(Circuit whole, std::span<const std::pair<logic::Term, logic::Term>> expendable);
 
 }  // namespace tecs::symbolic

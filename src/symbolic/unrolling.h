@@ -38,9 +38,12 @@ class Workspace {
 /// Consecutive cycles of a circuit, each built only as far as it is asked about.
 class Unrolling {
  public:
+  /// The value to which an input is held in a cycle, if it is.
+  using Held = std::function<std::optional<uint64_t>(uint32_t cycle, const Symbol&)>;
+
   /// `start` gives a state symbol's term, in the workspace, before the first cycle.
-  Unrolling(Workspace& workspace, std::function<logic::Term(const Symbol&)> start)
-      : workspace_(workspace), start_(std::move(start)) {}
+  Unrolling(Workspace& workspace, std::function<logic::Term(const Symbol&)> start, Held held = {})
+      : workspace_(workspace), start_(std::move(start)), held_(std::move(held)) {}
   Unrolling(const Unrolling&) = delete;
   Unrolling& operator=(const Unrolling&) = delete;
 
@@ -50,6 +53,7 @@ class Unrolling {
  private:
   Workspace& workspace_;
   std::function<logic::Term(const Symbol&)> start_;
+  Held held_;
   std::deque<logic::Substitution> cycles_;
 };
 
