@@ -46,9 +46,11 @@ class ProjectRun {
   formats::ProjectResults run() {
     std::vector<size_t> queue = survey();
     prepare(queue);
-    while (runRound(queue)) {
-      std::erase_if(queue, [&](size_t i) { return units_[i].summary.open() == 0; });
-      for (const size_t i : queue) units_[i].weight = static_cast<double>(units_[i].summary.open());
+    // A round does not wait for the last one's operators, since one of them may run to the end of the time.
+    for (std::vector<size_t> round = queue;; round = stillOpen(queue)) {
+      if (runRound(round)) continue;
+      if (running_.empty()) break;
+      collect();
     }
     formats::ProjectResults results;
     for (const Unit& unit : units_) results.operators.push_back(unit.summary);
@@ -117,6 +119,13 @@ class ProjectRun {
     }
   }
 
+  /// Those of `queue` that have ended with something undecided, which is their weight from then on.
+  std::vector<size_t> stillOpen(std::vector<size_t> queue) {
+    std::erase_if(queue, [&](size_t i) { return running_.contains(i) || units_[i].summary.open() == 0; });
+    for (const size_t i : queue) units_[i].weight = static_cast<double>(units_[i].summary.open());
+    return queue;
+  }
+
   /// Half of the time that no running operator holds is shared equally, and half by weight.
   double sliceFor(std::span<const size_t> waiting) const {
     const double left = options_.deadline.secondsLeft();
@@ -135,20 +144,23 @@ class ProjectRun {
     return idle;
   }
 
-  /// Lightest first, so that what the easy ones leave goes to the hard ones. Whether any was started.
+  /// Lightest first, so that what the easy ones leave goes to the hard ones. Whether any has started or ended.
   bool runRound(std::vector<size_t>& queue) {
     std::ranges::stable_sort(queue, {}, [&](size_t i) { return units_[i].weight; });
-    bool started = false;
+
+    bool moved = false;
     for (std::span<const size_t> waiting = queue; !waiting.empty(); waiting = waiting.subspan(1)) {
-      if (idleJobs() == 0) collect();
+      if (idleJobs() == 0) {
+        collect();
+        moved = true;
+      }
       if (options_.deadline.expired()) break;
       const double slice = sliceFor(waiting);
       if (slice < kLeastGrowth * units_[waiting[0]].slice) continue;
       start(waiting[0], slice, std::max<unsigned>(1, idleJobs() / waiting.size()));
-      started = true;
+      moved = true;
     }
-    while (!running_.empty()) collect();
-    return started;
+    return moved;
   }
 
   void start(size_t index, double slice, unsigned jobs) {
