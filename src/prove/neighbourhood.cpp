@@ -5,6 +5,7 @@
 
 #include "prove/inquiry.h"
 #include "support/error.h"
+#include "symbolic/excerpt.h"
 
 namespace tecs::prove {
 
@@ -15,19 +16,12 @@ namespace {
 
 constexpr Term kFirstWindow = 32;
 constexpr Ticks kMostAllowances = 12;
-constexpr ptrdiff_t kMostFaults = 8;
+constexpr size_t kMostFaults = 8;
 constexpr unsigned kProofsBeforeNarrowing = 16;
 constexpr Term kGrowth = 4;
 constexpr Term kWidestWindow = 140'000;
 
 }  // namespace
-
-Neighbourhoods::Neighbourhoods(System& system) : system_(system) {
-  for (const symbolic::FaultSite& site : system.circuit().faults) {
-    for (const Term instance : site.instances) faults_.emplace_back(instance, system.terms().negation(site.occurs));
-  }
-  std::ranges::sort(faults_);
-}
 
 std::vector<Term> Neighbourhoods::premisesFor(std::span<const Term> instances) {
   std::set<Term> premises;
@@ -42,24 +36,14 @@ Answer Neighbourhoods::check(Term instance, Term floor, const Budget& budget) {
   const logic::Terms& whole = system_.terms();
   logic::Terms near;
   logic::Substitution cut(
-      whole, near,
-      [&](Term t) {
-        const logic::Bounds bounds = whole.bounds(t);
-        const Term any = near.variable(whole.width(t), 0, bounds.small);
-        if (bounds.small != 0 || bounds == logic::Bounds::any(whole.width(t))) return any;
-        const Term low = near.constant(bounds.low, whole.width(t));
-        const Term high = near.constant(bounds.high, whole.width(t));
-        const Term raised = near.ite(near.binary(logic::Op::SignedLess, any, low), low, any);
-        return near.ite(near.binary(logic::Op::SignedLess, high, raised), high, raised);
-      },
+      whole, near, [&](Term t) { return symbolic::anyValueOf(whole, t, near, 0); },
       [floor](Term t) { return t < floor; });
   const Term question = cut(instance);
   if (question == logic::kFalse) return Answer::Unsatisfiable;
-  const auto last = std::ranges::lower_bound(faults_, std::pair(instance, Term{0}));
-  const auto first = std::max(std::ranges::lower_bound(faults_, std::pair(floor, Term{0})),
-                              last - std::min(last - faults_.begin(), kMostFaults));
+  auto faults = system_.faultsWithin({floor, instance});
+  faults = faults.last(std::min(faults.size(), kMostFaults));
   std::vector<Term> premises;
-  for (auto fault = first; fault != last; ++fault) premises.push_back(near.negation(cut(fault->first)));
+  for (const auto& [fault, site] : faults) premises.push_back(near.negation(cut(fault)));
   Inquiry inquiry(near, {});
   const Answer answer = inquiry.ask({&question, 1}, {}, premises, budget);
   if (answer != Answer::Unsatisfiable) return answer;
@@ -67,7 +51,7 @@ Answer Neighbourhoods::check(Term instance, Term floor, const Budget& budget) {
   for (size_t i = 0; i < premises.size(); ++i) {
     if (!inquiry.needs(premises[i])) continue;
     needed.push_back(premises[i]);
-    premisesUsed_[instance].push_back(first[static_cast<ptrdiff_t>(i)].second);
+    premisesUsed_[instance].push_back(system_.premiseAgainst(faults[i].second));
   }
   const Answer again = logic::Solver(near).check(needed, Budget(Budget::kUnlimited, budget.deadline()));
   if (again == Answer::Satisfiable) throw InternalError("a proof failed its second check");

@@ -12,7 +12,7 @@ namespace tecs::prove {
 /// and its cost does not grow with the root around it.
 class Neighbourhoods {
  public:
-  explicit Neighbourhoods(System& system);
+  explicit Neighbourhoods(System& system) : system_(system) {}
 
   /// The instances that are left. What has been ruled out, twice over, stays so for later calls.
   std::vector<logic::Term> remaining(std::span<const logic::Term> instances, const Budget& budget);
@@ -25,8 +25,7 @@ class Neighbourhoods {
   logic::Answer check(logic::Term instance, logic::Term floor, const Budget& budget);
 
   System& system_;
-  /// Each instance of a fault, in order, with the premise that rules it out.
-  std::vector<std::pair<logic::Term, logic::Term>> faults_;
+
   std::unordered_map<logic::Term, std::vector<logic::Term>> premisesUsed_;
   /// By instance: the widest window that has failed, or kNoTerm if it is ruled out.
   std::unordered_map<logic::Term, logic::Term> windows_;

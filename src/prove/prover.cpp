@@ -2,8 +2,7 @@
 
 #include <algorithm>
 
-#include "prove/ic3.h"
-#include "prove/k_induction.h"
+#include "prove/ranges.h"
 
 namespace tecs::prove {
 
@@ -13,65 +12,78 @@ namespace {
 
 // Up to this many terms, the whole circuit is as quick to ask as a part of it.
 constexpr size_t kSmallCircuit = 30'000;
-constexpr Ticks kTrimmingTicks = 25'000;
+// Up to this many, the whole is asked once before invariants are sought on parts.
+constexpr size_t kMiddlingCircuit = 300'000;
+// The ranges promise a proof, so it is worth a wait.
+constexpr Ticks kLeastRangeTicks = 200'000;
+
+void include(Proof& proof, const Proof& part) {
+  if (proof.method != Proof::Method::KInduction) proof.method = std::max(proof.method, part.method);
+  for (const Cube& fact : part.facts) {
+    if (std::ranges::count(proof.facts, fact) == 0) proof.facts.push_back(fact);
+  }
+  proof.supportingFacts += part.supportingFacts;
+  proof.premises.insert(proof.premises.end(), part.premises.begin(), part.premises.end());
+}
 
 }  // namespace
 
 Prover::Prover(const ir::Program& program, symbolic::Circuit& circuit, Evidence& evidence, uint64_t seed)
-    : system_(circuit),
-      evidence_(evidence),
-      samples_(circuit, evidence),
-      lemmas_(system_),
-      inquiry_(circuit.terms, [this](Term variable) { return system_.initialValue(variable); }),
-      miner_(program, system_, samples_, evidence, lemmas_, inquiry_, seed) {}
-
-std::optional<Proof> Prover::certified(Term bad, Support support, Proof::Method method, const Budget& budget) {
-  // An engineer has to read the facts, so drop those that the goal can do without.
-  std::vector<Term> needed = support.premises;
-  needed.insert(needed.end(), support.lemmas.begin(), support.lemmas.end());
-  if (support.lemmas.size() > 1)
-    inquiry_.trim(bad, needed, support.premises.size(), Budget(kTrimmingTicks, budget.deadline()));
-  support.lemmas.assign(needed.begin() + static_cast<ptrdiff_t>(support.premises.size()), needed.end());
-  if (!lemmas_.certify(bad, support, Budget(Budget::kUnlimited, budget.deadline()))) return std::nullopt;
-  return lemmas_.proofFrom(support, method);
-}
+    : program_(program), evidence_(evidence), seed_(seed), ladder_(program, circuit, evidence, seed) {}
 
 bool Prover::foldsAway(ir::ProbeId probe) const {
-  return system_.circuit().probes[probe] == logic::kFalse && system_.circuit().givesUp == logic::kFalse;
+  return system().circuit().probes[probe] == logic::kFalse && system().circuit().givesUp == logic::kFalse;
+}
+
+std::optional<Proof> Prover::byRanges(Term probe, Ticks allowance, const Deadline& deadline) {
+  if (!ranges_) {
+    const RangeArgument argument = argueByRanges(program_, ladder_.system(), deadline);
+    outOfRange_ = argument.selection.roots;
+    ranges_.emplace(program_, ladder_.system(), argument.selection, evidence_, seed_);
+    for (const Cube& fact : argument.facts) ranges_->suggest(fact);
+  }
+  if (std::ranges::count(outOfRange_, probe) == 0 || ranges_->meets(probe)) return std::nullopt;
+  return ranges_->ruleOut(probe, Budget(std::max(allowance, kLeastRangeTicks), deadline));
+}
+
+void Prover::byParts(Term probe, std::vector<Term>& instances, Ticks allowance, const Deadline& deadline,
+                     Proof& proof) {
+  if (const std::optional<Proof> part = byRanges(probe, allowance, deadline)) {
+    instances.clear();
+    return include(proof, *part);
+  }
+  while (!instances.empty() && instances.size() <= Callees::kMostInstances) {
+    const std::optional<Proof> part = callees_.ruleOut(instances.back(), 2 * allowance, deadline);
+    if (!part) return;
+    instances.pop_back();
+    include(proof, *part);
+  }
 }
 
 std::optional<Proof> Prover::attempt(ir::ProbeId probe, unsigned round, const Budget& given) {
   const Ticks allowance = given.left();
-  const symbolic::Circuit& circuit = system_.circuit();
-
-  const bool isLarge = round > 0 || circuit.terms.size() > kSmallCircuit;
-  const Term goal = system_.terms().anyOf(
-      neighbourhoods_.remaining(circuit.instances[probe], given.part(isLarge ? allowance / 2 : 0)));
-  const Budget budget(std::max(given.left(), allowance / 2), given.deadline());
+  const symbolic::Circuit& circuit = system().circuit();
+  logic::Terms& terms = system().terms();
+  const bool isLarge = round > 0 || terms.size() > kSmallCircuit;
+  std::vector<Term> left = neighbourhoods_.remaining(circuit.instances[probe], given.part(isLarge ? allowance / 2 : 0));
+  const Ticks rest = std::max(given.left(), allowance / 2);
+  Proof parts{.method = Proof::Method::OneCycle, .premises = neighbourhoods_.premisesFor(circuit.instances[probe])};
+  if (!left.empty() && system().hasState() && (round > 0 || terms.size() > kMiddlingCircuit))
+    byParts(circuit.probes[probe], left, allowance, given.deadline(), parts);
   // Beyond a give-up the circuit says nothing, so a proof has to rule that out too.
-  const Term bad = system_.terms().either(goal, system_.circuit().givesUp);
-  std::optional<Proof> proof = bad == logic::kFalse ? Proof{Proof::Method::OneCycle} : climb(bad, round, budget);
-  if (proof)
-    std::ranges::copy(neighbourhoods_.premisesFor(circuit.instances[probe]), std::back_inserter(proof->premises));
+  const Term bad = terms.either(terms.anyOf(left), circuit.givesUp);
+  if (bad == logic::kFalse) return parts;
+  std::optional<Proof> proof = climb(bad, round, Budget(rest, given.deadline()));
+  if (proof) include(*proof, parts);
   return proof;
 }
 
 std::optional<Proof> Prover::climb(Term bad, unsigned round, const Budget& budget) {
-  const bool climbs = round >= 2 && system_.hasState() && budget.left() > system_.terms().size() / 4;
-  if (auto support = miner_.attempt({bad, true, round >= 2}, budget.part(climbs ? budget.left() / 2 : budget.left()))) {
-    return certified(bad, *support, Proof::Method::Invariants, budget);
-  }
+  const bool climbs = round >= 2 && system().hasState() && budget.left() > system().terms().size() / 4;
+  if (auto proof = ladder_.mine(bad, round >= 2, budget.part(climbs ? budget.left() / 2 : budget.left()))) return proof;
   if (!climbs || budget.exhausted()) return std::nullopt;
-  if (auto proof =
-          proveByKInduction(system_, lemmas_, bad, 1U << std::min(round - 2, 4U), budget.part(budget.left() / 4)))
-    return proof;
-  if (auto support = proveByIc3(system_, samples_, evidence_, lemmas_, bad, budget))
-    return certified(bad, *support, Proof::Method::Ic3, budget);
-  return std::nullopt;
-}
-
-bool Prover::rulesOutFault(Term occurs, const Budget& budget) {
-  return miner_.attempt({occurs, false}, budget).has_value();
+  if (auto proof = ladder_.kInduction(bad, 1U << std::min(round - 2, 4U), budget.part(budget.left() / 4))) return proof;
+  return ladder_.ic3(bad, budget);
 }
 
 }  // namespace tecs::prove

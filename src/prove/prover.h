@@ -1,11 +1,11 @@
 #pragma once
 
-#include "prove/miner.h"
+#include "prove/callees.h"
 #include "prove/neighbourhood.h"
 
 namespace tecs::prove {
 
-/// One thread's ladder of proofs. Invariants proved for one goal serve all later ones.
+/// One thread's proofs: first on small parts of the circuit, then on the whole.
 class Prover {
  public:
   /// It adds terms to `circuit`.
@@ -16,23 +16,27 @@ class Prover {
   /// Tries to show that no run hits `probe`, and may reach it instead. Each later `round` for a goal
   /// climbs further, and should come with a larger budget.
   std::optional<Proof> attempt(ir::ProbeId probe, unsigned round, const Budget& budget);
-  /// Whether no run commits the fault that `occurs` stands for. It may reach it instead.
-  bool rulesOutFault(logic::Term occurs, const Budget& budget);
+  bool rulesOutFault(logic::Term occurs, const Budget& budget) { return ladder_.rulesOutFault(occurs, budget); }
 
-  const System& system() const { return system_; }
-  const Cube& obstacle() const { return miner_.obstacle(); }
+  const System& system() const { return ladder_.system(); }
+  const Cube& obstacle() const { return ladder_.obstacle(); }
 
  private:
+  std::optional<Proof> byRanges(logic::Term probe, Ticks allowance, const Deadline& deadline);
+  /// Removes those of a probe's `instances` that it rules out, and adds to `proof` what that has needed.
+  void byParts(logic::Term probe, std::vector<logic::Term>& instances, Ticks allowance, const Deadline& deadline,
+               Proof& proof);
   std::optional<Proof> climb(logic::Term bad, unsigned round, const Budget& budget);
-  std::optional<Proof> certified(logic::Term bad, Support support, Proof::Method method, const Budget& budget);
 
-  System system_;
+  const ir::Program& program_;
   Evidence& evidence_;
-  Samples samples_;
-  Lemmas lemmas_;
-  Inquiry inquiry_;
-  Miner miner_;
-  Neighbourhoods neighbourhoods_{system_};
+  uint64_t seed_;
+  Ladder ladder_;
+  Neighbourhoods neighbourhoods_{ladder_.system()};
+  Callees callees_{program_, ladder_.system(), evidence_, seed_};
+  /// The probes that the memories' ranges rule out, once that has been looked into.
+  std::vector<logic::Term> outOfRange_;
+  std::optional<Part> ranges_;
 };
 
 }  // namespace tecs::prove

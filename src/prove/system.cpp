@@ -14,6 +14,10 @@ System::System(symbolic::Circuit& circuit)
   hasState_ = std::ranges::count(circuit.symbols, symbolic::Role::State, &symbolic::Symbol::role) != 0;
   for (const Term broken : circuit.broken) premises_.push_back(terms().negation(broken));
   for (const symbolic::FaultSite& site : circuit.faults) premises_.push_back(terms().negation(site.occurs));
+  for (size_t site = 0; site < circuit.faults.size(); ++site) {
+    for (const Term instance : circuit.faults[site].instances) faults_.emplace_back(instance, site);
+  }
+  std::ranges::sort(faults_);
   for (Term t = 0; t < originalTerms_; ++t) noteConstants(t);
   for (std::vector<double>* limits : {&integerLimits_, &realLimits_}) {
     std::erase_if(*limits, [](double limit) { return limit != limit; });
@@ -45,6 +49,11 @@ void System::noteConstants(Term t) {
       integerLimits_.push_back(static_cast<double>(logic::asSigned(all.valueOf(side), all.width(side))));
     }
   }
+}
+
+std::span<const std::pair<Term, size_t>> System::faultsWithin(symbolic::TermRange range) const {
+  const auto from = [&](Term t) { return std::ranges::lower_bound(faults_, std::pair(t, size_t{0})); };
+  return {from(range.first), from(range.end)};
 }
 
 uint64_t System::initialValue(Term variable) const {

@@ -18,6 +18,7 @@ class System {
   bool hasState() const { return hasState_; }
   /// Whether the program computes it, rather than the prover having made it.
   bool isOriginal(logic::Term t) const { return t < originalTerms_; }
+  size_t originalTerms() const { return originalTerms_; }
   /// Whether the program adds a constant to it somewhere.
   bool isStepped(logic::Term t) const { return stepped_.contains(t); }
   /// Sorted. The integers or reals that the program compares anything with.
@@ -32,6 +33,10 @@ class System {
 
   /// What every cycle of a run satisfies: it keeps each assumption, then commits none of the faults.
   const std::vector<logic::Term>& premises() const { return premises_; }
+  /// The one that rules out a site of Circuit::faults.
+  logic::Term premiseAgainst(size_t site) const { return premises_[circuit_.broken.size() + site]; }
+  /// The instances of faults among some terms, in order, each with its site.
+  std::span<const std::pair<logic::Term, size_t>> faultsWithin(symbolic::TermRange range) const;
 
  private:
   void noteConstants(logic::Term t);
@@ -43,6 +48,7 @@ class System {
 
   logic::Evaluator initial_;
   std::vector<logic::Term> premises_;
+  std::vector<std::pair<logic::Term, size_t>> faults_;
   logic::TermSet stepped_;
   std::vector<double> integerLimits_;
   std::vector<double> realLimits_;

@@ -32,6 +32,14 @@ struct FaultSite {
   std::vector<logic::Term> instances;
 };
 
+/// The terms that were made between two moments.
+struct TermRange {
+  logic::Term first = 0;
+  logic::Term end = 0;
+
+  logic::Term size() const { return end - first; }
+};
+
 /// One cycle of a program, with all its paths merged, as terms over its state and inputs.
 /// Only cells that can matter to a probe or a fault have a symbol. Where a fault occurs, all other terms mean nothing.
 struct Circuit {
@@ -46,6 +54,8 @@ struct Circuit {
   std::vector<logic::Term> broken;
   /// Whether the cycle leaves what the terms describe, say by a loop that was not unrolled to its end.
   logic::Term givesUp = logic::kFalse;
+  /// What each call has made, in the order of their returns. No proof rests on it.
+  std::vector<TermRange> calls;
 
   const Symbol& symbolOf(logic::Term variable) const { return symbols[terms.tagOf(variable)]; }
 };

@@ -92,6 +92,7 @@ void Executor::call(const ir::Stmt& stmt) {
   const ir::Function& function = program_.functions[stmt.id];
   std::vector<Term> arguments;
   for (const ir::ExprId argument : stmt.arguments) arguments.push_back(expressions_.value(argument));
+  const auto first = static_cast<Term>(terms_.size());
   memory_.enter(stmt.id);
   for (size_t i = 0; i < arguments.size(); ++i)
     places_.store({program_.variables[function.parameters[i]].address}, 0, arguments[i]);
@@ -102,6 +103,7 @@ void Executor::call(const ir::Stmt& stmt) {
     result = memory_.widened(cell, memory_.raw(cell));
   }
   memory_.leave(stmt.id);
+  if (terms_.size() > first) circuit_.calls.push_back({first, static_cast<Term>(terms_.size())});
   expressions_.setStatement(stmt.location);
   if (stmt.place != ir::kNone) places_.store(expressions_.place(stmt.place), 0, result);
 }

@@ -13,8 +13,8 @@ class Executor {
 
   /// Fills the circuit, which holds only if the result equals the exceptions given. Throws TooLarge.
   Exceptions run();
-  /// The terms that long loops made after their first turns, as ranges.
-  const std::vector<std::pair<logic::Term, logic::Term>>& loopTails() const { return loopTails_; }
+  /// The terms that long loops made after their first turns.
+  const std::vector<TermRange>& loopTails() const { return loopTails_; }
 
  private:
   struct OpenBlock {
@@ -53,7 +53,7 @@ class Executor {
   /// The innermost loop's test depended on a counter, and on no data.
   bool counted_ = false;
   uint64_t statements_ = 0;
-  std::vector<std::pair<logic::Term, logic::Term>> loopTails_;
+  std::vector<TermRange> loopTails_;
 };
 
 }  // namespace tecs::symbolic

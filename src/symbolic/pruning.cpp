@@ -55,7 +55,7 @@ std::vector<Term> coneOf(Circuit& circuit, const std::vector<bool>& isCut) {
 
 }  // namespace
 
-Circuit pruned(Circuit whole, std::span<const std::pair<Term, Term>> expendable) {
+Circuit pruned(Circuit whole, std::span<const TermRange> expendable) {
   std::vector<bool> isCut(whole.terms.size());
   std::vector<Term> cone = coneOf(whole, isCut);
   bool anyCut = false;
@@ -76,7 +76,15 @@ Circuit pruned(Circuit whole, std::span<const std::pair<Term, Term>> expendable)
   };
   logic::Substitution copy(terms, whole.terms, newSymbol, [&](Term t) { return isCut[t]; });
   // In their old order, which is that of the code: local search and neighbourhood proofs rely on it.
-  for (const Term t : cone) copy(t);
+  std::vector<Term> madeBefore;
+  for (const Term t : cone) {
+    madeBefore.push_back(static_cast<Term>(whole.terms.size()));
+    copy(t);
+  }
+  madeBefore.push_back(static_cast<Term>(whole.terms.size()));
+  const auto moved = [&](Term t) { return madeBefore[std::ranges::lower_bound(cone, t) - cone.begin()]; };
+  for (TermRange& call : whole.calls) call = {moved(call.first), moved(call.end)};
+  std::erase_if(whole.calls, [](TermRange call) { return call.size() == 0; });
   for (Term* root : rootsOf(whole)) *root = copy(*root);
   for (Symbol& symbol : whole.symbols) {
     if (symbol.role == Role::State) symbol.next = copy(symbol.next);

@@ -7,6 +7,6 @@ namespace tecs::symbolic {
 /// The same circuit with only what the probes, faults and assumptions depend on, in this cycle or a
 /// later one. Each range of terms in `expendable` that is still too large to work with becomes junk:
 /// proofs stay true, and the search gets only less exact.
-Circuit pruned(Circuit whole, std::span<const std::pair<logic::Term, logic::Term>> expendable);
+Circuit pruned(Circuit whole, std::span<const TermRange> expendable);
 
 }  // namespace tecs::symbolic

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "engine/decided.h"
+#include "engine/first_state.h"
 #include "prove/ic3.h"
 #include "prove/k_induction.h"
 
@@ -104,17 +104,10 @@ TEST(Proof, AllowsForABooleanThatHoldsTwo) {
 }
 
 /// The last two rungs on their own, knowing no state but the first.
-class Rung : public ::testing::Test, protected prove::Evidence {
+class Rung : public ::testing::Test, protected FirstState {
  protected:
-  size_t size() override { return 1; }
-  ir::Word valueAt(size_t /*state*/, ir::Address cell) override { return runner.memory()[cell]; }
-  std::optional<size_t> advance(size_t /*state*/, logic::Term /*condition*/, const Budget& /*budget*/) override {
-    return {};
-  }
-
-  logic::Term goal(const std::string& text) const { return circuit.probes[decided.probeOf(text)]; }
-
-  const Decided decided{R"(
+  Rung()
+      : FirstState(R"(
     static bool a1, a2, a3, b1, b2, b3;
     int step(bool in) {
       int r = 0;
@@ -122,10 +115,8 @@ class Rung : public ::testing::Test, protected prove::Evidence {
       if (a3 && !a2 && a1) r = 2;
       a3 = a2; a2 = a1; a1 = in; b3 = b2; b2 = b1; b1 = in;
       return r;
-    })"};
-  concrete::Runner runner{concrete::compile(decided.instrumented.program)};
-  symbolic::Circuit circuit = *symbolic::buildCircuit(decided.instrumented.program, runner.memory(), {});
-  prove::System system{circuit};
+    })") {}
+
   prove::Samples samples{circuit, *this};
   prove::Lemmas lemmas{system};
 };

@@ -23,6 +23,7 @@ using Run = std::vector<Twin::Inputs>;
 constexpr unsigned kWalks = 3;
 constexpr unsigned kWalkCycles = 12;
 constexpr Ticks kBlindProofTicks = 3'000;
+constexpr unsigned kBlindGlances = 8;
 // The round in which the prover first tries k-induction and IC3.
 constexpr unsigned kClimbingRound = 2;
 
@@ -175,17 +176,23 @@ class Examination {
     }
   }
 
-  /// The search meets most objectives before the prover sees them, so set it on the deepest one alone.
+  /// The search meets most objectives before the prover sees them, so set it alone on the deepest, and on some others.
   void proveBlindly() {
-    const Match& deepest =
-        *std::ranges::max_element(matches_, {}, [&](const Match& m) { return space_.witnesses[m.mark].size(); });
-    if (space_.witnesses[deepest.mark].size() < 2) return;
+    const auto depthOf = [&](const Match& match) { return space_.witnesses[match.mark].size(); };
+    const Match& deepest = *std::ranges::max_element(matches_, {}, depthOf);
+    if (depthOf(deepest) < 2) return;
     runner_.reset();
     NoEvidence evidence(runner_.memory());
     prove::Prover prover(runner_.program(), circuit_, evidence, specimen_.seed);
-    if (prover.attempt(deepest.probe, kClimbingRound, Budget(kBlindProofTicks)))
-      throw Complaint{"false proof", deepest.text};
-    ++tally_["false claims that the prover refused"];
+    const auto refuses = [&](const Match& match, unsigned round, Ticks ticks) {
+      if (prover.attempt(match.probe, round, Budget(ticks))) throw Complaint{"false proof", match.text};
+      ++tally_["false claims that the prover refused"];
+    };
+    refuses(deepest, kClimbingRound, kBlindProofTicks);
+    for (unsigned i = 0; i < kBlindGlances; ++i) {
+      if (const Match& match = random_.pick(matches_); depthOf(match) >= 2)
+        refuses(match, 1, kBlindProofTicks / kBlindGlances);
+    }
   }
 
   /// Gives the marks that the test sets on the twin.

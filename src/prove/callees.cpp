@@ -1,0 +1,136 @@
+#include "prove/callees.h"
+
+#include <algorithm>
+
+namespace tecs::prove {
+
+using logic::Op;
+using logic::Term;
+
+namespace {
+
+constexpr Term kLargestCall = 150'000;
+// An operator is passed over for its caller unless that is this many times as large.
+constexpr Term kLeastGrowth = 3;
+constexpr size_t kMostParts = 12;
+// The callers' part in a memory: a reset before the call, and the merges with other arms after it.
+constexpr unsigned kDeepestReset = 3;
+constexpr size_t kMostMerges = 32;
+
+/// Finds the terms of one call that some roots need, and its memories.
+class CallSelector {
+ public:
+  CallSelector(const System& system, symbolic::TermRange call, logic::TermSet& kept)
+      : system_(system), terms_(system.terms()), call_(call), kept_(kept) {}
+
+  void keep(Term root) {
+    for (pending_.emplace_back(root, 0); !pending_.empty();) {
+      const auto [t, stepsBefore] = pending_.back();
+      pending_.pop_back();
+      visit(t, t < call_.first ? stepsBefore + 1 : 0);
+    }
+  }
+  bool hasMemory() const { return hasMemory_; }
+
+ private:
+  void visit(Term t, unsigned stepsBefore) {
+    const Op op = terms_.op(t);
+    if (op == Op::Variable) {
+      if (kept_.contains(t) || !isOwnMemory(t)) return;
+      kept_.insert(t);
+      hasMemory_ = true;
+      pending_.emplace_back(system_.circuit().symbolOf(t).next, 0);
+      return;
+    }
+    const bool mayBeReset = op == Op::Ite || op == Op::And || op == Op::Or || op == Op::Not || op == Op::ZeroExtend;
+    if ((stepsBefore > 0 && (!mayBeReset || stepsBefore > kDeepestReset)) || !kept_.insert(t)) return;
+    terms_.forEachOperand(t, [&](Term operand) { pending_.emplace_back(operand, stepsBefore); });
+  }
+
+  bool isOwnMemory(Term variable) const {
+    if (!system_.isState(variable)) return false;
+    const Term next = system_.circuit().symbolOf(variable).next;
+    if (next < call_.first) return terms_.isConstant(next) || variable >= call_.first;
+    std::vector<Term> merges{next};
+    for (size_t i = 0; i < merges.size() && merges.size() <= kMostMerges; ++i) {
+      if (merges[i] < call_.end) continue;
+      terms_.forEachOperand(merges[i], [&](Term operand) {
+        if (operand >= call_.end && std::ranges::count(merges, operand) == 0) merges.push_back(operand);
+      });
+    }
+    return merges.size() <= kMostMerges;
+  }
+
+  const System& system_;
+  const logic::Terms& terms_;
+  symbolic::TermRange call_;
+  logic::TermSet& kept_;
+  std::vector<std::pair<Term, unsigned>> pending_;
+  bool hasMemory_ = false;
+};
+
+}  // namespace
+
+Callees::Callees(const ir::Program& program, System& system, Evidence& evidence, uint64_t seed)
+    : program_(program), system_(system), evidence_(evidence), seed_(seed) {
+  for (const std::vector<Term>& instances : system.circuit().instances) {
+    if (instances.size() <= kMostInstances) instances_.insert(instances_.end(), instances.begin(), instances.end());
+  }
+  std::ranges::sort(instances_);
+}
+
+std::vector<size_t> Callees::callsAround(Term instance) const {
+  const std::vector<symbolic::TermRange>& calls = system_.circuit().calls;
+  const auto most = std::min<size_t>(kLargestCall, system_.originalTerms() / 2);
+  std::vector<size_t> around;
+  for (auto call = std::ranges::upper_bound(calls, instance, {}, &symbolic::TermRange::end);
+       call != calls.end() && call->end - instance <= most; ++call) {
+    if (call->first > instance || call->size() > most) continue;
+    if (!around.empty() && call->size() < kLeastGrowth * calls[around.back()].size()) around.pop_back();
+    around.push_back(call - calls.begin());
+  }
+  return around;
+}
+
+Part* Callees::partOf(size_t call) {
+  if (const auto known = std::ranges::find(parts_, call, &std::pair<size_t, Part>::first); known != parts_.end()) {
+    parts_.splice(parts_.begin(), parts_, known);
+    return &known->second;
+  }
+  const symbolic::TermRange range = system_.circuit().calls[call];
+  symbolic::Selection selection{
+      {std::ranges::lower_bound(instances_, range.first), std::ranges::lower_bound(instances_, range.end)}};
+  std::ranges::copy(system_.faultsWithin(range), std::back_inserter(selection.faults));
+  CallSelector selector(system_, range, selection.kept);
+  for (const Term root : selection.roots) selector.keep(root);
+  Part* part = nullptr;
+  if (selector.hasMemory()) {
+    for (const auto& [instance, site] : selection.faults) selector.keep(instance);
+    if (parts_.size() == kMostParts) parts_.pop_back();
+    part = &parts_
+                .emplace_front(std::piecewise_construct, std::tuple(call),
+                               std::tie(program_, system_, selection, evidence_, ++seed_))
+                .second;
+    part->wander();
+  }
+  for (const Term root : selection.roots) {
+    if (part == nullptr || part->meets(root)) possible_.emplace(call, root);
+  }
+  return part;
+}
+
+std::optional<Proof> Callees::ruleOut(Term instance, Ticks allowance, const Deadline& deadline) {
+  if (const auto known = proofs_.find(instance); known != proofs_.end()) return known->second;
+  if (!std::ranges::binary_search(instances_, instance)) return std::nullopt;
+  for (const size_t call : callsAround(instance)) {
+    Part* part = possible_.contains({call, instance}) ? nullptr : partOf(call);
+    if (part == nullptr || part->meets(instance)) continue;
+    if (const std::optional<Proof> proof = part->ruleOut(instance, Budget(allowance, deadline)))
+      return proofs_[instance] = *proof;
+    if (!part->meets(instance)) break;
+    possible_.emplace(call, instance);
+  }
+  return std::nullopt;
+}
+
+}  // namespace tecs::prove

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <list>
+#include <set>
+
+#include "prove/part.h"
+
+namespace tecs::prove {
+
+/// Proves instances of goals on the operators that they lie in, each alone: with its own memories, and whatever
+/// its callers give it. The invariants of an operator serve all goals in it.
+class Callees {
+ public:
+  Callees(const ir::Program& program, System& system, Evidence& evidence, uint64_t seed);
+
+  /// A goal that is passed more often than this, as in a loop, is not tried.
+  static constexpr size_t kMostInstances = 8;
+  /// Goes from the innermost operator outward, as long as each can meet `instance`.
+  std::optional<Proof> ruleOut(logic::Term instance, Ticks allowance, const Deadline& deadline);
+
+ private:
+  /// Indexes into Circuit::calls.
+  std::vector<size_t> callsAround(logic::Term instance) const;
+  /// Null if the call has no memory.
+  Part* partOf(size_t call);
+
+  const ir::Program& program_;
+  System& system_;
+  Evidence& evidence_;
+  uint64_t seed_;
+  /// Sorted.
+  std::vector<logic::Term> instances_;
+  /// By call, the last used first.
+  std::list<std::pair<size_t, Part>> parts_;
+  /// The instances that each call cannot rule out alone.
+  std::set<std::pair<size_t, logic::Term>> possible_;
+  std::map<logic::Term, Proof> proofs_;
+};
+
+}  // namespace tecs::prove

@@ -1,0 +1,81 @@
+#include "prove/simulation.h"
+
+#include <algorithm>
+
+#include "logic/solver.h"
+#include "symbolic/unrolling.h"
+
+namespace tecs::prove {
+
+using logic::Term;
+using symbolic::Role;
+using symbolic::Symbol;
+
+namespace {
+
+constexpr size_t kMostRealStates = 128;
+constexpr unsigned kRandomCycles = 128;
+
+}  // namespace
+
+Simulation::Simulation(const symbolic::Circuit& circuit, Evidence& real, uint64_t seed)
+    : circuit_(circuit), random_(seed) {
+  for (const Symbol& symbol : circuit.symbols) {
+    if (symbol.role == Role::State) slots_.emplace(symbol.cell, slots_.size());
+  }
+  const size_t known = real.size();
+  for (size_t state = 0; state < known; state += 1 + known / kMostRealStates)
+    add([&](const Symbol& symbol) { return real.valueAt(state, symbol.cell); });
+}
+
+size_t Simulation::add(const std::function<uint64_t(const Symbol&)>& valueOf) {
+  State state;
+  for (const Symbol& symbol : circuit_.symbols) {
+    if (symbol.role == Role::State) state.push_back(allowedValue(circuit_.terms, symbol.variable, valueOf(symbol)));
+  }
+  Work::spend(state.size() / 64);
+  const auto [entry, isNew] = numbers_.try_emplace(std::move(state), states_.size());
+  if (isNew) states_.push_back(&entry->first);
+  return entry->second;
+}
+
+uint64_t Simulation::randomValue(const System& system, Term variable) {
+  const logic::Terms& terms = circuit_.terms;
+  if (const uint64_t small = terms.bounds(variable).small; small != 0)
+    return allowedValue(terms, variable, random_.below(std::bit_width(small)));
+  const double limit = random_.oneIn(2) ? 0 : std::clamp(random_.pick(system.limits(false)), -1e15, 1e15);
+  return allowedValue(terms, variable, static_cast<int64_t>(limit) + random_.below(2));
+}
+
+void Simulation::wander(const System& system) {
+  size_t from = 0;
+  logic::Evaluator cycle(circuit_.terms, [&](Term variable) {
+    return system.isState(variable) ? valueAt(from, circuit_.symbolOf(variable).cell) : randomValue(system, variable);
+  });
+  for (unsigned i = 0; i < kRandomCycles; ++i) {
+    if (random_.oneIn(4)) from = random_.below(size());
+    cycle.forget();
+    if (!std::ranges::all_of(system.premises(), [&](Term premise) { return cycle.holds(premise); })) continue;
+    for (const Term probe : circuit_.probes) {
+      if (!hasMet(probe) && cycle.holds(probe)) met_.insert(probe);
+    }
+    from = add([&](const Symbol& symbol) { return cycle(symbol.next); });
+  }
+}
+
+std::optional<size_t> Simulation::advance(size_t state, Term condition, const Budget& budget) {
+  symbolic::Workspace workspace(circuit_, symbolic::Workspace::Junk::Any);
+  symbolic::Unrolling cycle(workspace, [&](const Symbol& symbol) {
+    return workspace.terms.constant(valueAt(state, symbol.cell), circuit_.terms.width(symbol.variable));
+  });
+  std::vector<Term> question{cycle.at(0, condition)};
+  if (question[0] == logic::kFalse) return std::nullopt;
+  for (const symbolic::FaultSite& site : circuit_.faults)
+    question.push_back(workspace.terms.negation(cycle.at(0, site.occurs)));
+  logic::Solver solver(workspace.terms, {{}, true});
+  if (solver.check(question, budget) != logic::Answer::Satisfiable) return std::nullopt;
+  met_.insert(condition);
+  return add([&](const Symbol& symbol) { return solver.model()(cycle.at(0, symbol.next)); });
+}
+
+}  // namespace tecs::prove

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <map>
+
+#include "prove/system.h"
+#include "support/random.h"
+
+namespace tecs::prove {
+
+/// The states that a circuit reaches when its junk is chosen freely. It is evidence for an excerpt, which
+/// no program runs.
+class Simulation : public Evidence {
+ public:
+  /// Starts from some of the states that the `real` program has reached.
+  Simulation(const symbolic::Circuit& circuit, Evidence& real, uint64_t seed);
+
+  /// Runs some cycles on random values. `system` is that of the circuit.
+  void wander(const System& system);
+  /// Whether a cycle has met `condition`, which is a probe or has been asked for.
+  bool hasMet(logic::Term condition) const { return met_.contains(condition); }
+
+  size_t size() override { return states_.size(); }
+  ir::Word valueAt(size_t state, ir::Address cell) override { return (*states_[state])[slots_.at(cell)]; }
+  std::optional<size_t> advance(size_t state, logic::Term condition, const Budget& budget) override;
+
+ private:
+  using State = std::vector<uint64_t>;
+
+  size_t add(const std::function<uint64_t(const symbolic::Symbol&)>& valueOf);
+  uint64_t randomValue(const System& system, logic::Term variable);
+
+  const symbolic::Circuit& circuit_;
+  Random random_;
+  /// By cell: its place in a State.
+  std::unordered_map<ir::Address, size_t> slots_;
+  std::map<State, size_t> numbers_;
+  std::vector<const State*> states_;
+  logic::TermSet met_;
+};
+
+}  // namespace tecs::prove
