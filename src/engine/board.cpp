@@ -18,6 +18,8 @@ constexpr Ticks kLesserWorkShare = 8;
 // A goal inside an arm that no run has entered leaves most of its claim to that arm.
 constexpr float kWeightBehindABarrier = 0.2F;
 
+constexpr std::string_view kInsideADeadArm = "It lies inside a branch that is never taken, for this reason: ";
+
 void chargeFaultsToGoals(const Task& task, symbolic::Circuit& circuit) {
   if (task.goalOfFaults.empty()) return;
   // No run commits these, so a goal's file does not either where its term is the same.
@@ -110,9 +112,11 @@ void Board::closeImplied() {
     if (goal->closed) continue;
     const Nesting::Barrier barrier = barriers[goal->probe];
     Record& record = records_.at(goal);
-    const search::Goal* cause = barrier.arm != ir::kNone && barrier.isOnly ? goalOfProbe_[barrier.arm] : record.like;
+    const bool isBarred = barrier.arm != ir::kNone && barrier.isOnly;
+    const search::Goal* cause = isBarred ? goalOfProbe_[barrier.arm] : record.like;
     if (record.claimed || !isProved(cause)) continue;
     record.note = records_.at(cause).note;
+    if (isBarred && !record.note.starts_with(kInsideADeadArm)) record.note.insert(0, kInsideADeadArm);
     goal->closed = true;
   }
 }

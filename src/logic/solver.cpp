@@ -10,9 +10,9 @@ namespace {
 constexpr unsigned kTriesBeforeDoubt = 1;
 constexpr unsigned kMostTries = 8;
 constexpr size_t kFirstGates = 6'000;
-constexpr size_t kMostGatesARound = 300'000;
+constexpr size_t kMostGatesARound = 150'000;
 // Keeps one solver within a few hundred megabytes.
-constexpr size_t kLargestSize = 1'000'000;
+constexpr size_t kLargestSize = 400'000;
 
 /// Later rounds open more at once, or a long chain of operators would take a round for each.
 Blaster::Allowance allowanceFor(unsigned round, const Budget& budget) {

@@ -257,7 +257,8 @@ class Hunter {
       quarry.abandoned = true;
     } else {
       decide(quarry, Status::Unreachable,
-             "No output ever differs. " + replaced(verdict.reason, "mutant's .", "mutant's "));
+             "No output ever differs while the original runs without error. " +
+                 replaced(verdict.reason, "mutant's .", "mutant's "));
     }
   }
 

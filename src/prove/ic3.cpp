@@ -1,6 +1,7 @@
 #include "prove/ic3.h"
 
 #include <algorithm>
+#include <cmath>
 #include <queue>
 
 #include "prove/cause.h"
@@ -83,8 +84,15 @@ class Ic3 {
     cube.insert(cube.end(), cause.computed.begin(), cause.computed.end());
     for (const Term variable : cause.besideInputs) {
       const Term value = terms_.constant(model(variable), terms_.width(variable));
-      cube.push_back(terms_.negation(terms_.binary(logic::Op::SignedLess, variable, value)));
-      cube.push_back(terms_.negation(terms_.binary(logic::Op::SignedLess, value, variable)));
+      if (!terms_.isReal(variable)) {
+        cube.push_back(terms_.negation(terms_.binary(logic::Op::SignedLess, variable, value)));
+        cube.push_back(terms_.negation(terms_.binary(logic::Op::SignedLess, value, variable)));
+      } else if (std::isnan(logic::asReal(model(variable), terms_.width(variable)))) {
+        cube.push_back(terms_.negation(terms_.binary(logic::Op::RealEqual, variable, variable)));
+      } else {
+        cube.push_back(terms_.binary(logic::Op::RealLessEqual, value, variable));
+        cube.push_back(terms_.binary(logic::Op::RealLessEqual, variable, value));
+      }
     }
     return cube;
   }

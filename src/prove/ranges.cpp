@@ -12,6 +12,7 @@ namespace {
 
 // A range that has grown this often is taken to go on growing.
 constexpr uint8_t kMostGrowths = 4;
+constexpr unsigned kMostCycles = 200;
 constexpr size_t kTermsForATick = 256;
 
 bool isExact(const Bounds& bounds) { return bounds.low == bounds.high; }
@@ -163,8 +164,8 @@ class Ranges {
 
 RangeArgument argueByRanges(const ir::Program& program, System& system, const Deadline& deadline) {
   Ranges ranges(program, system);
-  while (ranges.grow()) {
-    if (deadline.expired()) return {};
+  for (unsigned cycles = 1; ranges.grow(); ++cycles) {
+    if (cycles == kMostCycles || deadline.expired()) return {};
   }
   return ranges.argument();
 }

@@ -14,7 +14,7 @@ struct RangeArgument {
   std::vector<Cube> facts;
 };
 
-/// Runs the circuit on ranges of values until no memory's range grows. Empty if the deadline passes.
+/// Runs the circuit on ranges of values until no memory's range grows. Empty if that takes too long.
 RangeArgument argueByRanges(const ir::Program& program, System& system, const Deadline& deadline);
 
 }  // namespace tecs::prove

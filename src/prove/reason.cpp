@@ -133,14 +133,43 @@ class Wording {
     return fmt::format("`{}` {}", text, negated ? "does not hold" : "holds");
   }
 
+  /// How the code reads the integer `t`.
+  bool isSigned(Term t) const {
+    const logic::Node n = terms_.node(t);
+    if (n.op == Op::Variable) return terms_.bounds(t).small == 0 && ir::isSigned(typeOf(t).scalar);
+    if (n.op == Op::Constant || n.op == Op::RealToInteger) return true;
+    if (arity(n.op) == 1) return n.op == Op::SignExtend || (n.op == Op::ZeroExtend ? n.width >= 32 : isSigned(n.at[0]));
+    return readsSigned(n);
+  }
+
+  bool readsSigned(const logic::Node& n) const {
+    switch (n.op) {
+      case Op::UnsignedLess:
+      case Op::UnsignedDivide:
+      case Op::UnsignedRemainder:
+      case Op::ShiftRight: return false;
+      case Op::SignedLess:
+      case Op::SignedDivide:
+      case Op::SignedRemainder:
+      case Op::ShiftRightSigned: return true;
+      default: return isSigned(n.at[terms_.isConstant(n.at[0]) ? 1 : 0]);
+    }
+  }
+
+  /// An operand of an integer operator, with a cast if that reads a memory against its type.
+  std::string operandOf(const logic::Node& n, Term t) const {
+    const bool asSigned = readsSigned(n);
+    if (terms_.isConstant(t) && asSigned && terms_.width(t) > 1)
+      return std::to_string(logic::asSigned(terms_.valueOf(t), terms_.width(t)));
+    if (terms_.isConstant(t)) return std::to_string(terms_.valueOf(t));
+    const bool isCast = terms_.op(t) == Op::Variable && terms_.bounds(t).small == 0 && isSigned(t) != asSigned;
+    return (!isCast ? "" : asSigned ? "(signed) " : "(unsigned) ") + formula(t, false, !isPredicate(n.op));
+  }
+
   std::string formula(Term t, bool real, bool nested) const {
     const logic::Node n = terms_.node(t);
     if (n.op == Op::Variable) return nameOf(t);
-    if (n.op == Op::Constant) {
-      if (real) return fmt::format("{}", logic::asReal(terms_.valueOf(t), n.width));
-      return n.width >= 32 ? std::to_string(logic::asSigned(terms_.valueOf(t), n.width))
-                           : std::to_string(terms_.valueOf(t));
-    }
+    if (n.op == Op::Constant) return fmt::format("{}", logic::asReal(terms_.valueOf(t), n.width));
     if (n.op == Op::Not) return (n.width == 1 ? "!" : "~") + formula(n.at[0], false, true);
     if (n.op == Op::RealSqrt) return "sqrt(" + formula(n.at[0], true, false) + ")";
     if (n.op == Op::RealToInteger) return "trunc(" + formula(n.at[0], true, false) + ")";
@@ -148,8 +177,8 @@ class Wording {
     if (real && n.op == Op::Xor) return "-" + formula(n.at[0], true, true);
     if (real && n.op == Op::And) return "fabs(" + formula(n.at[0], true, false) + ")";
     const bool ofReals = (n.op >= Op::RealAdd && n.op <= Op::Math) || n.op >= Op::RealEqual;
-    const std::string a = formula(n.at[0], ofReals, !isPredicate(n.op));
-    const std::string b = formula(n.at[1], ofReals, !isPredicate(n.op));
+    const std::string a = ofReals ? formula(n.at[0], true, !isPredicate(n.op)) : operandOf(n, n.at[0]);
+    const std::string b = ofReals ? formula(n.at[1], true, !isPredicate(n.op)) : operandOf(n, n.at[1]);
     if (n.op == Op::Math)
       return fmt::format("{}({}{})", ir::mathName(n.at[2]), a, ir::mathArity(n.at[2]) == 2 ? ", " + b : "");
     const std::string text = fmt::format("{} {} {}", a, symbolOf(n.op), b);

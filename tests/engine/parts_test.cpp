@@ -38,11 +38,12 @@ struct Subject : engine::FirstState {
 TEST(Ranges, FollowValuesFromOneMemoryToTheNext) {
   Subject subject(R"(
     typedef enum { Off, On, Broken, Lost } Mode;
-    static Mode mode, shown; static int speed; static unsigned count;
+    static Mode mode, shown; static short speed; static unsigned count;
     int step(bool go) {
       int r = 0;
       if (shown == Lost) r = 1;
       if (speed > 300) r = 2;
+      if (speed < -20) r = 5;
       if (shown == On) r = 3;
       if (count == 4000u) r = 4;
       shown = mode;
@@ -52,6 +53,7 @@ TEST(Ranges, FollowValuesFromOneMemoryToTheNext) {
     })");
   EXPECT_THAT(subject.byRanges("shown == Lost is true"), HasSubstr("cycles, `shown` is never `Lost`. "));
   EXPECT_THAT(subject.byRanges("speed > 300 is true"), HasSubstr("`300 < speed` never holds"));
+  EXPECT_THAT(subject.byRanges("speed < -20 is true"), HasSubstr("`speed < -20` never holds"));
   EXPECT_EQ(subject.byRanges("shown == On is true"), "none");
   EXPECT_EQ(subject.byRanges("count == 4000 is true"), "none");
 }
