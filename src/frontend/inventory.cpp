@@ -26,19 +26,32 @@ std::string declarationOf(const ASTContext& context, QualType type) {
   return text;
 }
 
-Object objectOf(ASTContext& context, std::string name, QualType type, unsigned depth = 2) {
+/// As in `struct { int a; } x;`, whose type can be spelled only by way of `x`.
+bool isNameless(const ASTContext& context, QualType type) {
+  const QualType element = context.getBaseElementType(type);
+  const TagDecl* tag = element->getAsTagDecl();
+  return tag != nullptr && tag->getIdentifier() == nullptr && type->getAs<TypedefType>() == nullptr &&
+         element->getAs<TypedefType>() == nullptr;
+}
+
+/// `owner` is C for the struct that it is a field of, with the dot.
+Object objectOf(ASTContext& context, const std::string& name, QualType type, const std::string& owner = "",
+                unsigned depth = 2) {
   Qualifiers qualifiers;
   const QualType plain = context.getUnqualifiedArrayType(type, qualifiers);
-  Object object{std::move(name),
-                declarationOf(context, qualifiers.hasVolatile() ? context.getVolatileType(plain) : plain),
+  const bool nameless = isNameless(context, type);
+  Object object{name,
+                nameless ? "__typeof__(" + owner + name + ") @"
+                         : declarationOf(context, qualifiers.hasVolatile() ? context.getVolatileType(plain) : plain),
                 qualifiers.hasConst(),
                 type->isScalarType(),
                 holdsPointers(type),
                 qualifiers.hasVolatile(),
                 type->isRecordType() && type->isIncompleteType()};
   if (const RecordDecl* record = type->getAsRecordDecl(); record != nullptr && record->isStruct() && depth > 0) {
+    const std::string self = nameless ? owner + name : "(*(" + object.declare("*") + ") 0)";
     for (const FieldDecl* field : record->fields())
-      object.fields.push_back(objectOf(context, field->getNameAsString(), field->getType(), depth - 1));
+      object.fields.push_back(objectOf(context, field->getNameAsString(), field->getType(), self + ".", depth - 1));
   }
   return object;
 }

@@ -18,10 +18,13 @@ namespace {
 
 constexpr unsigned kMostCalls = 256;
 
-/// The word before each `;`.
+/// The word before each `;`, and before the lengths of an array.
 std::set<std::string> declaredIn(std::string_view text) {
   std::set<std::string> names;
-  for (size_t end = text.find(';'); end != std::string_view::npos; end = text.find(';', end + 1)) {
+  for (size_t stop = text.find(';'); stop != std::string_view::npos; stop = text.find(';', stop + 1)) {
+    size_t end = stop;
+    while (end > 0 && (text[end - 1] == ' ' || text[end - 1] == ']'))
+      end = text[end - 1] == ' ' ? end - 1 : std::min(text.rfind('[', end - 1), end - 1);
     size_t start = end;
     while (start > 0 && isWordCharacter(text[start - 1])) --start;
     names.emplace(text.substr(start, end - start));

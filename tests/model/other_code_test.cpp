@@ -26,6 +26,20 @@ TEST(HandWritten, PortsAreGuessedFromWhoWritesThem) {
   testing::expectAgreesWithCompiler(op);
 }
 
+TEST(HandWritten, APortsTypeNeedsNoName) {
+  const model::Operator op = testing::load(R"(
+    struct { struct { int low, high; } range; enum { Off, On } mode; int alarm; } io;
+    extern struct { int level; } sensor;
+    struct Panel { struct { bool up; } keys[2]; int lit; };
+    void step(struct Panel *panel) {
+      io.alarm = io.mode == On && (sensor.level < io.range.low || sensor.level > io.range.high);
+      panel->lit = panel->keys[1].up;
+    })");
+  EXPECT_THAT(namesOf(op.program.inputs),
+              ::testing::UnorderedElementsAre("step/keys", "step/range", "step/mode", "sensor"));
+  testing::expectAgreesWithCompiler(op);
+}
+
 TEST(HandWritten, AStructNamedAsAnOutputStaysWhole) {
   const model::Operator op = testing::load(R"(
     struct State { int limit; int count; };

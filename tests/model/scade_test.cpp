@@ -93,6 +93,12 @@ TEST(Kcg, RootPortsAndNamesComeFromTheCAlone) {
   testing::expectAgreesWithCompiler(op);
 }
 
+TEST(Kcg, AnOutputMayBeDeclaredAsAnArray) {
+  const testing::Files files =
+      edited(pump(), "Pump_Hyd.h", "kcg_int32 flow;", "kcg_int32 flow; kcg_int32 peaks[2][3];");
+  EXPECT_THAT(testing::namesOf(testing::loadFiles(files).program.outputs), ::testing::Contains("Hyd::Pump/peaks"));
+}
+
 TEST(Kcg, TheExamplesTakeTheirNamesFromEitherMappingFile) {
   for (const auto& [folder, name] :
        {std::pair{"wing-mirror", "CarControl::WingMirrorControl"}, {"shunting", "Shunting::Procedure"}}) {
