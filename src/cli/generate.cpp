@@ -21,6 +21,7 @@ void generateSuite(Run& run, const std::function<void(const engine::Progress&)>&
   OutputFolder folder(run.options.out);
   engine::Task task = run.task();
   task.onProgress = onProgress;
+  task.yields = run.options.yields;
   leaveTimeForMutants(run.options, task);
   run.adopt(task, run.options.engine == "paths"  ? paper::runPaths(task, run.op.machines)
                   : run.options.engine == "fuzz" ? engine::runFuzzer(task)

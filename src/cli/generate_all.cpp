@@ -34,7 +34,7 @@ struct Unit {
   std::string key;
   /// Its claim on the time.
   double weight = 0;
-  /// Of its last attempt: the seconds allowed, and their end.
+  /// Of its last attempt: the seconds allowed, less those that it has yielded, and their end.
   double slice = 0;
   Deadline end;
 };
@@ -156,7 +156,9 @@ class ProjectRun {
       }
       if (options_.deadline.expired()) break;
       const double slice = sliceFor(waiting);
-      if (slice < kLeastGrowth * units_[waiting[0]].slice) continue;
+      Unit& unit = units_[waiting[0]];
+      if (slice < kLeastGrowth * unit.slice) continue;
+      unit.options.yields = unit.slice == 0 && waiting.size() > 1;
       start(waiting[0], slice, std::max<unsigned>(1, idleJobs() / waiting.size()));
       moved = true;
     }
@@ -184,6 +186,7 @@ class ProjectRun {
     const Children::Ending ending = children_.wait();
     running_.erase(ending.id);
     Unit& unit = units_[ending.id];
+    if (unit.options.yields) unit.slice -= unit.end.secondsLeft();
     if (ending.status == kDone) {
       unit.summary = formats::readReport(unit.options.out).operators.at(0);
     } else if (ending.status != kBadInput || unit.summary.state != State::Done) {

@@ -38,6 +38,8 @@ struct Options {
   std::vector<std::filesystem::path> runs;
   /// Of a second attempt: results that decide fewer objectives do not replace the first's.
   size_t leastDecided = 0;
+  /// Of --all: see engine::Task::yields.
+  bool yields = false;
 
   /// What was given, by long flag without its dashes, for the report.
   std::map<std::string, std::vector<std::string>> given;

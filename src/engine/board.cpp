@@ -18,6 +18,9 @@ constexpr Ticks kLesserWorkShare = 8;
 // A goal inside an arm that no run has entered leaves most of its claim to that arm.
 constexpr float kWeightBehindABarrier = 0.2F;
 
+constexpr double kLeastPatienceSeconds = 2;
+constexpr double kPatienceSecondsForAGoal = 0.3;
+constexpr double kPatienceGrowth = 1.1;
 constexpr std::string_view kInsideADeadArm = "It lies inside a branch that is never taken, for this reason: ";
 
 void chargeFaultsToGoals(const Task& task, symbolic::Circuit& circuit) {
@@ -137,13 +140,19 @@ void Board::reweigh() {
   for (search::Goal* goal : undecided_) goal->weight = weights[goal->probe];
 }
 
+bool Board::shouldYield() {
+  const std::lock_guard lock(mutex_);
+  const double patience = kLeastPatienceSeconds + kPatienceSecondsForAGoal * static_cast<double>(undecided_.size());
+  return task.yields && !undecided_.empty() && clock_.seconds() > lastVerdictAt_ * kPatienceGrowth + patience;
+}
+
 bool Board::hasOpenProbes() {
   const std::lock_guard lock(mutex_);
   if (std::ranges::any_of(undecided_, [](const search::Goal* goal) { return goal->closed.load(); })) closeImplied();
   const size_t decided = std::erase_if(undecided_, [&](const search::Goal* goal) {
     if (goal->isOpen(pool)) return false;
     ++(goal->closed ? progress_.unreachable : progress_.reached);
-    records_.at(goal).decidedAt = clock_.seconds();
+    records_.at(goal).decidedAt = lastVerdictAt_ = clock_.seconds();
     return true;
   });
   decided_ += decided;

@@ -41,6 +41,8 @@ class Board {
 
   /// Takes stock. Whether some probe could still get a test or a proof.
   bool hasOpenProbes();
+  /// Whether the task yields, and the wait since the last verdict is long for the goals that are left.
+  bool shouldYield();
   /// Whether what remains, faults and goals beyond the longest test, is worth more work.
   bool hasLesserWork();
   void charge(const std::string& stage, double seconds, Ticks ticks);
@@ -71,6 +73,7 @@ class Board {
   std::unordered_map<const search::Goal*, Record> records_;
   std::vector<search::Goal*> undecided_;
   Progress progress_;
+  double lastVerdictAt_ = 0;
   std::map<std::string, double> statistics_;
   std::atomic<Ticks> ticks_{0};
   std::atomic<size_t> decided_{0};

@@ -38,6 +38,8 @@ struct Task {
   Deadline deadline;
   /// Like the deadline, but the same in every run.
   Ticks mostTicks = UINT64_MAX;
+  /// End before the deadline once verdicts have become rare, since other work waits for the time.
+  bool yields = false;
   /// Called on each new verdict, by one thread at a time.
   std::function<void(const Progress&)> onProgress;
 };

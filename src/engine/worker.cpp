@@ -133,7 +133,7 @@ void Worker::run(const Deadline& deadline, Leaning leaning) {
                                    {"assumptions", &Worker::checkAssumptions, 1, 1}};
   while (!deadline.expired() && board_.ticksSpent() < board_.task.mostTicks) {
     const bool late = !board_.hasOpenProbes();
-    if (late && !board_.hasLesserWork()) return;
+    if ((late && !board_.hasLesserWork()) || board_.shouldYield()) return;
     const bool someTooFar =
         late && std::ranges::any_of(board_.probes, [&](const search::Goal& g) { return g.isTooFar(board_.pool); });
     const auto shareOf = [&](const Strategy& s) { return late && !someTooFar ? s.lateShare : s.share; };

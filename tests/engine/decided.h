@@ -19,7 +19,7 @@ struct Decided {
         instrumented(coverage::instrument(op, {{coverage::Criterion::Branch}, std::move(assumptions)})) {
     task.program = &instrumented.program;
     // Only a backstop: every program here is decided by counted work.
-    task.deadline = task.deadline.capped(120);
+    task.deadline = deadline = task.deadline.capped(120);
     for (const coverage::Objective& objective : instrumented.objectives) task.goals.push_back(objective.probe);
     outcome = runGoalDirected(task);
   }
@@ -51,6 +51,7 @@ struct Decided {
 
   model::Operator op;
   coverage::Instrumented instrumented;
+  Deadline deadline;
   Outcome outcome;
 };
 

@@ -108,6 +108,19 @@ TEST(Search, RepeatsExactlyWithOneJobAndAgreesWithTwo) {
     EXPECT_EQ(both[objective.text].status, first[objective.text].status);
 }
 
+TEST(Search, ThatYieldsEndsWithoutItsDeadline) {
+  const Decided decided(R"(
+    int step(unsigned long long key) {
+      unsigned long long h = key;
+      for (int i = 0; i < 12; ++i) h = (h ^ (h >> 29)) * (h | 0x9e3779b97f4a7c15ULL) + key;
+      if (h == 12345) return 1;
+      return 0;
+    })",
+                        {}, {.findFaults = false, .yields = true});
+  EXPECT_EQ(decided["h == 12345 is true"].status, Status::Undecided);
+  EXPECT_GT(decided.deadline.secondsLeft(), 20);
+}
+
 TEST(Search, ReportsAnEndlessLoop) {
   EXPECT_THAT([] { Decided("int step(unsigned x) {\n  while (x == 9) {}\n  return 0; }"); },
               ThrowsMessage<InputError>(HasSubstr("step.c:2: this loop does not end")));
