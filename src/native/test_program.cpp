@@ -312,7 +312,8 @@ std::map<std::string, std::string> testProgram(const model::Operator& op, std::s
   }
   std::vector<std::string> arguments(kCodeFlags.begin(), kCodeFlags.end());
   arguments.insert(arguments.end(), plan.flags.begin(), plan.flags.end());
-  arguments.insert(arguments.end(), {"-Iinclude", "tecs_tests.c"});
+  // A template ends in .dc, which would be taken for a file to link.
+  arguments.insert(arguments.end(), {"-Iinclude", "-xc", "tecs_tests.c"});
   for (const frontend::BuildPlan::Unit& unit : plan.units)
     arguments.insert(arguments.end(), unit.sources.begin(), unit.sources.end());
   arguments.insert(arguments.end(), kLinkFlags.begin(), kLinkFlags.end());
