@@ -74,7 +74,11 @@ const FunctionDecl* ownDefinition(const FunctionDecl& decl) { return decl.getDef
 template <class Decl>
 const Decl* link(const Decl& decl, const ASTContext* preferred,
                  const std::unordered_map<std::string, const Decl*>& known) {
-  if (const Decl* own = ownDefinition(decl); own != nullptr || !decl.isExternallyVisible()) return own;
+  const Decl* own = ownDefinition(decl);
+  // A stub replaces the body in an imported node's template.
+  const bool isFinal =
+      own != nullptr && !std::string_view(positionOf(own->getASTContext(), own->getLocation()).file).ends_with(".dc");
+  if (isFinal || !decl.isExternallyVisible()) return own;
   const auto exported = [](const Decl* other) {
     return other != nullptr && other->isExternallyVisible() ? ownDefinition(*other) : nullptr;
   };
@@ -82,6 +86,7 @@ const Decl* link(const Decl& decl, const ASTContext* preferred,
     const auto found = preferred->getTranslationUnitDecl()->lookup(&preferred->Idents.get(decl.getName()));
     if (const Decl* definition = exported(found.template find_first<Decl>())) return definition;
   }
+  if (own != nullptr) return own;
   const auto found = known.find(nameOf(decl));
   return found != known.end() ? exported(found->second) : nullptr;
 }

@@ -6,7 +6,7 @@
 #include "ir/builder.h"
 #include "ir/spelling.h"
 #include "model/heptagon.h"
-#include "model/interface.h"
+#include "model/interference.h"
 #include "model/roots.h"
 #include "support/error.h"
 #include "support/text.h"
@@ -93,7 +93,8 @@ std::vector<std::string> notesOn(Sources& sources, const Operator& op) {
   for (const ir::SourceFile& file : op.program.files) {
     if (file.name.ends_with(".dc"))
       notes.push_back(file.name +
-                      " is a template, and its bodies were taken as they are. Give the real ones with --source.");
+                      " is only a template: an output of it that is read but never set is left open, as by --stub. "
+                      "Give the real bodies with --source.");
   }
   if (op.program.outputs.empty())
     notes.emplace_back("The operator has no outputs, so its tests check nothing. Name some with --output.");
@@ -110,6 +111,10 @@ std::vector<std::string> notesOn(Sources& sources, const Operator& op) {
         "The ports were guessed from the code. If other code sets a variable that is not an input, name the inputs "
         "with --input: proofs assume that nothing else changes.");
   }
+  for (const auto& [global, writer] : otherWritersOf(sources, op.name))
+    notes.push_back(fmt::format(
+        "{0} also writes {1}, and no test calls it, so proofs let {1} hold anything. Name what it sets with --input.",
+        writer, global));
   if (op.build.forHost)
     notes.emplace_back(
         "The target's int has 16 bits, so the tests were replayed on a copy of the code in which casts cut every value "
@@ -193,6 +198,9 @@ Operator Project::load(const std::string& root) {
   const auto lower = [&](const std::set<std::string>& readOnlyFields) {
     HarnessParts parts = interfaceOf(sources, op.name, op.modelName, readOnlyFields);
     addStubs(sources, op.name, parts);
+    std::vector<std::string> shared;
+    for (const auto& [global, writer] : otherWritersOf(sources, op.name)) shared.push_back(global);
+    parts.beforeCycle.insert(0, anyValuesFor(sources, shared));
     harness = parts.assemble();
     return sources.code().lower(harness, {sources.folder.path(), isMeasured, sources.generator == Generator::Kcg});
   };

@@ -274,6 +274,11 @@ bool Sources::seek(const std::string& name) {
 }
 
 void Sources::blameUnparsed(const std::string& word) {
+  // The file that defines it has it on a line that is not indented.
+  const auto defines = [&](const std::string& line) { return contains(line, word) && isWordCharacter(line[0]); };
+  for (const auto& [file, error] : unparsed_) {
+    if (!word.empty() && std::ranges::any_of(split(folder.text(file), '\n'), defines)) std::rethrow_exception(error);
+  }
   for (const auto& [file, error] : unparsed_) {
     if (contains(folder.text(file), word)) std::rethrow_exception(error);
   }

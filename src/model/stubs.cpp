@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "model/interface.h"
+#include "model/interference.h"
 #include "support/error.h"
 #include "support/text.h"
 
@@ -86,7 +86,7 @@ class StubWriter {
 
   /// In tests a stub leaves the globals alone, but a proof has to allow for anything in those that it can name.
   std::string anyGlobals(bool reachesFurther) {
-    std::string text;
+    std::vector<std::string> names;
     const std::vector<Folder::Path> visible = sources_.folder.closure({rootFile_});
     for (const std::string& name :
          sources_.generator == Generator::Unknown ? reach_.globalsUsed : std::set<std::string>()) {
@@ -96,14 +96,12 @@ class StubWriter {
                             contains(parts_.declarations, global.object.declare(name));
       reachesFurther = reachesFurther || global.object.holdsPointers || !declared;
       if (reachesFurther) break;
-      const std::string any = std::string(frontend::kArbitraryPrefix) + name;
-      text +=
-          fmt::format("    {{ static {0}; memcpy(&{1}, &{2}, sizeof {2}); }}\n", global.object.declare(any), name, any);
+      names.push_back(name);
     }
+    if (!reachesFurther) return anyValuesFor(sources_, names);
     const std::string flag = std::string(frontend::kArbitraryPrefix) + "0";
-    if (!reachesFurther && text.empty()) return "";
-    return fmt::format("  static int {};\n", flag) +
-           (reachesFurther ? giveUpIf(flag) : fmt::format("  if ({}) {{\n{}  }}\n", flag, text));
+
+    return fmt::format("  static int {};\n", flag) + giveUpIf(flag);
   }
 
   Sources& sources_;
@@ -111,6 +109,23 @@ class StubWriter {
   const Folder::Path& rootFile_;
   HarnessParts& parts_;
 };
+
+/// Whether it is the cycle of an imported node that is still its empty template, and an operator reads what it
+/// should compute. All that depends on that would be proved unreachable.
+bool isHollow(Sources& sources, const Reach& reach, const FunctionInfo& node) {
+  if (node.file.filename() != node.name + ".dc" ||
+      std::ranges::any_of(node.parameters, &frontend::Parameter::isWritten))
+    return false;
+  if (node.result) return !contains(sources.folder.text(node.file), "return");
+  if (node.parameters.empty() || node.parameters.back().object.name != "outC") return true;
+  return std::ranges::any_of(reach.calls, [&](const auto& entry) {
+    const FunctionInfo* caller = sources.code().function(entry.first);
+    return caller != nullptr && caller->calls.contains(node.name) &&
+           std::ranges::any_of(node.parameters.back().object.fields, [&](const Object& field) {
+             return contains(sources.folder.text(caller->file), field.name);
+           });
+  });
+}
 
 }  // namespace
 
@@ -128,7 +143,8 @@ void addStubs(Sources& sources, const std::string& root, HarnessParts& parts) {
     if (function == nullptr || frontend::isBuiltIn(name)) continue;
 
     const bool isHeap = name == "malloc" || name == "calloc" || name == "realloc" || name == "free";
-    if (sources.isStub(name) && (!function->hasBody || function->file.extension() == ".dc")) {
+    if ((sources.isStub(name) && (!function->hasBody || function->file.extension() == ".dc")) ||
+        isHollow(sources, reach, *function)) {
       StubWriter(sources, reach, rootFile, parts)
           .write(FunctionInfo(*function), std::max(count, 1U), calledByInit.contains(name));
     } else if (!function->hasBody && !isHeap) {

@@ -71,6 +71,12 @@ TEST(HandWritten, ARootMayBeCalledMainAndStaticNamesMayClash) {
   testing::expectAgreesWithCompiler(op);
 }
 
+TEST(HandWritten, OfTheFilesThatDoNotCompileTheOneThatDefinesTheRootIsBlamed) {
+  const testing::Files files{{"board.c", "int main(void) {\n  step();\n  return TIMER;\n}"},
+                             {"step.c", "int step(void) { return PORT; }"}};
+  EXPECT_THAT(testing::refusalOf([&] { testing::loadFiles(files, "step"); }), HasSubstr("step.c:1"));
+}
+
 TEST(HandWritten, CompileCommandsGiveTheFilesAndFlags) {
   testing::Files files{{"src/step.c", "#include <gain.h>\nint step(short x) { return x * GAIN + BIAS; }"},
                        {"src/old.c", "int step(short x) { return 0; }"},

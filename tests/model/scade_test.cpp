@@ -177,6 +177,22 @@ TEST(Imports, ABodyFromSourceIsUsedButNotMeasured) {
   EXPECT_FALSE(std::ranges::find(op.program.functions, "Scale", &ir::Function::name)->measured);
 }
 
+TEST(Imports, AnEmptyTemplateIsAStubOnceItsOutputIsRead) {
+  testing::Files files = edited(pump(), "Pump_Hyd.h", "typedef struct { kcg_int32 _3",
+                                "#include \"Bus.h\"\ntypedef struct { kcg_int32 _3");
+  files["Bus.dh"] =
+      "#pragma once\n#include \"kcg_types.h\"\ntypedef struct { kcg_int32 news; } outC_Bus;\nextern void Bus(outC_Bus "
+      "*outC);\n";
+  files["Bus.dc"] = "#include \"Bus.h\"\nvoid Bus(outC_Bus *outC) {}\n";
+  files = edited(files, "Pump_Hyd.h", "kcg_int32 last;", "kcg_int32 last; outC_Bus Context_1;");
+  files = edited(files, "Pump_Hyd.c", "outC->flow =", "Bus(&outC->Context_1); outC->flow =");
+  expectPump(testing::loadFiles(files));
+  const model::Operator op = testing::loadFiles(edited(files, "Pump_Hyd.c", "+ ambient", "+ outC->Context_1.news"));
+  EXPECT_THAT(namesOf(op.program.inputs), Contains("Bus_outC"));
+  EXPECT_TRUE(op.program.outputs[0].stubbed);
+  testing::expectAgreesWithCompiler(op);
+}
+
 TEST(Imports, AnImportedConstantCanBeLeftOpen) {
   const testing::Files files = edited(edited(pump(), "Clip_Hyd.h", "extern", "extern const kcg_int32 LIMIT;\nextern"),
                                       "Clip_Hyd.c", "tmp = 9;", "tmp = LIMIT;");

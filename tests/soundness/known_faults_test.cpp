@@ -160,6 +160,24 @@ TEST(KnownFaults, TheTimeLimitHolds) {
   EXPECT_EQ(run.branches(3).at(0), '?');
 }
 
+TEST(KnownFaults, WhatAnInterruptHandlerSetsIsNotProvedUnreachable) {
+  const std::string handler = "static int pressed, spare; void on_key(void) { pressed = 1; }\n";
+  const std::string body =
+      "(void) { int r = 0;\n if (pressed) r = 1;\n if (spare) r = 2;\n pressed = spare = 0; return r; }";
+  const testing::Files simulink{{"rtwtypes.h", "typedef int int32_T;\n"},
+                                {"Fan.c", "#include \"rtwtypes.h\"\n" + handler + "int Fan_step" + body}};
+  for (const model::Operator& op :
+       {testing::load("\n" + handler + "int step" + body), testing::loadFiles(simulink, "Fan_step")}) {
+    const Pipeline run(op, {}, 1);
+    EXPECT_EQ(run.branches(4).at(0), '?');
+
+    EXPECT_TRUE(std::ranges::any_of(
+        op.notes, [](const std::string& note) { return note.starts_with("on_key also writes pressed,"); }));
+    EXPECT_TRUE(std::ranges::none_of(op.notes,
+                                     [](const std::string& note) { return note.find("spare") != std::string::npos; }));
+  }
+}
+
 TEST(KnownFaults, EachFileHasItsOwnCopyOfAHeadersStatics) {
   const Pipeline run(testing::loadFiles(
       {{"shared.h", "static int seen;\nstatic int count(void) { static uint8_t n; return n++ & 1; }\nvoid mark(void);"},
