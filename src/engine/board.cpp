@@ -141,9 +141,10 @@ void Board::reweigh() {
 }
 
 bool Board::shouldYield() {
+  if (!task.yields) return false;
   const std::lock_guard lock(mutex_);
   const double patience = kLeastPatienceSeconds + kPatienceSecondsForAGoal * static_cast<double>(undecided_.size());
-  return task.yields && !undecided_.empty() && clock_.seconds() > lastVerdictAt_ * kPatienceGrowth + patience;
+  return !undecided_.empty() && clock_.seconds() > lastVerdictAt_ * kPatienceGrowth + patience;
 }
 
 bool Board::hasOpenProbes() {
@@ -185,12 +186,11 @@ std::string Board::accountOf(const search::Goal& goal) const {
     return fmt::format("It lies beyond --max-cycles {}: the shortest run found to meet it has {} cycles.",
                        task.maxCycles, pool.witness(goal.probe)->depth);
   }
+  const Record& record = records_.at(&goal);
+  if (goal.weight == 0 && record.like != nullptr) return accountOf(*record.like);
   const uint32_t deepest = pool.deepest();
   std::string account = fmt::format("The search reached {} states, the deepest after {} cycles", pool.size(), deepest);
   if (deepest >= task.maxCycles) account += fmt::format(", so it may lie beyond --max-cycles {}", task.maxCycles);
-  const search::Goal* like = records_.at(&goal).like;
-  if (goal.weight == 0 && like != nullptr) return accountOf(*like);
-  const Record& record = records_.at(&goal);
   if (!circuit || record.attempts == 0) return account + ". No proof was attempted.";
   account += fmt::format(
       ". The solver went on from {} of them, and {} cycles from the start{}. {} attempt{} at a proof ({}) ran out of "

@@ -97,7 +97,6 @@ bool Worker::prove(const Deadline& deadline) {
   if (proof) {
     ++proofs_;
     note = reasonFor(program, prover_.system(), *proof);
-
   } else if (!prover_.obstacle().empty()) {
     note = "It would be met from a state in which " + describe(program, prover_.system(), prover_.obstacle()) +
            ", which no run has reached.";

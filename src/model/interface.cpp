@@ -241,10 +241,8 @@ class InterfaceReader {
 
   /// Whether a function outside the cycle and the start-up writes it.
   bool hasSetter(const std::string& name) {
-    std::map<std::string, unsigned> known = reach_.calls;
-    for (const std::string& init : initsOf(sources_, root_.name)) known.merge(reachOf(sources_, init).calls);
-    return std::ranges::any_of(sources_.code().functions(), [&](const std::string& function) {
-      return !known.contains(function) && sources_.code().function(function)->globalsWritten.contains(name);
+    return std::ranges::any_of(functionsOutside(sources_, root_.name), [&](const std::string& function) {
+      return sources_.code().function(function)->globalsWritten.contains(name);
     });
   }
 
@@ -395,6 +393,14 @@ Reach reachOf(Sources& sources, const std::string& root) {
       reach.calls[callee] = std::min(reach.calls[callee] + reach.calls[*caller] * count, kMostCalls);
   }
   return reach;
+}
+
+std::vector<std::string> functionsOutside(Sources& sources, const std::string& root) {
+  std::map<std::string, unsigned> called = reachOf(sources, root).calls;
+  for (const std::string& init : initsOf(sources, root)) called.merge(reachOf(sources, init).calls);
+  std::vector<std::string> functions = sources.code().functions();
+  std::erase_if(functions, [&](const std::string& name) { return called.contains(name); });
+  return functions;
 }
 
 HarnessParts interfaceOf(Sources& sources, const std::string& root, const std::string& modelName,

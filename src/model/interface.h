@@ -12,6 +12,8 @@ struct Reach {
   std::set<std::string> globalsWritten;
 };
 Reach reachOf(Sources& sources, const std::string& root);
+/// The functions that neither the cycle nor the start-up calls.
+std::vector<std::string> functionsOutside(Sources& sources, const std::string& root);
 
 /// Takes the pieces of a harness, in any order.
 struct HarnessParts {

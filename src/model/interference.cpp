@@ -7,17 +7,15 @@ namespace tecs::model {
 std::map<std::string, std::string> otherWritersOf(Sources& sources, const std::string& root) {
   const bool isHandWritten = sources.generator == Generator::Unknown;
   if ((!isHandWritten && sources.generator != Generator::EmbeddedCoder) || !sources.options.inputs.empty()) return {};
-  Reach known = reachOf(sources, root);
-  for (const std::string& init : initsOf(sources, root)) known.calls.merge(reachOf(sources, init).calls);
+  const Reach cycle = reachOf(sources, root);
   const Folder::Path file = sources.code().function(root)->file;
   std::map<std::string, std::string> writers;
-  for (const std::string& name : sources.code().functions()) {
+  for (const std::string& name : functionsOutside(sources, root)) {
     const frontend::FunctionInfo& function = *sources.code().function(name);
-    if ((!isHandWritten && function.file != file) || known.calls.contains(name) || name.ends_with("_terminate"))
-      continue;
+    if ((!isHandWritten && function.file != file) || name.ends_with("_terminate")) continue;
     for (const std::string& written : function.globalsWritten) {
       // In hand-written code, what the step only reads is an input already.
-      if (!(isHandWritten ? known.globalsWritten : known.globalsUsed).contains(written)) continue;
+      if (!(isHandWritten ? cycle.globalsWritten : cycle.globalsUsed).contains(written)) continue;
       const frontend::GlobalInfo& global = *sources.code().global(written);
       if (!global.object.holdsPointers && (!global.isStatic || global.file == file)) writers.emplace(written, name);
     }

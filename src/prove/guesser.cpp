@@ -50,9 +50,7 @@ std::optional<Cube> Guesser::separate(Cube literals) {
   return std::nullopt;
 }
 
-ir::Scalar Guesser::scalarOf(Term variable) const {
-  return program_.types[system_.circuit().cellTypes[system_.circuit().symbolOf(variable).cell]].scalar;
-}
+ir::Scalar Guesser::scalarOf(Term variable) const { return system_.circuit().typeOf(program_, variable).scalar; }
 
 Term Guesser::less(ir::Scalar scalar, Term a, Term b) {
   return system_.terms().binary(ir::isReal(scalar)     ? Op::RealLess

@@ -82,9 +82,7 @@ class Ranges {
   }
 
  private:
-  ir::Scalar scalarOf(Term variable) const {
-    return program_.types[circuit_.cellTypes[circuit_.symbolOf(variable).cell]].scalar;
-  }
+  ir::Scalar scalarOf(Term variable) const { return circuit_.typeOf(program_, variable).scalar; }
 
   /// A range is of the bits read as signed, so it is given up where it would say nothing that a reader can follow.
   Bounds widened(Term variable, Bounds range, bool keepsGrowing) const {

@@ -77,9 +77,7 @@ class Wording {
     return cube;
   }
 
-  const ir::Type& typeOf(Term variable) const {
-    return program_.types[circuit_.cellTypes[circuit_.symbolOf(variable).cell]];
-  }
+  const ir::Type& typeOf(Term variable) const { return circuit_.typeOf(program_, variable); }
 
   std::string nameOf(Term variable) const { return modelNameOf(program_, circuit_.symbolOf(variable).cell); }
 

@@ -22,7 +22,6 @@ Episode::Episode(symbolic::Workspace& workspace, Explorer& explorer, const Visit
       explorer_(explorer),
       from_(from),
       isFree_(std::move(isFree)),
-
       unrolling_(
           workspace,
           [this](const symbolic::Symbol& symbol) {

@@ -58,6 +58,10 @@ struct Circuit {
   std::vector<TermRange> calls;
 
   const Symbol& symbolOf(logic::Term variable) const { return symbols[terms.tagOf(variable)]; }
+  /// Of the cell that an input or a memory stands for.
+  const ir::Type& typeOf(const ir::Program& program, logic::Term variable) const {
+    return program.types[cellTypes[symbolOf(variable).cell]];
+  }
 };
 
 /// `memory` is the program's just after its init. Gives nothing if the circuit would be too large,

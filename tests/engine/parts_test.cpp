@@ -24,14 +24,14 @@ struct Subject : engine::FirstState {
   std::string byRanges(const std::string& text) {
     const RangeArgument argument = argueByRanges(program, system, {});
     if (std::ranges::count(argument.selection.roots, goal(text)) == 0) return "none";
-    Part part(program, system, argument.selection, *this, 1);
+    Part part(program, system, argument.selection, evidence, 1);
     for (const Cube& fact : argument.facts) part.suggest(fact);
     return explained(part.ruleOut(goal(text), Budget()));
   }
 
   std::string byCallees(const std::string& text, size_t instance) {
     const logic::Term term = circuit.instances[decided.probeOf(text)].at(instance);
-    return explained(Callees(program, system, *this, 1).ruleOut(term, 200'000, {}));
+    return explained(Callees(program, system, evidence, 1).ruleOut(term, 200'000, {}));
   }
 };
 

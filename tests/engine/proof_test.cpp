@@ -117,7 +117,7 @@ class Rung : public ::testing::Test, protected FirstState {
       return r;
     })") {}
 
-  prove::Samples samples{circuit, *this};
+  prove::Samples samples{circuit, evidence};
   prove::Lemmas lemmas{system};
 };
 
@@ -128,9 +128,9 @@ TEST_F(Rung, KInductionNeedsTheDepthOfThePipeline) {
 }
 
 TEST_F(Rung, Ic3FindsAnInvariantThatPassesTheSecondCheck) {
-  EXPECT_FALSE(proveByIc3(system, samples, *this, lemmas, goal("a3 && !a2 && a1 is true"), Budget()));
+  EXPECT_FALSE(proveByIc3(system, samples, evidence, lemmas, goal("a3 && !a2 && a1 is true"), Budget()));
   const std::optional<prove::Support> support =
-      proveByIc3(system, samples, *this, lemmas, goal("a3 != b3 is true"), Budget());
+      proveByIc3(system, samples, evidence, lemmas, goal("a3 != b3 is true"), Budget());
   ASSERT_TRUE(support);
   EXPECT_TRUE(lemmas.certify(goal("a3 != b3 is true"), *support, Budget()));
   EXPECT_EQ(lemmas.proved().size(), 6U);

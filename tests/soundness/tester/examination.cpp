@@ -14,6 +14,7 @@
 #include "suite/minimize.h"
 #include "support/files.h"
 #include "support/random.h"
+#include "testing/no_evidence.h"
 
 namespace tecs::soundness {
 namespace {
@@ -26,21 +27,6 @@ constexpr Ticks kBlindProofTicks = 3'000;
 constexpr unsigned kBlindGlances = 8;
 // The round in which the prover first tries k-induction and IC3.
 constexpr unsigned kClimbingRound = 2;
-
-/// Knows no state but the first, so the prover is free to guess invariants that do not hold.
-class NoEvidence : public prove::Evidence {
- public:
-  explicit NoEvidence(std::span<const ir::Word> initial) : initial_(initial.begin(), initial.end()) {}
-
-  size_t size() override { return 1; }
-  ir::Word valueAt(size_t /*state*/, ir::Address cell) override { return initial_[cell]; }
-  std::optional<size_t> advance(size_t /*state*/, logic::Term /*condition*/, const Budget& /*budget*/) override {
-    return std::nullopt;
-  }
-
- private:
-  std::vector<ir::Word> initial_;
-};
 
 model::Operator loaded(const Specimen& specimen) {
   const ScratchFolder folder;
@@ -182,7 +168,7 @@ class Examination {
     const Match& deepest = *std::ranges::max_element(matches_, {}, depthOf);
     if (depthOf(deepest) < 2) return;
     runner_.reset();
-    NoEvidence evidence(runner_.memory());
+    testing::NoEvidence evidence(runner_.memory());
     prove::Prover prover(runner_.program(), circuit_, evidence, specimen_.seed);
     const auto refuses = [&](const Match& match, unsigned round, Ticks ticks) {
       if (prover.attempt(match.probe, round, Budget(ticks))) throw Complaint{"false proof", match.text};
