@@ -2,9 +2,9 @@
 
 #include <thread>
 
+#include "minimize/minimize.h"
 #include "mutation/hunt.h"
 #include "operators.h"
-#include "suite/minimize.h"
 
 namespace tecs::bench {
 namespace {
@@ -20,14 +20,14 @@ engine::Task limits() {
   return {.findFaults = false, .jobs = std::thread::hardware_concurrency(), .deadline = Deadline::after(kSeconds)};
 }
 
-Suite defaultSuite(const model::Operator& op) {
+Suite defaultSuite(const project::Operator& op) {
   const coverage::Instrumented probed = coverage::instrument(op, {});
   engine::Task task = limits();
   task.program = &probed.program;
   for (const coverage::Objective& objective : probed.objectives) {
     if (objective.untraced.empty()) task.goals.push_back(objective.probe);
   }
-  return suite::minimize(concrete::compile(probed.program), engine::runGoalDirected(task).tests, task.goals, {});
+  return minimize::minimize(concrete::compile(probed.program), engine::runGoalDirected(task).tests, task.goals, {});
 }
 
 /// As many tests as `shape`, and each as long.
@@ -46,20 +46,19 @@ size_t killedBy(const Suite& suite, mutation::Trial& trial, const mutation::Hunt
   for (const ir::Test& test : suite) {
     const mutation::Trace trace = trial.trace(test);
     for (size_t i = 0; i < best.fates.size(); ++i) {
-      if (best.fates[i].verdict.status != engine::Status::Unreachable && !killed.contains(i) &&
-          trial.run(i, test, trace))
+      if (best.fates[i].verdict.status != ir::Status::Unreachable && !killed.contains(i) && trial.run(i, test, trace))
         killed.insert(i);
     }
   }
   return killed.size();
 }
 
-void measure(const model::Operator& op) {
+void measure(const project::Operator& op) {
   const mutation::Mutants mutants = mutation::seedMutants(op, {Criterion::Mutation});
   const Stopwatch watch;
   const mutation::Hunt best = mutation::hunt(op, mutants, {.task = limits(), .mostRounds = kRounds});
   const double seconds = watch.seconds();
-  const size_t equivalent = std::ranges::count(best.fates, engine::Status::Unreachable,
+  const size_t equivalent = std::ranges::count(best.fates, ir::Status::Unreachable,
                                                [](const mutation::Fate& fate) { return fate.verdict.status; });
   const Suite observable =
       mutation::hunt(op, mutation::seedMutants(op, {Criterion::Observable}), {.task = limits(), .mostRounds = kRounds})

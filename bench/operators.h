@@ -5,7 +5,7 @@
 #include <span>
 
 #include "ir/test.h"
-#include "model/operator.h"
+#include "project/project.h"
 #include "support/random.h"
 
 namespace tecs::bench {
@@ -17,12 +17,12 @@ int forEachOperator(std::span<char*> arguments, Measure measure) {
     fmt::print(stderr, "usage: {} CODE [FILE.c...] OPERATOR...\n", arguments[0]);
     return 2;
   }
-  model::ProjectOptions options{.folder = arguments[1]};
+  sources::Options options{.folder = arguments[1]};
   for (arguments = arguments.subspan(2); !arguments.empty() && std::string_view(arguments[0]).ends_with(".c");
        arguments = arguments.subspan(1))
     options.sources.emplace_back(arguments[0]);
   try {
-    model::Project project(options);
+    project::Project project(options);
     for (const char* name : arguments) {
       measure(project.load(name));
       std::fflush(stdout);

@@ -4,8 +4,8 @@
 
 #include "concrete/runner.h"
 #include "coverage/objective.h"
-#include "native/compiler.h"
 #include "native/port_code.h"
+#include "native/toolchain.h"
 #include "operators.h"
 #include "support/error.h"
 #include "support/files.h"
@@ -65,7 +65,7 @@ double runnerClocks(const ir::Program& program, const ir::Test& test) {
   return static_cast<double>(std::clock() - start);
 }
 
-double nativeClocks(const model::Operator& op, const ir::Test& test) {
+double nativeClocks(const project::Operator& op, const ir::Test& test) {
   std::vector<ir::Word> words;
   for (const ir::Step& step : test.steps) {
     words.push_back(step.cycles);
@@ -81,7 +81,7 @@ double nativeClocks(const model::Operator& op, const ir::Test& test) {
   return std::stod(result.output);
 }
 
-void measure(const model::Operator& op) {
+void measure(const project::Operator& op) {
   const ir::Test test = testFor(op.program);
   const double nanoseconds = 1e9 / CLOCKS_PER_SEC / static_cast<double>(test.cycles());
   const double native = nativeClocks(op, test);

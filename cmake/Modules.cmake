@@ -1,17 +1,18 @@
 # tecs_module(<name> [COLD] [USES <module>...] [LIBRARIES <library>...])
-# Makes the library tecs_<name> from the calling folder. A COLD module is outside every inner loop,
-# and trades a little speed for a quicker build.
+# Makes the library tecs_<name> from the calling folder. Its files may include only the modules under USES.
+# A COLD module is outside every inner loop, and trades a little speed for a quicker build.
 function(tecs_module name)
   cmake_parse_arguments(ARG "COLD" "" "USES;LIBRARIES" ${ARGN})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  file(GLOB_RECURSE headers CONFIGURE_DEPENDS *.h)
+  add_custom_command(OUTPUT includes.checked COMMENT "Checking the includes of ${name}" VERBATIM
+    DEPENDS ${sources} ${headers} CMakeLists.txt ${PROJECT_SOURCE_DIR}/cmake/CheckIncludes.cmake
+    COMMAND ${CMAKE_COMMAND} -DFOLDER=${CMAKE_CURRENT_SOURCE_DIR} "-DUSES=${ARG_USES}"
+            -P ${PROJECT_SOURCE_DIR}/cmake/CheckIncludes.cmake
+    COMMAND ${CMAKE_COMMAND} -E touch includes.checked)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   list(TRANSFORM ARG_USES PREPEND tecs_)
-  if(NOT sources)
-    add_library(tecs_${name} INTERFACE)
-    target_link_libraries(tecs_${name} INTERFACE ${ARG_USES})
-    return()
-  endif()
-  add_library(tecs_${name} STATIC ${sources})
+  add_library(tecs_${name} STATIC ${sources} includes.checked)
   target_include_directories(tecs_${name} PUBLIC ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(tecs_${name} PUBLIC ${ARG_USES} fmt::fmt Threads::Threads PRIVATE ${ARG_LIBRARIES})
   if(ARG_COLD)

@@ -26,7 +26,7 @@ CLI::Option* addList(CLI::App& command, const std::string& name, std::vector<T>&
 }
 
 void addCodeFlags(CLI::App& command, Options& options) {
-  model::ProjectOptions& project = options.project;
+  sources::Options& project = options.project;
   command.add_option("CODE", project.folder, "The folder of C, as the generator left it")->required()->type_name("");
   command.add_option("--config", "The tecs.toml to read; by default the one in CODE, else in the current folder")
       ->type_name(kPath);
@@ -107,7 +107,7 @@ void addSuiteFlags(CLI::App& command, Options& options) {
 void addProjectFlags(CLI::App& command, Options& options) {
   command.add_flag("--all", options.all, "Test every operator of the folder as a unit, each into OUT/<operator>");
   const auto readShard = [&options](const std::string& text) {
-    formats::Shard& shard = options.shard;
+    results::Shard& shard = options.shard;
     std::istringstream in(text);
     if (!(in >> shard.index) || in.get() != '/' || !(in >> shard.count) || !in.eof() || shard.index == 0 ||
         shard.index > shard.count || shard.count > 1'000'000)

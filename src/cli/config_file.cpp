@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "formats/toml.h"
+#include "results/toml.h"
 #include "support/text.h"
 
 namespace tecs::cli {
@@ -20,7 +20,7 @@ std::string spelled(const toml::node& node, const std::filesystem::path& file) {
 }  // namespace
 
 std::vector<Setting> readConfigFile(const std::filesystem::path& file) {
-  const toml::table table = formats::readToml(file);
+  const toml::table table = results::readToml(file);
   std::vector<Setting> settings;
   for (const auto& [key, node] : table) {
     Setting& setting =

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "ir/spelling.h"
-#include "suite/minimize.h"
+#include "minimize/minimize.h"
 
 namespace tecs::cli {
 namespace {
@@ -14,7 +14,6 @@ namespace {
 constexpr size_t kMostInputsNamed = 3;
 // Past this, a value is more likely an artefact of an unbounded type than something that a plant gives.
 constexpr double kExtreme = 30'000;
-constexpr const char* kFileStems[] = {"division", "bounds", "overflow", "shift", "conversion", "uninitialized"};
 
 struct Input {
   std::string name;
@@ -45,7 +44,7 @@ bool isCuredBy(concrete::Runner& runner, ir::Test witness, const ir::Change& cur
 }
 
 /// Bounds on the extreme inputs; else a bound on, or the exclusion of, a value that the error needs.
-void suggestAssumption(formats::Finding& finding, concrete::Runner& runner) {
+void suggestAssumption(results::Finding& finding, concrete::Runner& runner) {
   constexpr ir::Address kMostInputsTried = 200;
   const ir::Program& program = runner.program();
   std::vector<std::string> parts;
@@ -86,13 +85,13 @@ void suggestAssumption(formats::Finding& finding, concrete::Runner& runner) {
 
 }  // namespace
 
-std::vector<formats::Finding> findingsFrom(const std::map<ir::Fault, ir::Test>& witnesses, concrete::Runner& runner,
+std::vector<results::Finding> findingsFrom(const std::map<ir::Fault, ir::Test>& witnesses, concrete::Runner& runner,
                                            native::Build& native, const Deadline& deadline) {
-  std::vector<formats::Finding> findings;
+  std::vector<results::Finding> findings;
   for (const auto& [fault, witness] : witnesses) {
-    formats::Finding finding{
+    results::Finding finding{
         fault,
-        {.test = deadline.expired() ? witness : suite::shrinkWitness(runner, witness, {.fault = fault}, deadline)}};
+        {.test = deadline.expired() ? witness : minimize::shrinkWitness(runner, witness, {.fault = fault}, deadline)}};
     runner.reset();
     uint64_t completed = 0;
     const concrete::CycleResult result =
@@ -104,15 +103,14 @@ std::vector<formats::Finding> findingsFrom(const std::map<ir::Fault, ir::Test>& 
     finding.confirmed = !deadline.expired() && native.confirms(finding.witness.test, fault);
     findings.push_back(std::move(finding));
   }
-  const auto rank = [](const formats::Finding& f) {
-    return std::pair(f.fault.kind == ir::FaultKind::SignedOverflow || f.fault.kind == ir::FaultKind::BadConversion,
-                     f.extremeInputs);
+  const auto rank = [](const results::Finding& f) {
+    return std::pair(traitsOf(f.fault.kind).isSilent, f.extremeInputs);
   };
   std::ranges::stable_sort(findings, {}, rank);
   std::map<ir::FaultKind, unsigned> counts;
-  for (formats::Finding& finding : findings)
-    finding.witness.file = fmt::format("findings/{}_{:03}.sss", kFileStems[static_cast<size_t>(finding.fault.kind)],
-                                       ++counts[finding.fault.kind]);
+  for (results::Finding& finding : findings)
+    finding.witness.file =
+        fmt::format("findings/{}_{:03}.sss", traitsOf(finding.fault.kind).fileStem, ++counts[finding.fault.kind]);
   return findings;
 }
 

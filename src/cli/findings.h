@@ -1,13 +1,13 @@
 #pragma once
 
-#include "formats/results.h"
-#include "native/replay.h"
+#include "native/build.h"
+#include "results/results.h"
 #include "support/deadline.h"
 
 namespace tecs::cli {
 
 /// Shrinks, confirms, ranks and names the witnesses of run-time errors.
-std::vector<formats::Finding> findingsFrom(const std::map<ir::Fault, ir::Test>& witnesses, concrete::Runner& runner,
+std::vector<results::Finding> findingsFrom(const std::map<ir::Fault, ir::Test>& witnesses, concrete::Runner& runner,
                                            native::Build& native, const Deadline& deadline);
 
 }  // namespace tecs::cli

@@ -16,8 +16,7 @@
 namespace tecs::cli {
 namespace {
 
-namespace fs = std::filesystem;
-using formats::OperatorSummary;
+using results::OperatorSummary;
 using State = OperatorSummary::State;
 
 // Most operators need a fraction of their share, so a small share may be overdrawn up to this.
@@ -43,7 +42,7 @@ class ProjectRun {
  public:
   explicit ProjectRun(const Options& options) : options_(options), project_(options.project) {}
 
-  formats::ProjectResults run() {
+  results::ProjectResults run() {
     std::vector<size_t> queue = survey();
     prepare(queue);
     // A round does not wait for the last one's operators, since one of them may run to the end of the time.
@@ -52,7 +51,7 @@ class ProjectRun {
       if (running_.empty()) break;
       collect();
     }
-    formats::ProjectResults results;
+    results::ProjectResults results;
     for (const Unit& unit : units_) results.operators.push_back(unit.summary);
     if (options_.shard.count > 1) results.shards = {options_.shard};
     return results;
@@ -89,12 +88,8 @@ class ProjectRun {
     for (size_t i = options_.shard.index - 1; i < names.size(); i += options_.shard.count) {
       Unit& unit = units_.emplace_back(Unit{{names[i], names[i]}, optionsFor(names[i], names[i] == withContracts)});
       try {
-        const std::vector<fs::path> files = project_.filesOf(names[i]);
-        unit.key = stamps.keyOf(unit.options, files);
-        for (const fs::path& file : files) {
-          if (file.extension() == ".c" && !file.filename().string().starts_with("kcg_"))
-            unit.weight += static_cast<double>(fs::file_size(file));
-        }
+        unit.key = stamps.keyOf(unit.options, project_.filesOf(names[i]));
+        unit.weight = static_cast<double>(project_.sizeOf(names[i]));
       } catch (const InputError& error) {
         unit.summary = {names[i], names[i], State::Refused, error.what()};
         continue;
@@ -175,7 +170,7 @@ class ProjectRun {
       unit.options.jobs = jobs;
       unit.options.leastDecided = unit.summary.decided();
       const Stopwatch loading;
-      model::Operator op = project_.load(unit.summary.root);
+      project::Operator op = project_.load(unit.summary.root);
       Run run(unit.options, std::move(op), loading.seconds());
       generateSuite(run);
       Stamps::write(unit.options, unit.key);
@@ -188,7 +183,7 @@ class ProjectRun {
     Unit& unit = units_[ending.id];
     if (unit.options.yields) unit.slice -= unit.end.secondsLeft();
     if (ending.status == kDone) {
-      unit.summary = formats::readReport(unit.options.out).operators.at(0);
+      unit.summary = results::readReport(unit.options.out).operators.at(0);
     } else if (ending.status != kBadInput || unit.summary.state != State::Done) {
       // A fault of tecs casts doubt on an earlier attempt too; a lack of memory does not.
       unit.summary = {unit.summary.root, unit.summary.modelName,
@@ -200,7 +195,7 @@ class ProjectRun {
   }
 
   const Options& options_;
-  model::Project project_;
+  project::Project project_;
   std::vector<Unit> units_;
   /// The jobs that each running unit holds.
   std::map<size_t, unsigned> running_;
@@ -213,7 +208,7 @@ class ProjectRun {
 ExitStatus generateAll(const Options& options) {
   const Stopwatch watch;
   OutputFolder folder(options.out);
-  formats::ProjectResults results = ProjectRun(options).run();
+  results::ProjectResults results = ProjectRun(options).run();
   results.seconds = watch.seconds();
   return finishProject(results, folder, options);
 }

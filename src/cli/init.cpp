@@ -106,13 +106,13 @@ ExitStatus init(const Options& options) {
   std::error_code ignored;
   if (fs::exists(fs::symlink_status(file, ignored)))
     throw InputError(file.string(), 0, "it exists already; edit it, or move it away and run tecs init again");
-  model::Project project(options.project);
+  project::Project project(options.project);
   std::string text = comment(
       "Settings for tecs: any long flag of `tecs generate --help`. Paths are relative to this file.\n"
       "The command line wins, except that assumptions and properties add up.\n\nGenerator: " +
       project.generator() + "\nOperators: " + listed(project.operators()));
   Options found = options;
-  model::Operator op;
+  project::Operator op;
   try {
     op = project.load(options.root);
     found.given.try_emplace("root", std::vector{op.name});

@@ -36,12 +36,13 @@ void printPorts(const char* title, const ir::Program& program, const std::vector
     fmt::print("  {}: {}{}\n", port.modelName, typeText(program.types, port.type), port.stubbed ? " (stub)" : "");
 }
 
-void printMachine(const ir::Program& program, const model::Machine& machine) {
+void printMachine(const ir::Program& program, const automata::StateMachine& machine) {
   std::vector<std::string> states;
-  for (const model::State& state : machine.states) states.push_back(state.name + (state.initial ? " (initial)" : ""));
+  for (const automata::State& state : machine.states)
+    states.push_back(state.name + (state.initial ? " (initial)" : ""));
   fmt::print("\nState machine {}/{}:\n  states: {}\n", program.functions[machine.function].modelName, machine.name,
              fmt::join(states, ", "));
-  for (const model::Transition& transition : machine.transitions)
+  for (const automata::Transition& transition : machine.transitions)
     fmt::print("  {}{}\n", machine.describe(transition),
                transition.sites.empty() ? ", cannot be told in this code" : "");
 }
@@ -59,12 +60,12 @@ void printObjectives(const coverage::Instrumented& instrumented) {
 }  // namespace
 
 ExitStatus inspect(const Options& options) {
-  model::Project project(options.project);
+  project::Project project(options.project);
   fmt::print("Generator: {}\n", project.generator());
   // Before loading, since the list is what the user needs if that fails for want of a root.
   if (options.root.empty()) fmt::print("Operators: {}\n", fmt::join(project.operators(), ", "));
   static_cast<void>(std::fflush(stdout));
-  const model::Operator op = project.load(options.root);
+  const project::Operator op = project.load(options.root);
   std::vector<std::string> called;
   for (const ir::Function& function : op.program.functions) {
     if (function.measured && function.name != op.name) called.push_back(function.modelName);
@@ -73,7 +74,7 @@ ExitStatus inspect(const Options& options) {
   if (!called.empty()) fmt::print("It calls: {}\n", fmt::join(called, ", "));
   printPorts("Inputs", op.program, op.program.inputs);
   printPorts("Outputs", op.program, op.program.outputs);
-  for (const model::Machine& machine : op.machines) printMachine(op.program, machine);
+  for (const automata::StateMachine& machine : op.machines) printMachine(op.program, machine);
   printObjectives(coverage::instrument(op, options.request()));
   for (const std::string& note : op.notes) fmt::print("Note: {}\n", note);
   return kDone;

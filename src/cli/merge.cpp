@@ -9,16 +9,16 @@ namespace tecs::cli {
 namespace {
 
 namespace fs = std::filesystem;
-using formats::OperatorSummary;
+using results::OperatorSummary;
 using State = OperatorSummary::State;
 
-struct Part {
+struct OperatorRun {
   OperatorSummary summary;
   fs::path folder;
 };
 
 /// Of two runs on one operator, the one that shows a violation, else the one that decides more, stays.
-void keepBetter(Part& kept, const Part& other) {
+void keepBetter(OperatorRun& kept, const OperatorRun& other) {
   if (kept.summary.state == State::Done && other.summary.state == State::Done) {
     if (kept.summary.code != other.summary.code) {
       throw InputError(other.folder.string(), 0,
@@ -45,17 +45,17 @@ void copyResults(const fs::path& from, const fs::path& to) {
 }  // namespace
 
 ExitStatus merge(const Options& options) {
-  formats::ProjectResults merged;
-  std::map<std::string, Part> parts;
+  results::ProjectResults merged;
+  std::map<std::string, OperatorRun> parts;
   for (const fs::path& folder : options.runs) {
     std::error_code ignored;
     if (fs::equivalent(folder, options.out, ignored))
       throw InputError(folder.string(), 0, "the merged results would replace these; choose another folder with -o");
-    const formats::ProjectResults run = formats::readReport(folder);
+    const results::ProjectResults run = results::readReport(folder);
     merged.seconds += run.seconds;
     merged.shards.insert(merged.shards.end(), run.shards.begin(), run.shards.end());
     for (const OperatorSummary& op : run.operators) {
-      const Part part{op, run.ofOneOperator ? folder : folder / op.root};
+      const OperatorRun part{op, run.ofOneOperator ? folder : folder / op.root};
       if (const auto [kept, isNew] = parts.emplace(op.root, part); !isNew) keepBetter(kept->second, part);
     }
   }

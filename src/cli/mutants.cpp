@@ -13,11 +13,11 @@ void leaveTimeForMutants(const Options& options, engine::Task& task) {
 }
 
 void addChecks(const UserSuite& suite, std::vector<mutation::Checks>& checks) {
-  for (const replay::Replayed& test : suite.tests) {
+  for (const scenario::Replayed& test : suite.tests) {
     // A test that fails anyway tells no mutant from the original.
-    checks.emplace_back([expected = test.verdict.passed() ? test.expectations : std::vector<replay::Expectation>()](
+    checks.emplace_back([expected = test.verdict.passed() ? test.expectations : std::vector<scenario::Expectation>()](
                             uint64_t cycle, std::span<const ir::Word> memory) {
-      return std::ranges::any_of(expected, [&](const replay::Expectation& e) {
+      return std::ranges::any_of(expected, [&](const scenario::Expectation& e) {
         return e.firstCycle <= cycle && cycle <= e.lastCycle && !e.isMetBy(memory[e.address]);
       });
     });
@@ -27,7 +27,7 @@ void addChecks(const UserSuite& suite, std::vector<mutation::Checks>& checks) {
 mutation::Plan planFor(Run& run, std::vector<mutation::Checks> checks) {
   mutation::Plan plan{.task = run.task(), .checks = std::move(checks), .assumptions = run.options.assumptions};
   plan.task.seeds.clear();
-  for (const formats::SuiteTest& test : run.results.tests) plan.task.seeds.push_back(test.test);
+  for (const results::SuiteTest& test : run.results.tests) plan.task.seeds.push_back(test.test);
   return plan;
 }
 
@@ -40,12 +40,12 @@ void killMutants(Run& run, const mutation::Plan& plan) {
     run.addTest({.test = std::move(hunt.tests[i])});
   std::ranges::move(mutants.objectives(), std::back_inserter(run.instrumented.objectives));
   for (const mutation::Fate& fate : hunt.fates) {
-    formats::ObjectiveResult result{.reason = fate.verdict.reason, .seconds = start + fate.verdict.seconds};
-    if (fate.verdict.status == engine::Status::Unreachable) result.status = formats::Status::Unreachable;
-    if (fate.verdict.status == engine::Status::Reached && fate.test >= run.results.tests.size()) {
+    results::ObjectiveResult result{.reason = fate.verdict.reason, .seconds = start + fate.verdict.seconds};
+    if (fate.verdict.status == ir::Status::Unreachable) result.status = ir::Status::Unreachable;
+    if (fate.verdict.status == ir::Status::Reached && fate.test >= run.results.tests.size()) {
       result.reason = "The suite misses it, though a test of " + counted(fate.kill.cycle, "cycle") + " kills it.";
-    } else if (fate.verdict.status == engine::Status::Reached) {
-      result.status = formats::Status::Covered;
+    } else if (fate.verdict.status == ir::Status::Reached) {
+      result.status = ir::Status::Reached;
       result.test = static_cast<uint32_t>(fate.test);
       result.cycle = fate.kill.cycle;
     }

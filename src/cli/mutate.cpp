@@ -15,11 +15,11 @@ constexpr size_t kMostSurvivorsShown = 20;
 // Enough to tell nearly every survivor from an equivalent mutant.
 constexpr unsigned kRounds = 3;
 
-std::vector<std::string> survivorsOf(const formats::Results& results) {
+std::vector<std::string> survivorsOf(const results::Results& results) {
   std::vector<std::string> lines;
   for (size_t i = 0; i < results.objectives.size(); ++i) {
     const coverage::Objective& mutant = results.instrumented->objectives[i];
-    if (results.objectives[i].status == formats::Status::Undecided)
+    if (results.objectives[i].status == ir::Status::Undecided)
       lines.push_back(results.place(mutant.location.file, mutant.location.line) + ": " + mutant.text + "\n");
   }
   return lines;
@@ -32,12 +32,12 @@ ExitStatus mutate(const Options& given) {
   std::erase_if(options.criteria, [](const std::string& name) { return name != "mutation" && name != "observable"; });
   if (options.criteria.empty()) options.criteria = {"mutation"};
   const Stopwatch loading;
-  model::Operator op = loadOperatorFor(options, options.suite);
+  project::Operator op = loadOperatorFor(options, options.suite);
   Run run(options, std::move(op), loading.seconds());
   run.results.isReplay = true;
-  for (formats::PropertyResult& result : run.results.properties) result.reason = "No test of the suite violates it.";
+  for (results::PropertyResult& result : run.results.properties) result.reason = "No test of the suite violates it.";
   const UserSuite suite = addUserSuite(run, options.suite);
-  replay::requireReadable(suite.tests);
+  scenario::requireReadable(suite.tests);
   const std::filesystem::path out = suite.folderFor(options.out, "mutate", kSurvivorsName);
   OutputFolder folder(out);
   {
@@ -56,7 +56,7 @@ ExitStatus mutate(const Options& given) {
   folder.add(kSurvivorsName, fmt::format("{}", fmt::join(survivors, "")));
   folder.commit();
   for (size_t i = 0; i < std::min(survivors.size(), kMostSurvivorsShown); ++i) fmt::print("Survives: {}", survivors[i]);
-  const formats::Tally tally = run.results.tally();
+  const results::Tally tally = run.results.tally();
   fmt::print("Of {}, the suite kills {}; {} are equivalent, and {} lists the other {}.\n",
              counted(tally.objectives, "mutant"), tally.covered, tally.unreachable, kSurvivorsName, tally.undecided);
   printSummary(run.results, out);

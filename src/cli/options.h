@@ -3,7 +3,8 @@
 #include <map>
 
 #include "coverage/objective.h"
-#include "formats/shard.h"
+#include "project/project.h"
+#include "results/shard.h"
 #include "support/deadline.h"
 
 namespace tecs::cli {
@@ -12,7 +13,7 @@ enum ExitStatus : uint8_t { kDone = 0, kCheckFailed = 1, kBadInput = 2, kOwnFaul
 
 /// The command line and tecs.toml together.
 struct Options {
-  model::ProjectOptions project;
+  sources::Options project;
   std::string root;
   /// The SUITE of a command that takes one.
   std::filesystem::path suite;
@@ -33,7 +34,7 @@ struct Options {
   double failUnder = 0;
   bool failOnFindings = false;
   bool all = false;
-  formats::Shard shard;
+  results::Shard shard;
   /// Of merge: the folders to join.
   std::vector<std::filesystem::path> runs;
   /// Of a second attempt: results that decide fewer objectives do not replace the first's.

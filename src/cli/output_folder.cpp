@@ -9,7 +9,7 @@
 #include <fstream>
 #include <map>
 
-#include "formats/text_file.h"
+#include "results/text_file.h"
 #include "support/error.h"
 #include "support/files.h"
 #include "support/text.h"
@@ -29,8 +29,7 @@ FileList readList(const fs::path& folder) {
   FileList list;
   std::error_code ignored;
   for (const std::string& line :
-       split(fs::exists(folder / formats::kFileListName, ignored) ? readFile(folder / formats::kFileListName) : "",
-             '\n')) {
+       split(fs::exists(folder / kFileListName, ignored) ? readFile(folder / kFileListName) : "", '\n')) {
     const size_t space = line.find(' ');
     const fs::path name = fs::path(line.substr(space + 1)).lexically_normal();
     if (space != std::string::npos && name.is_relative() && !name.empty() && *name.begin() != "..")
@@ -42,7 +41,7 @@ FileList readList(const fs::path& folder) {
 void writeList(const fs::path& folder, const FileList& list) {
   std::string text;
   for (const auto& [name, hash] : list) text += hash + " " + name + "\n";
-  writeFile(folder / formats::kFileListName, text);
+  writeFile(folder / kFileListName, text);
 }
 
 [[noreturn]] void cannotWrite(const fs::path& path, const std::string& why) {

@@ -6,18 +6,18 @@
 #include <cmath>
 
 #include "cli/terminal.h"
-#include "report/report.h"
+#include "report/html/pages.h"
 #include "support/text.h"
 
 namespace tecs::cli {
 namespace {
 
-using formats::OperatorSummary;
+using results::OperatorSummary;
 using State = OperatorSummary::State;
 
 constexpr size_t kMostErrorsShown = 10;
 
-void printErrors(const formats::ProjectResults& project) {
+void printErrors(const results::ProjectResults& project) {
   size_t errors = 0;
   for (const OperatorSummary& op : project.operators) {
     if (!op.error.empty() && ++errors <= kMostErrorsShown)
@@ -26,7 +26,7 @@ void printErrors(const formats::ProjectResults& project) {
   if (errors > kMostErrorsShown) printError("the report lists " + counted(errors - kMostErrorsShown, "more error"));
 }
 
-void print(const formats::ProjectResults& project, const std::filesystem::path& out) {
+void print(const results::ProjectResults& project, const std::filesystem::path& out) {
   const OperatorSummary total = project.total();
   fmt::print("{}: {} done", counted(project.operators.size(), "operator"), project.count(State::Done));
   const std::pair<size_t, const char*> others[] = {
@@ -50,7 +50,7 @@ void print(const formats::ProjectResults& project, const std::filesystem::path& 
 
 }  // namespace
 
-ExitStatus finishProject(const formats::ProjectResults& project, OutputFolder& folder, const Options& options) {
+ExitStatus finishProject(const results::ProjectResults& project, OutputFolder& folder, const Options& options) {
   folder.add("report.json", jsonReport(project));
   folder.add("report.html", report::projectPage(project));
   folder.commit();

@@ -5,8 +5,8 @@
 #include "cli/commands.h"
 #include "cli/terminal.h"
 #include "cli/user_suite.h"
-#include "formats/reports.h"
-#include "replay/update.h"
+#include "report/reports.h"
+#include "scenario/update.h"
 #include "support/text.h"
 
 namespace tecs::cli {
@@ -16,15 +16,15 @@ constexpr const char* kJunitName = "junit.xml";
 
 void addFindings(Run& run, const UserSuite& suite) {
   std::set<ir::Fault> seen;
-  for (const replay::Replayed& test : suite.tests) {
+  for (const scenario::Replayed& test : suite.tests) {
     if (test.ending.ending == concrete::Ending::Fault && seen.insert(test.ending.fault).second)
       run.addFinding(test.ending.fault, {test.record.name, test.whole, run.options.suite.string()});
   }
 }
 
 void addUpdate(Run& run, const UserSuite& suite, OutputFolder& folder, const std::filesystem::path& out) {
-  replay::requireReadable(suite.tests);
-  const replay::Update update = replay::updated(suite.files, suite.tests, run.runner(), run.options.deadline);
+  scenario::requireReadable(suite.tests);
+  const scenario::Update update = scenario::updated(suite.files, suite.tests, run.runner(), run.options.deadline);
   for (const auto& [name, text] : update.files) folder.add("updated" / name, text);
   for (const std::string& name : update.rewritten)
     run.results.notes.push_back(name +
@@ -37,16 +37,16 @@ void addUpdate(Run& run, const UserSuite& suite, OutputFolder& folder, const std
 
 ExitStatus replayTests(const Options& options) {
   const Stopwatch loading;
-  model::Operator op = loadOperatorFor(options, options.suite);
+  project::Operator op = loadOperatorFor(options, options.suite);
   Run run(options, std::move(op), loading.seconds());
   run.results.isReplay = true;
-  for (formats::ObjectiveResult& result : run.results.objectives) result.reason = "No test of the suite meets it.";
-  for (formats::PropertyResult& result : run.results.properties) result.reason = "No test of the suite violates it.";
+  for (results::ObjectiveResult& result : run.results.objectives) result.reason = "No test of the suite meets it.";
+  for (results::PropertyResult& result : run.results.properties) result.reason = "No test of the suite violates it.";
   const UserSuite suite = addUserSuite(run, options.suite);
-  const auto isUnread = [](const formats::RecordResult& record) { return !record.error.empty(); };
+  const auto isUnread = [](const results::RecordResult& record) { return !record.error.empty(); };
   // With no verdict to give, or only some, earlier results are worth more than these.
   if (std::ranges::all_of(run.results.records, isUnread) || Deadline::interrupted())
-    replay::requireReadable(suite.tests);
+    scenario::requireReadable(suite.tests);
   addFindings(run, suite);
   run.checkNatively();
 
@@ -54,7 +54,7 @@ ExitStatus replayTests(const Options& options) {
   OutputFolder folder(out);
   if (options.update) addUpdate(run, suite, folder, out);
   run.write(folder);
-  folder.add(kJunitName, formats::junitReport(run.results));
+  folder.add(kJunitName, report::junitReport(run.results));
   folder.commit();
   printSummary(run.results, out);
   return std::ranges::any_of(run.results.records, isUnread) ? kBadInput : run.status();

@@ -5,19 +5,17 @@
 #include <algorithm>
 
 #include "cli/findings.h"
-#include "formats/justifications.h"
-#include "formats/reports.h"
+#include "minimize/minimize.h"
 #include "native/test_program.h"
-#include "report/report.h"
-#include "suite/minimize.h"
+#include "report/html/pages.h"
+#include "report/reports.h"
+#include "results/justifications.h"
 #include "support/error.h"
 #include "support/files.h"
 #include "support/text.h"
 #include "support/version.h"
 
 namespace tecs::cli {
-
-using formats::Status;
 
 namespace {
 
@@ -27,9 +25,9 @@ constexpr double kAfterMinimizer = 0.4;
 constexpr double kLeastSecondsAfterEngine = 1;
 constexpr size_t kMostNotesInACycle = 40;
 
-void writeTestProgram(OutputFolder& folder, const formats::Results& results) {
+void writeTestProgram(OutputFolder& folder, const results::Results& results) {
   std::vector<native::NamedTest> tests;
-  for (const formats::SuiteTest& test : results.tests) {
+  for (const results::SuiteTest& test : results.tests) {
     if (test.generated()) tests.push_back({std::filesystem::path(test.file).stem(), test.test});
   }
   for (const auto& [name, text] : native::testProgram(*results.op, tests)) folder.add("c/" + name, text);
@@ -37,7 +35,7 @@ void writeTestProgram(OutputFolder& folder, const formats::Results& results) {
 
 }  // namespace
 
-Run::Run(const Options& options, model::Operator op, double secondsToLoad)
+Run::Run(const Options& options, project::Operator op, double secondsToLoad)
     : options(options),
       op(std::move(op)),
       instrumented(coverage::instrument(this->op, options.request())),
@@ -58,7 +56,7 @@ Run::Run(const Options& options, model::Operator op, double secondsToLoad)
   for (const std::filesystem::path& file : this->op.build.filesRead)
     results.inputHashes[file.lexically_relative(folder)] = sha256(readFile(file));
   if (const auto file = options.justificationsFile(); !file.empty())
-    justifications_ = formats::readJustifications(file, this->op);
+    justifications_ = results::readJustifications(file, this->op);
   endStage("instrument");
 }
 
@@ -78,18 +76,18 @@ engine::Task Run::task() {
                     .deadline = options.deadline.capped(
                         left - std::min(left / 3, std::max(left * kAfterEngine, kLeastSecondsAfterEngine)))};
   for (size_t i = 0; i < results.objectives.size(); ++i) {
-    if (results.objectives[i].status == Status::Undecided && instrumented.objectives[i].probe != ir::kNone &&
+    if (results.objectives[i].status == ir::Status::Undecided && instrumented.objectives[i].probe != ir::kNone &&
         instrumented.objectives[i].untraced.empty())
       task.goals.push_back(instrumented.objectives[i].probe);
   }
   for (const coverage::Property& property : instrumented.properties) task.violations.push_back(property.violation);
-  for (const formats::SuiteTest& test : results.tests) {
+  for (const results::SuiteTest& test : results.tests) {
     if (!test.test.steps.empty()) task.seeds.push_back(test.test);
   }
   return task;
 }
 
-void Run::addTest(formats::SuiteTest test) {
+void Run::addTest(results::SuiteTest test) {
   if (test.file.empty()) test.file = fmt::format("tests/test_{:03}.sss", results.testCount() + 1);
   uint64_t cycle = 0;
   runner_.reset();
@@ -98,26 +96,25 @@ void Run::addTest(formats::SuiteTest test) {
     for (const ir::ProbeId probe : runner_.hits()) {
       if (!test.generated()) noteViolation(probe, test);
       if (objectiveOfProbe_[probe] == ir::kNone) continue;
-      formats::ObjectiveResult& result = results.objectives[objectiveOfProbe_[probe]];
-      if (result.status == Status::Unreachable)
+      results::ObjectiveResult& result = results.objectives[objectiveOfProbe_[probe]];
+      if (result.status == ir::Status::Unreachable)
         throw InternalError("a test meets '" + instrumented.objectives[objectiveOfProbe_[probe]].text +
                             "', which was proved unreachable");
-      if (result.status != Status::Covered)
-        result = {Status::Covered, static_cast<uint32_t>(results.tests.size()), cycle, "", result.seconds};
+      if (result.status != ir::Status::Reached)
+        result = {ir::Status::Reached, static_cast<uint32_t>(results.tests.size()), cycle, "", result.seconds};
     }
   });
   results.tests.push_back(std::move(test));
 }
 
-void Run::noteViolation(ir::ProbeId probe, const formats::SuiteTest& test) {
+void Run::noteViolation(ir::ProbeId probe, const results::SuiteTest& test) {
   for (size_t i = 0; i < results.properties.size(); ++i) {
-    if (instrumented.properties[i].violation == probe &&
-        results.properties[i].status != formats::PropertyStatus::Violated)
-      results.properties[i] = {formats::PropertyStatus::Violated, "", test};
+    if (instrumented.properties[i].violation == probe && results.properties[i].status != ir::Status::Reached)
+      results.properties[i] = {ir::Status::Reached, "", test};
   }
 }
 
-void Run::addFinding(const ir::Fault& fault, formats::SuiteTest witness) {
+void Run::addFinding(const ir::Fault& fault, results::SuiteTest witness) {
   const bool confirmed = !options.deadline.expired() && native_.confirms(witness.test, fault);
   results.findings.push_back({fault, std::move(witness), confirmed});
 }
@@ -125,17 +122,17 @@ void Run::addFinding(const ir::Fault& fault, formats::SuiteTest witness) {
 void Run::adoptProperties(engine::Outcome& outcome) {
   for (size_t i = 0; i < results.properties.size(); ++i) {
     const ir::ProbeId probe = instrumented.properties[i].violation;
-    formats::PropertyResult& result = results.properties[i];
-    if (outcome.verdicts[probe].status == engine::Status::Reached) {
+    results::PropertyResult& result = results.properties[i];
+    if (outcome.verdicts[probe].status == ir::Status::Reached) {
       const std::string file = fmt::format("findings/property_{:03}.sss", i + 1);
       result = {
-          formats::PropertyStatus::Violated,
+          ir::Status::Reached,
           "",
-          {file, suite::shrinkWitness(runner_, outcome.violationWitnesses.at(probe), {{probe}}, options.deadline)}};
-    } else if (result.status != formats::PropertyStatus::Violated) {
-      result = {outcome.verdicts[probe].status == engine::Status::Unreachable ? formats::PropertyStatus::Proved
-                                                                              : formats::PropertyStatus::Undecided,
-                outcome.verdicts[probe].reason};
+          {file, minimize::shrinkWitness(runner_, outcome.violationWitnesses.at(probe), {{probe}}, options.deadline)}};
+    } else if (result.status != ir::Status::Reached) {
+      result = {
+          outcome.verdicts[probe].status == ir::Status::Unreachable ? ir::Status::Unreachable : ir::Status::Undecided,
+          outcome.verdicts[probe].reason};
     }
   }
 }
@@ -144,21 +141,21 @@ void Run::adopt(const engine::Task& task, engine::Outcome outcome) {
   const double start = results.seconds;
   endStage("engine");
   for (const ir::ProbeId probe : task.goals) {
-    const engine::Verdict& verdict = outcome.verdicts[probe];
-    formats::ObjectiveResult& result = results.objectives[objectiveOfProbe_[probe]];
+    const ir::Verdict& verdict = outcome.verdicts[probe];
+    results::ObjectiveResult& result = results.objectives[objectiveOfProbe_[probe]];
     result = {.reason = verdict.reason, .seconds = start + verdict.seconds};
-    if (verdict.status == engine::Status::Reached)
+    if (verdict.status == ir::Status::Reached)
       result.reason = "The search met it, but no test repeats that from the initial state.";
-    if (verdict.status == engine::Status::Unreachable) result.status = Status::Unreachable;
+    if (verdict.status == ir::Status::Unreachable) result.status = ir::Status::Unreachable;
   }
   results.statistics.merge(outcome.statistics);
   for (const auto& [fault, witness] : outcome.faultWitnesses) {
     if (!options.deadline.expired()) native_.prepareFor(fault);
   }
-  const suite::Effort effort{options.maxCycles,
-                             options.deadline.capped(options.deadline.secondsLeft() * (1 - kAfterMinimizer))};
+  const minimize::Effort effort{options.maxCycles,
+                                options.deadline.capped(options.deadline.secondsLeft() * (1 - kAfterMinimizer))};
   if (!options.noMinimize)
-    outcome.tests = suite::minimize(results.executable, std::move(outcome.tests), task.goals, effort);
+    outcome.tests = minimize::minimize(results.executable, std::move(outcome.tests), task.goals, effort);
   for (ir::Test& test : outcome.tests) addTest({.test = std::move(test)});
   // An operator without a single decision still has outputs to check.
   if (const ir::Test plain{{{}}}; results.tests.empty() && (runner_.reset(), runner_.cycle().completed()))
@@ -170,31 +167,31 @@ void Run::adopt(const engine::Task& task, engine::Outcome outcome) {
 }
 
 void Run::checkNatively() {
-  for (const formats::SuiteTest& test : results.tests) {
+  for (const results::SuiteTest& test : results.tests) {
     if (!test.test.steps.empty()) native_.check(test.test, runner_);
   }
-  for (const formats::PropertyResult& property : results.properties) {
-    if (property.status == formats::PropertyStatus::Violated) native_.check(property.witness.test, runner_);
+  for (const results::PropertyResult& property : results.properties) {
+    if (property.status == ir::Status::Reached) native_.check(property.witness.test, runner_);
   }
   endStage("native replay");
 }
 
-void Run::writeTest(OutputFolder& folder, const formats::SuiteTest& test, formats::ScenarioStyle style) {
+void Run::writeTest(OutputFolder& folder, const results::SuiteTest& test, scenario::ScenarioStyle style) {
   if (!test.generated()) return;
   style.heading.insert(style.heading.begin(), op.modelName + ", " + std::filesystem::path(test.file).stem().string());
-  folder.add(test.file, [&](std::ostream& out) { formats::writeSss(out, test.test, runner_, style); });
+  folder.add(test.file, [&](std::ostream& out) { scenario::writeSss(out, test.test, runner_, style); });
   if (!options.wants("csv") || !test.file.starts_with("tests/")) return;
   folder.add(std::filesystem::path(test.file).replace_extension(".csv"),
-             [&](std::ostream& out) { formats::writeCsv(out, test.test, runner_, style); });
+             [&](std::ostream& out) { scenario::writeCsv(out, test.test, runner_, style); });
 }
 
 void Run::write(OutputFolder& folder) {
-  formats::justify(results, justifications_);
-  std::vector<formats::ScenarioStyle> styles(
+  results::justify(results, justifications_);
+  std::vector<scenario::ScenarioStyle> styles(
       results.tests.size(), {{"Expected outputs are what the code does today, not what it should do."}});
   for (size_t i = 0; i < results.objectives.size(); ++i) {
     const coverage::Objective& objective = instrumented.objectives[i];
-    if (results.objectives[i].status != Status::Covered) continue;
+    if (results.objectives[i].status != ir::Status::Reached) continue;
     std::vector<std::string>& notes = styles[results.objectives[i].test].notes[results.objectives[i].cycle];
     if (notes.size() == kMostNotesInACycle) notes.emplace_back("and more, which the report lists");
     if (notes.size() < kMostNotesInACycle)
@@ -202,28 +199,28 @@ void Run::write(OutputFolder& folder) {
                                   results.place(objective.location.file, objective.location.line), objective.text));
   }
   for (size_t i = 0; i < results.tests.size(); ++i) writeTest(folder, results.tests[i], styles[i]);
-  for (const formats::Finding& finding : results.findings) {
+  for (const results::Finding& finding : results.findings) {
     writeTest(folder, finding.witness,
               {.heading = {fmt::format("The last cycle commits {} at {}.", nameOf(finding.fault.kind),
                                        results.place(finding.fault.file, finding.fault.line))},
                .endsInFault = true});
   }
   for (size_t i = 0; i < results.properties.size(); ++i) {
-    if (results.properties[i].status == formats::PropertyStatus::Violated)
+    if (results.properties[i].status == ir::Status::Reached)
       writeTest(folder, results.properties[i].witness,
                 {{"The last cycle violates " + instrumented.properties[i].text}});
   }
-  if (results.testCount() != 0) folder.add("suite.stp", formats::stpProcedure(results));
+  if (results.testCount() != 0) folder.add("suite.stp", report::stpProcedure(results));
   if (options.wants("c")) writeTestProgram(folder, results);
-  folder.add("coverage.info", formats::lcovReport(results));
+  folder.add("coverage.info", report::lcovReport(results));
   results.interrupted = Deadline::interrupted();
   endStage("write");
   folder.add("report.html", report::operatorPage(results));
-  folder.add("report.json", formats::jsonReport(results));
+  folder.add("report.json", report::jsonReport(results));
 }
 
 ExitStatus Run::status() const {
-  const bool recordFailed = !std::ranges::all_of(results.records, &formats::RecordResult::passed);
+  const bool recordFailed = !std::ranges::all_of(results.records, &results::RecordResult::passed);
   const bool failed = recordFailed || results.violatedProperties() != 0 ||
                       results.tally().percentDecided() < options.failUnder ||
                       (options.failOnFindings && !results.findings.empty());

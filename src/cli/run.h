@@ -3,9 +3,9 @@
 #include "cli/options.h"
 #include "cli/output_folder.h"
 #include "engine/engine.h"
-#include "formats/results.h"
-#include "formats/scenario_writer.h"
-#include "native/replay.h"
+#include "native/build.h"
+#include "results/results.h"
+#include "scenario/writer.h"
 
 namespace tecs::cli {
 
@@ -13,14 +13,14 @@ namespace tecs::cli {
 class Run {
  public:
   /// Instruments the operator, and starts its native build.
-  Run(const Options& options, model::Operator op, double secondsToLoad);
+  Run(const Options& options, project::Operator op, double secondsToLoad);
   Run(const Run&) = delete;
   Run& operator=(const Run&) = delete;
 
   const Options& options;
-  const model::Operator op;
+  const project::Operator op;
   coverage::Instrumented instrumented;
-  formats::Results results;
+  results::Results results;
 
   concrete::Runner& runner() { return runner_; }
   /// For the objectives that no test covers yet, and the properties. Its deadline leaves time for the later stages.
@@ -28,9 +28,9 @@ class Run {
   /// Takes an engine's tests, minimized, and its proofs, findings and violations.
   void adopt(const engine::Task& task, engine::Outcome outcome);
   /// Names the test if it has no name, and marks what it is the first to cover.
-  void addTest(formats::SuiteTest test);
+  void addTest(results::SuiteTest test);
   /// Of a run-time error that the last cycle of a user's test commits.
-  void addFinding(const ir::Fault& fault, formats::SuiteTest witness);
+  void addFinding(const ir::Fault& fault, results::SuiteTest witness);
   /// Replays each test and each witness of a property on the user's C.
   void checkNatively();
   /// Adds the tests, the witnesses and the reports.
@@ -41,13 +41,13 @@ class Run {
   void endStage(const std::string& name);
 
  private:
-  void noteViolation(ir::ProbeId probe, const formats::SuiteTest& test);
+  void noteViolation(ir::ProbeId probe, const results::SuiteTest& test);
   void adoptProperties(engine::Outcome& outcome);
-  void writeTest(OutputFolder& folder, const formats::SuiteTest& test, formats::ScenarioStyle style);
+  void writeTest(OutputFolder& folder, const results::SuiteTest& test, scenario::ScenarioStyle style);
 
   concrete::Runner runner_;
   native::Build native_;
-  std::vector<formats::Justification> justifications_;
+  std::vector<results::Justification> justifications_;
   Stopwatch stage_;
   std::vector<uint32_t> objectiveOfProbe_;
 };

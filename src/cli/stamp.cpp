@@ -7,7 +7,7 @@
 #include <sstream>
 
 #include "cli/output_folder.h"
-#include "native/compiler.h"
+#include "native/toolchain.h"
 #include "support/error.h"
 #include "support/files.h"
 #include "support/text.h"
@@ -49,14 +49,14 @@ void Stamps::write(const Options& options, const std::string& key) {
   writeFile(options.out / kStampName, fmt::format("{} {}\n", sealOf(options, key), options.timeLimit));
 }
 
-std::optional<formats::OperatorSummary> Stamps::reusable(const Options& options, const std::string& key) {
+std::optional<results::OperatorSummary> Stamps::reusable(const Options& options, const std::string& key) {
   try {
     std::string seal;
     double timeLimit = 0;
     std::istringstream(readFile(options.out / kStampName)) >> seal >> timeLimit;
     const auto exists = [&](const std::string& name) { return fs::exists(options.out / name); };
     if (seal != sealOf(options, key) || !std::ranges::all_of(filesWrittenIn(options.out), exists)) return std::nullopt;
-    formats::OperatorSummary summary = formats::readReport(options.out).operators.at(0);
+    results::OperatorSummary summary = results::readReport(options.out).operators.at(0);
     if (summary.interrupted || (summary.open() != 0 && options.timeLimit > timeLimit)) return std::nullopt;
     summary.reused = true;
     return summary;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/options.h"
-#include "formats/project_report.h"
+#include "results/project_report.h"
 
 namespace tecs::cli {
 
@@ -14,7 +14,7 @@ class Stamps {
   /// Marks the results in `options.out` as made from `key`.
   static void write(const Options& options, const std::string& key);
   /// The results in `options.out`, if they are whole, were made from `key`, and cannot gain from this run's time.
-  static std::optional<formats::OperatorSummary> reusable(const Options& options, const std::string& key);
+  static std::optional<results::OperatorSummary> reusable(const Options& options, const std::string& key);
 
  private:
   const std::string& hashOf(const std::filesystem::path& file);

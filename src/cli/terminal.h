@@ -3,7 +3,7 @@
 #include <cstdio>
 
 #include "engine/engine.h"
-#include "formats/results.h"
+#include "results/results.h"
 
 namespace tecs::cli {
 
@@ -24,9 +24,9 @@ class ProgressLine {
   double lastShown_ = -1;
 };
 
-void printTallies(const std::map<std::string, formats::Tally>& criteria, const formats::Tally& all);
+void printTallies(const std::map<std::string, results::Tally>& criteria, const results::Tally& all);
 /// Totals by criterion, then properties, findings and notes.
-void printSummary(const formats::Results& results, const std::filesystem::path& out);
+void printSummary(const results::Results& results, const std::filesystem::path& out);
 void printError(std::string_view message);
 
 }  // namespace tecs::cli

@@ -12,7 +12,7 @@ bool UserSuite::wasWrittenInto(const fs::path& folder) const {
   std::error_code ignored;
   std::set<fs::path> written;
   for (const std::string& name : filesWrittenIn(folder)) written.insert(fs::weakly_canonical(folder / name, ignored));
-  return std::ranges::any_of(tests, [&](const replay::Replayed& test) {
+  return std::ranges::any_of(tests, [&](const scenario::Replayed& test) {
     return std::ranges::any_of(
         test.filesRead, [&](const fs::path& file) { return written.contains(fs::weakly_canonical(file, ignored)); });
   });
@@ -25,9 +25,9 @@ fs::path UserSuite::folderFor(fs::path out, const char* command, const char* mar
   }
 }
 
-model::Operator loadOperatorFor(const Options& options, const fs::path& suite) {
-  model::Project project(options.project);
-  const std::string named = options.root.empty() ? replay::operatorNamedBy(suite) : "";
+project::Operator loadOperatorFor(const Options& options, const fs::path& suite) {
+  project::Project project(options.project);
+  const std::string named = options.root.empty() ? scenario::operatorNamedBy(suite) : "";
   try {
     return project.load(named.empty() ? options.root : named);
   } catch (const InputError&) {
@@ -38,11 +38,11 @@ model::Operator loadOperatorFor(const Options& options, const fs::path& suite) {
 }
 
 UserSuite addUserSuite(Run& run, const fs::path& path) {
-  UserSuite suite{replay::findSuite(path, run.op)};
-  suite.tests = replay::replaySuite(suite.files, run.runner(), run.instrumented.properties, run.options.deadline);
+  UserSuite suite{scenario::findSuite(path, run.op)};
+  suite.tests = scenario::replaySuite(suite.files, run.runner(), run.instrumented.properties, run.options.deadline);
   std::vector<std::string>& notes = run.results.notes;
   notes.insert(notes.end(), suite.files.notes.begin(), suite.files.notes.end());
-  for (const replay::Replayed& test : suite.tests) {
+  for (const scenario::Replayed& test : suite.tests) {
     for (const std::string& note : test.notes) {
       if (std::ranges::find(notes, note) == notes.end()) notes.push_back(note);
     }

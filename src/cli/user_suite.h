@@ -1,14 +1,14 @@
 #pragma once
 
 #include "cli/run.h"
-#include "replay/suite.h"
+#include "scenario/suite.h"
 
 namespace tecs::cli {
 
 /// A suite of the user's, with what became of each test.
 struct UserSuite {
-  replay::Suite files;
-  std::vector<replay::Replayed> tests;
+  scenario::Suite files;
+  std::vector<scenario::Replayed> tests;
 
   /// Whether the next results in `folder` would replace or remove a file of it.
   bool wasWrittenInto(const std::filesystem::path& folder) const;
@@ -17,7 +17,7 @@ struct UserSuite {
 };
 
 /// The operator of --root, else the one that the suite names, else the folder's only root.
-model::Operator loadOperatorFor(const Options& options, const std::filesystem::path& suite);
+project::Operator loadOperatorFor(const Options& options, const std::filesystem::path& suite);
 
 /// Replays a suite, and adds its tests, verdicts, coverage and violated properties to `run.results`.
 UserSuite addUserSuite(Run& run, const std::filesystem::path& path);

@@ -1,1 +1,1 @@
-tecs_module(concrete USES ir)
+tecs_module(concrete USES ir support)

@@ -3,7 +3,7 @@
 #include <mutex>
 #include <unordered_map>
 
-#include "concrete/machine_code.h"
+#include "concrete/jit.h"
 #include "concrete/runner.h"
 
 namespace tecs::concrete {
@@ -72,14 +72,14 @@ struct Executable {
   std::shared_ptr<const std::vector<Extent>> extents;
 
   /// Made at the first call. May be null.
-  const MachineCode* machineCode() const {
+  const JitCode* machineCode() const {
     std::call_once(translated_, [this] { machineCode_ = translate(*this); });
     return machineCode_.get();
   }
 
  private:
   mutable std::once_flag translated_;
-  mutable std::unique_ptr<const MachineCode> machineCode_;
+  mutable std::unique_ptr<const JitCode> machineCode_;
 };
 
 }  // namespace tecs::concrete

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "concrete/machine.h"
+#include "concrete/interpreter.h"
 #include "support/error.h"
 
 namespace tecs::concrete {
@@ -25,12 +25,12 @@ ir::Word Snapshot::at(ir::Address cell) const {
 
 struct Runner::State {
   std::shared_ptr<const Executable> executable;
-  Machine machine{*executable};
+  Interpreter machine{*executable};
   std::vector<ir::Word> afterInit;
   std::vector<ir::Word> inputs;
   std::shared_ptr<const Snapshot::Pages> latest;
   uint64_t cycles = 0;
-  const MachineCode* code = nullptr;
+  const JitCode* code = nullptr;
 
   void restoreInputs() {
     if (std::exchange(machine.wroteInput, false)) std::ranges::copy(inputs, machine.memory.begin());
@@ -39,7 +39,7 @@ struct Runner::State {
 
 Runner::Runner(std::shared_ptr<const Executable> executable) : state_(new State{std::move(executable)}) {
   const ir::Program& code = program();
-  Machine& machine = state_->machine;
+  Interpreter& machine = state_->machine;
   machine.memory = code.initialMemory;
   machine.memory.insert(machine.memory.end(), state_->executable->extraCells.begin(),
                         state_->executable->extraCells.end());
@@ -92,7 +92,7 @@ void Runner::set(std::span<const ir::Change> changes) {
 }
 
 CycleResult Runner::cycle() {
-  Machine& machine = state_->machine;
+  Interpreter& machine = state_->machine;
   machine.tally.hitCount = 0;
   if (++machine.tally.stamp == 0) {
     std::ranges::fill(machine.stamps, 0);

@@ -1,1 +1,1 @@
-tecs_module(coverage COLD USES model)
+tecs_module(coverage COLD USES ir project support)

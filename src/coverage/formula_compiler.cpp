@@ -47,10 +47,10 @@ ExprId number(ir::Builder& build, const Formula& formula) {
 }
 
 /// By any end of its path, as in `Speed` or `Procedure::Mode::Active::Speed`.
-uint32_t machineNamed(const model::Operator& op, const Formula& formula, std::vector<std::string>& known) {
+uint32_t machineNamed(const project::Operator& op, const Formula& formula, std::vector<std::string>& known) {
   uint32_t found = ir::kNone;
   for (uint32_t index = 0; index < op.machines.size(); ++index) {
-    const model::Machine& machine = op.machines[index];
+    const automata::StateMachine& machine = op.machines[index];
     if (machine.activations.empty()) continue;
     const ir::Function& owner = op.program.functions[machine.function];
     const std::string path =
@@ -126,8 +126,11 @@ ExprId FormulaCompiler::truth(const Formula& formula) {
 
 std::optional<FormulaCompiler::Value> FormulaCompiler::constantNamed(const std::string& name, const Value* beside,
                                                                      std::vector<std::string>& known) {
-  if (name == "true" || name == "false" || name == "kcg_true" || name == "kcg_false")
-    return Value{build_.truth(name.ends_with("true"))};
+  std::string_view plain = name;
+  for (const std::string_view prefix : in_.program.naming.prefixes) {
+    if (plain.starts_with(prefix)) plain.remove_prefix(prefix.size());
+  }
+  if (plain == "true" || plain == "false") return Value{build_.truth(plain == "true")};
   const ir::TypeId expected = beside == nullptr              ? ir::kNone
                               : beside->machine != ir::kNone ? in_.op.machines[beside->machine].type
                                                              : beside->type;

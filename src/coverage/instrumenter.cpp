@@ -24,7 +24,7 @@ void assignIds(const ir::Program& program, std::vector<Objective>& objectives) {
   }
 }
 
-Instrumenter::Instrumenter(const model::Operator& op, const Request& request)
+Instrumenter::Instrumenter(const project::Operator& op, const Request& request)
     : op(op), request(request), result{op.program} {}
 
 ir::ProbeId Instrumenter::add(Objective objective) {
@@ -79,7 +79,7 @@ Instrumented Instrumenter::finish() {
   return std::move(result);
 }
 
-Instrumented instrument(const model::Operator& op, const Request& request) {
+Instrumented instrument(const project::Operator& op, const Request& request) {
   Instrumenter in(op, request);
   for (ir::FunctionId function = 0; function < op.program.functions.size(); ++function) {
     if (!op.program.functions[function].measured) continue;

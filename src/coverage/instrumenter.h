@@ -11,9 +11,9 @@ namespace tecs::coverage {
 /// criterion sees the code as the user wrote it.
 class Instrumenter {
  public:
-  Instrumenter(const model::Operator& op, const Request& request);
+  Instrumenter(const project::Operator& op, const Request& request);
 
-  const model::Operator& op;
+  const project::Operator& op;
   const Request& request;
   Instrumented result;
   ir::Program& program = result.program;

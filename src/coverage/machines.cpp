@@ -11,8 +11,8 @@ class MachineProbes {
  public:
   MachineProbes(Instrumenter& in, uint32_t index) : in_(in), index_(index), machine_(in.op.machines[index]) {
     std::set<ir::Location> sites;
-    for (const model::State& state : machine_.states) sites.insert(state.sites.begin(), state.sites.end());
-    for (const model::Transition& each : machine_.transitions) sites.insert(each.sites.begin(), each.sites.end());
+    for (const automata::State& state : machine_.states) sites.insert(state.sites.begin(), state.sites.end());
+    for (const automata::Transition& each : machine_.transitions) sites.insert(each.sites.begin(), each.sites.end());
     for (ir::FunctionId id = 0; id < in.program.functions.size(); ++id) {
       // Only a chart spreads over several functions.
       if (machine_.type != ir::kNone && id != machine_.function) continue;
@@ -24,7 +24,7 @@ class MachineProbes {
   }
 
   void addState(uint32_t element) {
-    const model::State& state = machine_.states[element];
+    const automata::State& state = machine_.states[element];
     const std::vector<const ir::Stmt*> statements = statementsAt(state.sites);
     const ir::ProbeId probe = add(Criterion::State, element, machine_.name + " is in " + state.name,
                                   statements.empty() ? ir::Location() : startOfCase(*statements.front(), state.value),
@@ -41,7 +41,7 @@ class MachineProbes {
   }
 
   void addTransition(uint32_t element) {
-    const model::Transition& transition = machine_.transitions[element];
+    const automata::Transition& transition = machine_.transitions[element];
     const ir::ProbeId probe =
         add(Criterion::Transition, element, machine_.name + ": " + machine_.describe(transition),
             transition.sites.empty() ? ir::Location() : transition.sites.front(), transition.missing);
@@ -94,14 +94,14 @@ class MachineProbes {
 
   Instrumenter& in_;
   uint32_t index_;
-  const model::Machine& machine_;
+  const automata::StateMachine& machine_;
   std::map<ir::Location, std::vector<const ir::Stmt*>> statements_;
 };
 
 }  // namespace
 
 void addMachine(Instrumenter& in, uint32_t index) {
-  const model::Machine& machine = in.op.machines[index];
+  const automata::StateMachine& machine = in.op.machines[index];
   MachineProbes probes(in, index);
   for (uint32_t state = 0; state < machine.states.size(); ++state) probes.addState(state);
   for (uint32_t transition = 0; transition < machine.transitions.size(); ++transition) probes.addTransition(transition);

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "model/operator.h"
+#include "project/operator.h"
 
 namespace tecs::coverage {
 
@@ -59,6 +59,6 @@ struct Instrumented {
 void assignIds(const ir::Program& program, std::vector<Objective>& objectives);
 
 /// Observable and Mutation have no probes; they are the mutation module's.
-Instrumented instrument(const model::Operator& op, const Request& request);
+Instrumented instrument(const project::Operator& op, const Request& request);
 
 }  // namespace tecs::coverage

@@ -3,23 +3,11 @@
 #include <algorithm>
 
 #include "ir/spelling.h"
-#include "support/text.h"
 
 namespace tecs::coverage {
 
 using ir::Op;
 using ir::StmtKind;
-
-namespace {
-
-bool isWireName(const std::string& name) {
-  const size_t mark = name.find("_L");
-  return (mark != std::string::npos && mark + 2 < name.size() &&
-          std::isdigit(static_cast<unsigned char>(name[mark + 2])) != 0) ||
-         contains(name, "_guard_");
-}
-
-}  // namespace
 
 Wires::Wires(const ir::Program& program, ir::FunctionId function) : program_(program) {
   Reaching reaching;
@@ -47,7 +35,7 @@ std::optional<Wires::Key> Wires::keyOf(ir::ExprId place) const {
     return storage == ir::Storage::Automatic || storage == ir::Storage::Scratch ? std::optional(Key(expr.value, 0))
                                                                                 : std::nullopt;
   }
-  if (expr.op != Op::Member || !isWireName(ir::lastNameOf(program_, place))) return std::nullopt;
+  if (expr.op != Op::Member || !program_.naming.isWire(ir::lastNameOf(program_, place))) return std::nullopt;
   const ir::Expr* context = &program_.exprs[expr.a];
   if (context->op == Op::Deref && program_.exprs[context->a].op == Op::Load)
     context = &program_.exprs[program_.exprs[context->a].a];

@@ -1,1 +1,1 @@
-tecs_module(engine USES search prove suite)
+tecs_module(engine USES ir logic prove search support)

@@ -4,7 +4,7 @@
 #include <thread>
 
 #include "engine/worker.h"
-#include "search/tour.h"
+#include "search/packing.h"
 
 namespace tecs::engine {
 namespace {
@@ -49,7 +49,7 @@ void playSeeds(const Task& task, search::Explorer& explorer) {
   }
 }
 
-std::vector<const search::Goal*> reachedGoals(const Board& board) {
+std::vector<const search::Goal*> reachedGoals(const SharedState& board) {
   std::vector<const search::Goal*> reached;
   for (size_t i = 0; i < board.task.goals.size(); ++i) {
     if (board.probes[i].isReached(board.pool)) reached.push_back(&board.probes[i]);
@@ -57,7 +57,7 @@ std::vector<const search::Goal*> reachedGoals(const Board& board) {
   return reached;
 }
 
-std::vector<ir::Test> witnessesOf(const Board& board) {
+std::vector<ir::Test> witnessesOf(const SharedState& board) {
   std::set<uint32_t> visits;
   for (const search::Goal* goal : reachedGoals(board)) visits.insert(board.pool.witness(goal->probe)->number);
   std::vector<ir::Test> tests;
@@ -66,21 +66,22 @@ std::vector<ir::Test> witnessesOf(const Board& board) {
 }
 
 /// Looks for each violation in fewer cycles from the start than its witness takes.
-void shortenViolations(Board& board, Worker& worker) {
+void shortenViolations(SharedState& board, Worker& worker) {
   for (const ir::ProbeId probe : board.task.violations) {
     if (board.pool.witness(probe) == nullptr) continue;
     const Budget budget(kShorteningTicks, board.task.deadline);
-    search::Episode episode(worker.searcher().workspace(), worker.explorer(), board.pool.root());
+    search::BoundedQuery episode(worker.searcher().workspace(), worker.explorer(), board.pool.root());
     for (uint32_t cycle = 0; cycle + 1 < std::min(board.pool.witness(probe)->depth, 200U) && !budget.exhausted();
          ++cycle) {
       const logic::Term term = episode.at(cycle, board.circuit->probes[probe]);
-      if (episode.reach(term, cycle + 1, search::Episode::Method::Solver, budget) == search::Episode::Result::Reached)
+      if (episode.reach(term, cycle + 1, search::BoundedQuery::Method::Solver, budget) ==
+          search::BoundedQuery::Result::Reached)
         worker.explorer().keep();
     }
   }
 }
 
-Outcome fuzz(Board& board) {
+Outcome fuzz(SharedState& board) {
   const Task& task = board.task;
   runJobs(std::max(task.jobs, 1U), task.deadline, [&](unsigned job, const Deadline& deadline) {
     search::Explorer explorer(board.pool, board.shape);
@@ -97,7 +98,7 @@ Outcome fuzz(Board& board) {
 }  // namespace
 
 Outcome runGoalDirected(const Task& task) {
-  Board board(task, true);
+  SharedState board(task, true);
   if (!board.circuit) return fuzz(board);
   const auto jobs = static_cast<unsigned>(
       std::clamp<size_t>(kMostTermsInAll / board.circuit->terms.size(), 1, std::max(task.jobs, 1U)));
@@ -118,7 +119,7 @@ Outcome runGoalDirected(const Task& task) {
   const Budget budget(kLeastPackingTicks + board.ticksSpent() / 6, task.deadline);
   const std::vector<const search::Goal*> reached = reachedGoals(board);
   std::vector<ir::Test> tests =
-      task.compact ? packTours(first.searcher(), first.explorer(), reached, budget) : witnessesOf(board);
+      task.compact ? packGoals(first.searcher(), first.explorer(), reached, budget) : witnessesOf(board);
   // Packing runs new cycles, and may meet a goal by chance.
   for (const search::Goal* goal : reachedGoals(board)) {
     if (!std::ranges::count(reached, goal)) tests.push_back(board.pool.witness(goal->probe)->test());
@@ -131,7 +132,7 @@ Outcome runGoalDirected(const Task& task) {
 
 Outcome runFuzzer(const Task& task) {
   // Chance alone may never find inputs that keep the assumptions, so the solver gives the first.
-  Board board(task, !task.program->assumptions.empty());
+  SharedState board(task, !task.program->assumptions.empty());
   if (board.circuit) Worker(board, *board.circuit, task.seed).assumptions().checkFromStart(task.deadline);
   return fuzz(board);
 }

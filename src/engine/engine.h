@@ -8,6 +8,7 @@
 #include "ir/fault.h"
 #include "ir/program.h"
 #include "ir/test.h"
+#include "ir/verdict.h"
 #include "support/deadline.h"
 #include "support/work.h"
 
@@ -44,21 +45,11 @@ struct Task {
   std::function<void(const Progress&)> onProgress;
 };
 
-enum class Status : uint8_t { Undecided, Reached, Unreachable };
-
-struct Verdict {
-  Status status = Status::Undecided;
-  /// The facts that the proof rests on, or what was tried in vain.
-  std::string reason;
-  /// From the start of the task.
-  double seconds = 0;
-};
-
 struct Outcome {
   /// Between them they hit every reached goal. Each of their cycles completes.
   std::vector<ir::Test> tests;
-  /// By ProbeId; meaningful for goals and violations.
-  std::vector<Verdict> verdicts;
+  /// By ProbeId; meaningful for goals and violations. Their seconds count from the start of the task.
+  std::vector<ir::Verdict> verdicts;
   /// The last cycle of each hits its probe, or commits its fault.
   std::map<ir::ProbeId, ir::Test> violationWitnesses;
   std::map<ir::Fault, ir::Test> faultWitnesses;

@@ -20,7 +20,7 @@ constexpr Ticks kLongestDrought = 2'000'000;
 constexpr unsigned kLastGrowingRound = 6;
 
 Ticks ticksFor(Ticks first, unsigned round) {
-  for (unsigned i = 0; i < std::min(round, kLastGrowingRound); ++i) first *= Board::kProofGrowth;
+  for (unsigned i = 0; i < std::min(round, kLastGrowingRound); ++i) first *= SharedState::kProofGrowth;
   return first;
 }
 
@@ -32,13 +32,13 @@ Ticks proofTicks(size_t circuitSize, unsigned round) {
 }
 
 /// One turn of a sweep must neither hold up the other strategies nor use up a small task.
-Budget turnOf(const Board& board, const Deadline& deadline) {
+Budget turnOf(const SharedState& board, const Deadline& deadline) {
   return Budget(std::min(board.task.mostTicks / 4, kLongestTurnTicks + board.circuitSize / 8), deadline);
 }
 
 }  // namespace
 
-Worker::Worker(Board& board, symbolic::Circuit& circuit, uint64_t seed)
+Worker::Worker(SharedState& board, symbolic::Circuit& circuit, uint64_t seed)
     : board_(board),
       explorer_(board.pool, board.shape),
       fuzzer_(explorer_, seed),
@@ -54,7 +54,7 @@ size_t Worker::size() {
 
 std::optional<size_t> Worker::advance(size_t state, logic::Term condition, const Budget& budget) {
   const bool isFault = wantedFault_ != nullptr && condition == wantedFault_->term;
-  const search::Visit* next =
+  const search::ReachedState* next =
       searcher_.advance(*visits_[state], condition, budget, isFault ? &wantedFault_->fault : nullptr);
   if (next == nullptr) return std::nullopt;
   size();
@@ -88,7 +88,7 @@ void Worker::closeFolded() {
 }
 
 bool Worker::prove(const Deadline& deadline) {
-  const std::optional<Board::Attempt> attempt = board_.claim(board_.probes);
+  const std::optional<SharedState::Attempt> attempt = board_.claim(board_.probes);
   if (!attempt) return false;
   const ir::Program& program = *board_.task.program;
   const std::optional<prove::Proof> proof = prover_.attempt(
@@ -106,7 +106,7 @@ bool Worker::prove(const Deadline& deadline) {
 }
 
 bool Worker::findFaults(const Deadline& deadline) {
-  const std::optional<Board::Attempt> attempt = board_.claim(board_.faults);
+  const std::optional<SharedState::Attempt> attempt = board_.claim(board_.faults);
   if (!attempt) return false;
   search::Goal& goal = *attempt->goal;
   const Budget budget(ticksFor(kFirstFaultTicks, attempt->round / 2), deadline);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/board.h"
+#include "engine/shared_state.h"
 #include "prove/prover.h"
 #include "search/assumptions.h"
 #include "search/fuzzer.h"
@@ -13,7 +13,7 @@ namespace tecs::engine {
 class Worker : private prove::Evidence {
  public:
   /// It adds terms to `circuit`, so each worker needs its own.
-  Worker(Board& board, symbolic::Circuit& circuit, uint64_t seed);
+  Worker(SharedState& board, symbolic::Circuit& circuit, uint64_t seed);
 
   /// Invariants are not shared between workers, so it pays to keep proofs with the same ones.
   enum class Leaning : uint8_t { None, Search, Proof };
@@ -56,7 +56,7 @@ class Worker : private prove::Evidence {
   ir::Word valueAt(size_t state, ir::Address cell) override { return visits_[state]->snapshot.at(cell); }
   std::optional<size_t> advance(size_t state, logic::Term condition, const Budget& budget) override;
 
-  Board& board_;
+  SharedState& board_;
   search::Explorer explorer_;
   search::Fuzzer fuzzer_;
   search::Timers timers_;
@@ -64,7 +64,7 @@ class Worker : private prove::Evidence {
   search::AssumptionCheck assumptions_;
   prove::Prover prover_;
   size_t proofs_ = 0;
-  std::vector<const search::Visit*> visits_;
+  std::vector<const search::ReachedState*> visits_;
   const search::Goal* wantedFault_ = nullptr;
 };
 

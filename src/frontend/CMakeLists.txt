@@ -1,1 +1,1 @@
-tecs_module(frontend COLD USES ir LIBRARIES clang)
+tecs_module(frontend COLD USES ir support LIBRARIES clang)

@@ -70,6 +70,7 @@ struct LoweringOptions {
   std::function<bool(const std::string&, const std::filesystem::path&)> isMeasured;
   /// See ir::Storage::Scratch.
   bool staticsAreScratch = false;
+  ir::Naming naming;
 };
 
 struct Lowered {

@@ -344,6 +344,7 @@ ir::Port Lowering::portOf(const Harness::Port& port, ir::Storage storage) {
 }
 
 Lowered Lowering::run(const Harness& harness) {
+  program_.naming = options_.naming;
   for (const Harness::Port& port : harness.inputs) program_.inputs.push_back(portOf(port, ir::Storage::Input));
   program_.inputCells = static_cast<uint32_t>(program_.initialMemory.size());
   for (const Harness::Port& port : harness.outputs) program_.outputs.push_back(portOf(port, ir::Storage::Persistent));

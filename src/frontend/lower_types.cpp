@@ -19,14 +19,16 @@ std::vector<std::string> aliasesOf(QualType type) {
 }
 
 /// What an integer type stands for. A generator's own base type outweighs the names that a model gives it.
-ir::TypeKind kindByName(QualType type) {
+ir::TypeKind kindByName(const ir::Naming& naming, QualType type) {
   const std::vector<std::string> names = aliasesOf(type);
   for (auto name = names.rbegin(); name != names.rend(); ++name) {
-    if (name->ends_with("kcg_char") || name->ends_with("swan_char")) return ir::TypeKind::Char;
+    for (const std::string_view prefix : naming.prefixes) {
+      if (name->ends_with(std::string(prefix) + "char")) return ir::TypeKind::Char;
+    }
     for (const char* ending : {"bool", "boolean", "bool_t", "boolean_t"}) {
       if (name->ends_with(ending) && name->find("tribool") == std::string::npos) return ir::TypeKind::Bool;
     }
-    if (name->starts_with("kcg_") || name->starts_with("swan_")) break;
+    if (std::ranges::any_of(naming.prefixes, [&](std::string_view prefix) { return name->starts_with(prefix); })) break;
   }
   return ir::TypeKind::Integer;
 }
@@ -106,7 +108,7 @@ ir::Type Lowering::describe(QualType type, SourceLocation at) {
           {value->getNameAsString(), value->getNameAsString(), value->getInitVal().getExtValue()});
   } else {
     checkWidth(type);
-    result.kind = type->isBooleanType() ? TypeKind::Bool : kindByName(type);
+    result.kind = type->isBooleanType() ? TypeKind::Bool : kindByName(program_.naming, type);
   }
   return result;
 }
@@ -127,7 +129,8 @@ ir::TypeId Lowering::typeOf(QualType type, SourceLocation at, unsigned bitField)
 void Lowering::checkWidth(QualType type) const {
   for (const std::string& alias : aliasesOf(type)) {
     StringRef name = alias;
-    if (!name.consume_front("kcg_") && !name.consume_front("swan_") && !name.consume_back("_t")) continue;
+    const auto consumed = [&](std::string_view prefix) { return name.consume_front(prefix); };
+    if (std::ranges::none_of(program_.naming.prefixes, consumed) && !name.consume_back("_t")) continue;
     name.consume_front("u");
     unsigned bits = 0;
     if (!name.consume_front("int") || name.getAsInteger(10, bits) || bits == context_->getTypeSize(type)) continue;

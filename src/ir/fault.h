@@ -15,11 +15,19 @@ enum class FaultKind : uint8_t {
   UninitializedRead,  ///< Where it decides a branch, is an index, or reaches an output.
 };
 
-constexpr std::string_view nameOf(FaultKind kind) {
-  constexpr std::string_view kNames[] = {"division-by-zero", "out-of-bounds",  "signed-overflow",
-                                         "bad-shift",        "bad-conversion", "uninitialized-read"};
-  return kNames[static_cast<size_t>(kind)];
-}
+struct FaultTraits {
+  std::string_view name;
+  /// What the files of its witnesses are called.
+  std::string_view fileStem;
+  /// The value of -fsanitize= that confirms it, and the phrases of which that prints one.
+  std::string_view sanitizers;
+  std::vector<std::string_view> signs;
+  /// On most processors the program runs on with a wrong value, so other findings come first.
+  bool isSilent = false;
+};
+
+const FaultTraits& traitsOf(FaultKind kind);
+inline std::string_view nameOf(FaultKind kind) { return traitsOf(kind).name; }
 
 /// A run-time error, at the line of the expression that commits it.
 struct Fault {

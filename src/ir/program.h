@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "ir/naming.h"
 #include "ir/type.h"
 
 namespace tecs::ir {
@@ -198,6 +199,7 @@ struct Program {
   uint32_t probeCount = 0;
   /// The text of each assumption, by the id of its Assume.
   std::vector<std::string> assumptions;
+  Naming naming;
 
   ExprId add(const Expr& expr);
   /// Gives the variable the next free cells, zeroed.

@@ -41,6 +41,12 @@ inline double toReal(Scalar s, Word word) {
   return s == Scalar::F32 ? std::bit_cast<float>(static_cast<uint32_t>(word)) : std::bit_cast<double>(word);
 }
 
+/// Of an integer or a real. A 64-bit integer may be rounded.
+inline double toNumber(Scalar s, Word word) {
+  if (isReal(s)) return toReal(s, word);
+  return isSigned(s) ? static_cast<double>(static_cast<int64_t>(word)) : static_cast<double>(word);
+}
+
 inline Word fromReal(Scalar s, double value) {
   return s == Scalar::F32 ? std::bit_cast<uint32_t>(static_cast<float>(value)) : std::bit_cast<uint64_t>(value);
 }

@@ -92,8 +92,9 @@ class Speller {
   std::string member(const Expr& expr) const {
     const std::string whole = (*this)(expr.a, kPostfix);
     const std::string name = fieldName(program_, expr);
-    if (whole == "inC" || whole == "outC" || name.empty()) return name.empty() ? whole : name;
-    return whole + "." + name;
+    if (name.empty()) return whole;
+    const bool isBundle = std::ranges::count(program_.naming.portBundles, whole) != 0;
+    return isBundle ? name : whole + "." + name;
   }
 
   std::string constant(const Expr& expr) const {

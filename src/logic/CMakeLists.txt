@@ -1,2 +1,2 @@
 find_library(CADICAL cadical REQUIRED)
-tecs_module(logic USES ir LIBRARIES ${CADICAL})
+tecs_module(logic USES ir support LIBRARIES ${CADICAL})

@@ -1,1 +1,1 @@
-tecs_module(mutation COLD USES coverage engine suite)
+tecs_module(mutation COLD USES concrete coverage engine ir minimize support symbolic)

@@ -8,15 +8,13 @@
 #include <mutex>
 #include <thread>
 
+#include "minimize/minimize.h"
 #include "mutation/product.h"
-#include "suite/minimize.h"
 #include "support/error.h"
 #include "support/text.h"
 
 namespace tecs::mutation {
 namespace {
-
-using engine::Status;
 
 constexpr double kCoverageShare = 0.25;
 constexpr double kTidyingShare = 0.05;
@@ -45,22 +43,22 @@ std::vector<ir::ProbeId> lastHits(concrete::Runner& runner, const ir::Test& test
 
 /// The tests of a run on a product, each made as short and plain as its twins allow.
 std::vector<ir::Test> testsFrom(const engine::Task& task, engine::Outcome& outcome) {
-  std::vector<std::pair<ir::Test, suite::Duty>> found;
+  std::vector<std::pair<ir::Test, minimize::Duty>> found;
   for (auto& [fault, witness] : outcome.faultWitnesses) {
     if (task.goalOfFaults.contains(fault.file) && witness.cycles() <= task.maxCycles)
-      found.emplace_back(std::move(witness), suite::Duty{.fault = fault});
+      found.emplace_back(std::move(witness), minimize::Duty{.fault = fault});
   }
   if (found.empty() && outcome.tests.empty()) return {};
   concrete::Runner runner(concrete::compile(*task.program));
   for (ir::Test& test : outcome.tests) {
-    suite::Duty duty{lastHits(runner, test)};
+    minimize::Duty duty{lastHits(runner, test)};
     std::erase_if(duty.probes, [&](ir::ProbeId probe) { return probe < task.goals.front(); });
     if (!duty.probes.empty()) found.emplace_back(std::move(test), std::move(duty));
   }
   std::vector<ir::Test> tests;
   for (auto& [test, duty] : found) {
     const Budget budget(task.compact ? kShrinkingTicks : 0, task.deadline);
-    suite::Shrinker shrinker(runner, std::move(test), std::move(duty), budget);
+    minimize::Shrinker shrinker(runner, std::move(test), std::move(duty), budget);
     shrinker.shorten();
     shrinker.simplify();
     tests.push_back(shrinker.test());
@@ -70,7 +68,7 @@ std::vector<ir::Test> testsFrom(const engine::Task& task, engine::Outcome& outco
 
 class Hunter {
  public:
-  Hunter(const model::Operator& op, const Mutants& mutants, const Plan& plan)
+  Hunter(const project::Operator& op, const Mutants& mutants, const Plan& plan)
       : mutants_(mutants),
         plan_(plan),
         searchEnd_(task_.deadline.capped(task_.deadline.secondsLeft() * (1 - kTidyingShare))),
@@ -108,11 +106,11 @@ class Hunter {
     size_t studied = 0;
     std::optional<std::vector<ir::Address>> agreeing;
 
-    bool isAlive() const { return fate.verdict.status == Status::Undecided; }
+    bool isAlive() const { return fate.verdict.status == ir::Status::Undecided; }
   };
 
   /// They kill most mutants, and show the engine the way to the rest.
-  std::vector<ir::Test> coverageTests(const model::Operator& op) const {
+  std::vector<ir::Test> coverageTests(const project::Operator& op) const {
     const coverage::Instrumented probed = coverage::instrument(op, {.assumptions = plan_.assumptions});
     engine::Task task = taskFor(probed.program);
     for (const coverage::Objective& objective : probed.objectives) {
@@ -124,8 +122,8 @@ class Hunter {
     task.jobs = task_.jobs;
     task.mostTicks = kCoverageTicks;
     task.deadline = searchEnd_.capped(searchEnd_.secondsLeft() * kCoverageShare);
-    return suite::minimize(concrete::compile(probed.program), engine::runGoalDirected(task).tests, task.goals,
-                           {task.maxCycles, task.deadline});
+    return minimize::minimize(concrete::compile(probed.program), engine::runGoalDirected(task).tests, task.goals,
+                              {task.maxCycles, task.deadline});
   }
 
   engine::Task taskFor(const ir::Program& program) const {
@@ -138,10 +136,10 @@ class Hunter {
   }
 
   /// The caller holds the lock.
-  void decide(Quarry& quarry, Status status, std::string reason = "") {
+  void decide(Quarry& quarry, ir::Status status, std::string reason = "") {
     if (!quarry.isAlive()) return;
     quarry.fate.verdict = {status, std::move(reason), clock_.seconds()};
-    ++(status == Status::Reached ? progress_.reached : progress_.unreachable);
+    ++(status == ir::Status::Reached ? progress_.reached : progress_.unreachable);
     if (task_.onProgress) task_.onProgress(progress_);
   }
 
@@ -159,7 +157,7 @@ class Hunter {
       if (!kill) quarry.touching.push_back(&kept);
       if (!kill || !quarry.isAlive()) continue;
       quarry.fate = {.test = index, .kill = *kill};
-      decide(quarry, Status::Reached);
+      decide(quarry, ir::Status::Reached);
     }
   }
 
@@ -237,10 +235,10 @@ class Hunter {
     for (size_t i = 0; i < batch.size(); ++i) conclude(trial, batch[i], outcome.verdicts[task.goals[i]], tests);
   }
 
-  void conclude(Trial& trial, size_t mutant, const engine::Verdict& verdict, const std::vector<ir::Test>& tests) {
+  void conclude(Trial& trial, size_t mutant, const ir::Verdict& verdict, const std::vector<ir::Test>& tests) {
     Quarry& quarry = quarries_[mutant];
     const size_t guessed = quarry.agreeing->size();
-    for (size_t i = 0; verdict.status == Status::Reached && i < tests.size(); ++i)
+    for (size_t i = 0; verdict.status == ir::Status::Reached && i < tests.size(); ++i)
       trial.keepAgreeing(mutant, tests[i], *quarry.agreeing);
     const std::lock_guard lock(mutex_);
     if (quarry.agreeing->size() == guessed) ++quarry.round;
@@ -248,15 +246,15 @@ class Hunter {
     const auto hasStub = [](const std::vector<ir::Port>& ports) {
       return std::ranges::any_of(ports, &ir::Port::stubbed);
     };
-    if (verdict.status == Status::Undecided) {
+    if (verdict.status == ir::Status::Undecided) {
       quarry.fate.verdict.reason = verdict.reason;
-    } else if (verdict.status == Status::Reached) {
+    } else if (verdict.status == ir::Status::Reached) {
       quarry.fate.verdict.reason = "It changes the state, but no test was found in which that reaches an output.";
     } else if (hasStub(original_.inputs) || hasStub(original_.outputs)) {
       quarry.fate.verdict.reason = "It changes no checked output, but it may change what a stub is given.";
       quarry.abandoned = true;
     } else {
-      decide(quarry, Status::Unreachable,
+      decide(quarry, ir::Status::Unreachable,
              "No output ever differs while the original runs without error. " +
                  replaced(verdict.reason, "mutant's .", "mutant's "));
     }
@@ -293,13 +291,13 @@ class Hunter {
     const Trace trace = trial.trace(tests_[index]);
     for (size_t mutant = 0; mutant < quarries_.size(); ++mutant) {
       const Fate& fate = quarries_[mutant].fate;
-      if (fate.verdict.status == Status::Reached && fate.test == index && !placed[mutant]) {
+      if (fate.verdict.status == ir::Status::Reached && fate.test == index && !placed[mutant]) {
         kills.emplace_back(mutant, fate.kill);
       } else if (!placed[mutant] && task_.compact && !task_.deadline.expired()) {
         const std::optional<Kill> kill = trial.run(mutant, tests_[index], trace);
-        if (kill && fate.verdict.status == Status::Unreachable && !kill->crashed)
+        if (kill && fate.verdict.status == ir::Status::Unreachable && !kill->crashed)
           throw InternalError("a test kills '" + mutants_.all[mutant].text + "', which was proved equivalent");
-        if (kill && fate.verdict.status == Status::Reached) kills.emplace_back(mutant, *kill);
+        if (kill && fate.verdict.status == ir::Status::Reached) kills.emplace_back(mutant, *kill);
       }
     }
     return kills;
@@ -311,14 +309,14 @@ class Hunter {
     std::vector<bool> placed;
     for (const Quarry& quarry : quarries_) {
       Fate& fate = hunt.fates.emplace_back(quarry.fate);
-      placed.push_back(fate.verdict.status == Status::Reached && fate.test < task_.seeds.size());
+      placed.push_back(fate.verdict.status == ir::Status::Reached && fate.test < task_.seeds.size());
       if (quarry.isAlive() && fate.verdict.reason.empty())
         fate.verdict.reason =
             fmt::format("It survived {}, and the search ended before its turn.", counted(tests_.size(), "test"));
     }
     std::set<size_t> killers;
     for (const Quarry& quarry : quarries_) {
-      if (quarry.fate.verdict.status == Status::Reached && quarry.fate.test >= task_.seeds.size())
+      if (quarry.fate.verdict.status == ir::Status::Reached && quarry.fate.test >= task_.seeds.size())
         killers.insert(quarry.fate.test);
     }
     Trial trial(schema_);
@@ -361,7 +359,7 @@ class Hunter {
 
 }  // namespace
 
-Hunt hunt(const model::Operator& op, const Mutants& mutants, const Plan& plan) {
+Hunt hunt(const project::Operator& op, const Mutants& mutants, const Plan& plan) {
   return Hunter(op, mutants, plan).run();
 }
 

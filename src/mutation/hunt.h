@@ -7,7 +7,7 @@ namespace tecs::mutation {
 
 struct Fate {
   /// Reached if it is killed, Unreachable if it is equivalent.
-  engine::Verdict verdict;
+  ir::Verdict verdict;
   /// Of a killed one.
   size_t test = 0;
   Kill kill;
@@ -32,6 +32,6 @@ struct Plan {
 
 /// Finds a test for each mutant that the given ones leave alive, or proves that no inputs which keep the
 /// assumptions tell it from the original.
-Hunt hunt(const model::Operator& op, const Mutants& mutants, const Plan& plan);
+Hunt hunt(const project::Operator& op, const Mutants& mutants, const Plan& plan);
 
 }  // namespace tecs::mutation

@@ -43,19 +43,20 @@ std::vector<Op> mistakesFor(Op op, bool ordered) {
 }
 
 /// An enum that the generator made for a machine's states or transitions.
-bool isMachinery(const ir::Type& type) {
-  return std::ranges::any_of(type.enumerators,
-                             [](const ir::Enumerator& e) { return !e.stateName.empty() || contains(e.name, "SSM_"); });
+bool isMachinery(const ir::Naming& naming, const ir::Type& type) {
+  return std::ranges::any_of(type.enumerators, [&](const ir::Enumerator& e) {
+    return !e.stateName.empty() || naming.dataflow.anyValue.isIn(e.name);
+  });
 }
 
-bool fires(const model::Transition& transition, const ir::Stmt& stmt) {
+bool fires(const automata::Transition& transition, const ir::Stmt& stmt) {
   return stmt.kind == StmtKind::Assign && std::ranges::count(transition.sites, stmt.location) != 0;
 }
 
 /// Seeds the faults of one function.
 class Seeder {
  public:
-  Seeder(const model::Operator& op, ir::FunctionId function, Mutants& mutants)
+  Seeder(const project::Operator& op, ir::FunctionId function, Mutants& mutants)
       : op_(op),
         function_(function),
         mutants_(mutants),
@@ -79,7 +80,7 @@ class Seeder {
       for (argument_ = 0; argument_ < stmt().arguments.size(); ++argument_) seedIn(root(), ir::kNone);
     }
     argument_ = ir::kNone;
-    for (const model::Machine& machine : op_.machines) {
+    for (const automata::StateMachine& machine : op_.machines) {
       if (machine.function != function_ && machine.type != ir::kNone) continue;
       for (const ir::Stmt* each : stmts_) {
         for (const ir::Arm& arm : each->arms) seedTarget(machine, arm.body);
@@ -124,12 +125,11 @@ class Seeder {
   bool isReset(const ir::Stmt& stmt) const {
     if (stmt.kind == StmtKind::Call) {
       const ir::Function& callee = program_.functions[stmt.id];
-      return !callee.measured && stmt.place == ir::kNone && contains(callee.name, "_reset");
+      return !callee.measured && stmt.place == ir::kNone && program_.naming.resetFunction.isIn(callee.name);
     }
     if (stmt.kind != StmtKind::Assign || plain(stmt.value).op != Op::Constant || plain(stmt.value).value != 1)
       return false;
-    const std::string name = ir::lastNameOf(program_, stmt.place);
-    return name.starts_with("init") && name.find_first_not_of("0123456789", 4) == std::string::npos;
+    return program_.naming.isInitFlag(ir::lastNameOf(program_, stmt.place));
   }
 
   std::string callOf(const ir::Stmt& call, ExprId changed = ir::kNone) const {
@@ -194,7 +194,7 @@ class Seeder {
     const ir::Type type = expr.type != ir::kNone ? program_.types[expr.type] : ir::Type();
     if (type.kind == ir::TypeKind::Bool) return {value == 0 ? 1U : 0U};
     if (type.kind != ir::TypeKind::Enum) return {value + 1, value - 1};
-    if (isMachinery(type) || type.enumerators.size() < 2) return {};
+    if (isMachinery(program_.naming, type) || type.enumerators.size() < 2) return {};
     const auto own = std::ranges::find(type.enumerators, static_cast<int64_t>(value), &ir::Enumerator::value);
     const size_t next = (own - type.enumerators.begin() + 1) % type.enumerators.size();
     return {static_cast<ir::Word>(type.enumerators[next].value)};
@@ -241,10 +241,10 @@ class Seeder {
   }
 
   /// The target is assigned at the transition's site or beside it.
-  void seedTarget(const model::Machine& machine, const ir::Body& body) {
-    const model::Transition* transition = firedBy(machine, body);
+  void seedTarget(const automata::StateMachine& machine, const ir::Body& body) {
+    const automata::Transition* transition = firedBy(machine, body);
     if (transition == nullptr || machine.states.size() < 2) return;
-    const model::State& other = machine.states[(transition->target + 1) % machine.states.size()];
+    const automata::State& other = machine.states[(transition->target + 1) % machine.states.size()];
     for (const ir::Stmt& each : body) {
       if (each.kind != StmtKind::Assign) continue;
       const ir::Expr target = plain(each.value);
@@ -256,15 +256,15 @@ class Seeder {
     }
   }
 
-  const model::Transition* firedBy(const model::Machine& machine, const ir::Body& body) const {
-    for (const model::Transition& transition : machine.transitions) {
+  const automata::Transition* firedBy(const automata::StateMachine& machine, const ir::Body& body) const {
+    for (const automata::Transition& transition : machine.transitions) {
       if (std::ranges::any_of(body, [&](const ir::Stmt& stmt) { return fires(transition, stmt); })) return &transition;
     }
     return nullptr;
   }
 
   /// In `if (a) first; else if (b) second;` the first gives way to the second.
-  void seedPriority(const model::Machine& machine) {
+  void seedPriority(const automata::StateMachine& machine) {
     if (stmt().kind != StmtKind::If || stmt().arms.size() < 2) return;
     const ir::Body& rest = stmt().arms[1].body;
     if (rest.empty() || rest.size() > 2 || rest.back().kind != StmtKind::If) return;
@@ -273,14 +273,14 @@ class Seeder {
       if (rest[0].kind != StmtKind::Assign || ir::spell(program_, rest[0].place) != ir::spell(program_, guard)) return;
       guard = rest[0].value;
     }
-    const model::Transition* first = firedBy(machine, stmt().arms[0].body);
-    const model::Transition* second = firedBy(machine, rest.back().arms[0].body);
+    const automata::Transition* first = firedBy(machine, stmt().arms[0].body);
+    const automata::Transition* second = firedBy(machine, rest.back().arms[0].body);
     if (first == nullptr || second == nullptr || first == second || first->source != second->source) return;
     add(Kind::Priority, build_.convert(build_.both(root(), build_.apply(Op::Not, guard)), build_[root()].scalar),
         machine.name + ": " + machine.describe(*first) + " gives way to " + machine.describe(*second));
   }
 
-  const model::Operator& op_;
+  const project::Operator& op_;
   ir::FunctionId function_;
   Mutants& mutants_;
   ir::Program& program_;
@@ -314,7 +314,7 @@ std::vector<coverage::Objective> Mutants::objectives() const {
   return objectives;
 }
 
-Mutants seedMutants(const model::Operator& op, const std::set<Criterion>& criteria) {
+Mutants seedMutants(const project::Operator& op, const std::set<Criterion>& criteria) {
   Mutants mutants{op.program};
   for (ir::FunctionId function = 0; function < op.program.functions.size(); ++function) {
     if (!op.program.functions[function].measured) continue;

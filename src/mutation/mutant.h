@@ -40,7 +40,7 @@ struct Mutants {
 };
 
 /// For Mutation, faults as a modeller would make them. For Observable, each condition stuck at each value.
-Mutants seedMutants(const model::Operator& op, const std::set<coverage::Criterion>& criteria);
+Mutants seedMutants(const project::Operator& op, const std::set<coverage::Criterion>& criteria);
 
 /// The statements of a body, by Site.
 template <class Body>

@@ -64,7 +64,7 @@ std::string walker(const ir::Program& program, const char* name, const std::vect
 
 }  // namespace
 
-std::string portCode(const model::Operator& op) {
+std::string portCode(const project::Operator& op) {
   return "#include <stdint.h>" + std::string(kHelpers) +
          walker(op.program, "tecs_set_inputs", op.program.inputs, op.build.harness.inputs, true) +
          walker(op.program, "tecs_get_outputs", op.program.outputs, op.build.harness.outputs, false);

@@ -6,8 +6,9 @@
 #include <utility>
 
 #include "concrete/runner.h"
-#include "native/compiler.h"
+#include "harness/parts.h"
 #include "native/port_code.h"
+#include "native/toolchain.h"
 #include "support/error.h"
 #include "support/text.h"
 
@@ -141,7 +142,7 @@ int main(int argc, char **argv) {
 
 /// The variables that the harness makes for the root's arguments. No other memory is within its reach.
 bool isArgument(const ir::Variable& variable) {
-  return variable.storage == ir::Storage::Persistent && variable.name.starts_with("tecs_p_");
+  return variable.storage == ir::Storage::Persistent && variable.name.starts_with(harness::kArgumentPrefix);
 }
 
 void appendNumber(std::string& bytes, uint64_t number) {
@@ -301,7 +302,7 @@ std::string argumentsFile(const std::vector<std::string>& arguments) {
 
 }  // namespace
 
-std::map<std::string, std::string> testProgram(const model::Operator& op, std::span<const NamedTest> tests) {
+std::map<std::string, std::string> testProgram(const project::Operator& op, std::span<const NamedTest> tests) {
   const frontend::BuildPlan& plan = op.build;
   std::map<std::string, std::string> files;
   files["tecs_tests.c"] = std::string(kHeading) + portable(plan.harness.text, plan) + portCode(op) +

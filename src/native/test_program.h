@@ -4,7 +4,7 @@
 #include <span>
 
 #include "ir/test.h"
-#include "model/operator.h"
+#include "project/operator.h"
 
 namespace tecs::native {
 
@@ -15,6 +15,6 @@ struct NamedTest {
 
 /// A C99 program without heap that runs `tests` on the user's code and checks every output in every
 /// cycle, with what else it takes to build it. By file name. Every cycle of `tests` must complete.
-std::map<std::string, std::string> testProgram(const model::Operator& op, std::span<const NamedTest> tests);
+std::map<std::string, std::string> testProgram(const project::Operator& op, std::span<const NamedTest> tests);
 
 }  // namespace tecs::native

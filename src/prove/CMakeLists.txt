@@ -1,1 +1,1 @@
-tecs_module(prove USES symbolic)
+tecs_module(prove USES ir logic support symbolic)

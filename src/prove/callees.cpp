@@ -92,8 +92,9 @@ std::vector<size_t> Callees::callsAround(Term instance) const {
   return around;
 }
 
-Part* Callees::partOf(size_t call) {
-  if (const auto known = std::ranges::find(parts_, call, &std::pair<size_t, Part>::first); known != parts_.end()) {
+AbstractionProver* Callees::partOf(size_t call) {
+  if (const auto known = std::ranges::find(parts_, call, &std::pair<size_t, AbstractionProver>::first);
+      known != parts_.end()) {
     parts_.splice(parts_.begin(), parts_, known);
     return &known->second;
   }
@@ -103,7 +104,7 @@ Part* Callees::partOf(size_t call) {
   std::ranges::copy(system_.faultsWithin(range), std::back_inserter(selection.faults));
   CallSelector selector(system_, range, selection.kept);
   for (const Term root : selection.roots) selector.keep(root);
-  Part* part = nullptr;
+  AbstractionProver* part = nullptr;
   if (selector.hasMemory()) {
     for (const auto& [instance, site] : selection.faults) selector.keep(instance);
     if (parts_.size() == kMostParts) parts_.pop_back();
@@ -123,7 +124,7 @@ std::optional<Proof> Callees::ruleOut(Term instance, Ticks allowance, const Dead
   if (const auto known = proofs_.find(instance); known != proofs_.end()) return known->second;
   if (!std::ranges::binary_search(instances_, instance)) return std::nullopt;
   for (const size_t call : callsAround(instance)) {
-    Part* part = possible_.contains({call, instance}) ? nullptr : partOf(call);
+    AbstractionProver* part = possible_.contains({call, instance}) ? nullptr : partOf(call);
     if (part == nullptr || part->meets(instance)) continue;
     if (const std::optional<Proof> proof = part->ruleOut(instance, Budget(allowance, deadline)))
       return proofs_[instance] = *proof;

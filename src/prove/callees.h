@@ -3,7 +3,7 @@
 #include <list>
 #include <set>
 
-#include "prove/part.h"
+#include "prove/abstraction_prover.h"
 
 namespace tecs::prove {
 
@@ -22,7 +22,7 @@ class Callees {
   /// Indexes into Circuit::calls.
   std::vector<size_t> callsAround(logic::Term instance) const;
   /// Null if the call has no memory.
-  Part* partOf(size_t call);
+  AbstractionProver* partOf(size_t call);
 
   const ir::Program& program_;
   System& system_;
@@ -31,7 +31,7 @@ class Callees {
   /// Sorted.
   std::vector<logic::Term> instances_;
   /// By call, the last used first.
-  std::list<std::pair<size_t, Part>> parts_;
+  std::list<std::pair<size_t, AbstractionProver>> parts_;
   /// The instances that each call cannot rule out alone.
   std::set<std::pair<size_t, logic::Term>> possible_;
   std::map<logic::Term, Proof> proofs_;

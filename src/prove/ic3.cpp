@@ -200,7 +200,7 @@ class Ic3 {
   Lemmas& lemmas_;
   Term bad_;
   const Budget& budget_;
-  Inquiry inquiry_;
+  LazyHypothesisSolver inquiry_;
   std::vector<Blocked> blocked_;
 };
 

@@ -16,7 +16,7 @@ namespace {
 bool holdsAfter(System& system, Lemmas& lemmas, Term bad, unsigned before, bool fromStart, Support& support,
                 const Budget& budget) {
   const symbolic::Circuit& circuit = system.circuit();
-  symbolic::Workspace workspace(circuit, symbolic::Workspace::Junk::Any);
+  symbolic::Workspace workspace(circuit, symbolic::Workspace::Havoc::Any);
   symbolic::Unrolling unrolling(workspace, [&](const symbolic::Symbol& symbol) {
     return fromStart ? workspace.terms.constant(symbol.initial, circuit.terms.width(symbol.variable))
                      : workspace.variable({0, circuit.terms.tagOf(symbol.variable)});
@@ -33,7 +33,7 @@ bool holdsAfter(System& system, Lemmas& lemmas, Term bad, unsigned before, bool 
       premises.push_back(unrolling.at(cycle, premise));
     }
   }
-  Inquiry inquiry(workspace.terms, [&](Term variable) {
+  LazyHypothesisSolver inquiry(workspace.terms, [&](Term variable) {
     return system.initialValue(circuit.symbols[workspace.originOf(variable).symbol].variable);
   });
   if (inquiry.ask(question, facts, premises, budget) != Answer::Unsatisfiable) return false;

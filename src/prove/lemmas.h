@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "prove/inquiry.h"
+#include "prove/lazy_hypothesis_solver.h"
 #include "prove/system.h"
 
 namespace tecs::prove {

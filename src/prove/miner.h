@@ -12,7 +12,7 @@ namespace tecs::prove {
 class Miner {
  public:
   Miner(const ir::Program& program, System& system, Samples& samples, Evidence& evidence, Lemmas& lemmas,
-        Inquiry& inquiry, uint64_t seed)
+        LazyHypothesisSolver& inquiry, uint64_t seed)
       : system_(system),
         samples_(samples),
         evidence_(evidence),
@@ -47,7 +47,7 @@ class Miner {
   Samples& samples_;
   Evidence& evidence_;
   Lemmas& lemmas_;
-  Inquiry& inquiry_;
+  LazyHypothesisSolver& inquiry_;
   Guesser guesser_;
   Random random_;
   logic::Term lastGuess_ = logic::kNoTerm;

@@ -2,18 +2,13 @@
 
 #include <algorithm>
 
-#include "support/text.h"
-
 namespace tecs::prove {
 namespace {
 
-constexpr std::string_view kContextMark = "outC_";
-
 /// The operator whose context has this type, if any.
 const ir::Function* ownerOf(const ir::Program& program, const ir::Type& type) {
-  const size_t mark = type.name.find(kContextMark);
-  if (mark == std::string::npos) return nullptr;
-  const std::string name = type.name.substr(0, mark) + type.name.substr(mark + kContextMark.size());
+  if (!program.naming.contextType.isIn(type.name)) return nullptr;
+  const std::string name = program.naming.contextType.replacedIn(type.name, "");
   const auto found = std::ranges::find(program.functions, name, &ir::Function::name);
   return found != program.functions.end() && !found->modelName.empty() ? &*found : nullptr;
 }
@@ -39,7 +34,7 @@ std::string modelNameOf(const ir::Program& program, ir::Address cell) {
     if (const ir::Function* owner = id != whole.type ? ownerOf(program, type) : nullptr) {
       const ir::ScalarPath inside = ir::scalarAt(program.types, id, offset);
       const std::string instance =
-          replaced(full.inC.substr(1, full.inC.size() - inside.inC.size() - 1), "Context_", "#");
+          program.naming.instanceField.replacedIn(full.inC.substr(1, full.inC.size() - inside.inC.size() - 1), "#");
       name = owner->modelName + (instancesOf(program.types, id, whole.type) > 1 ? " (" + instance + ")" : "") + "/" +
              inside.inModel.substr(1);
     }
@@ -48,7 +43,9 @@ std::string modelNameOf(const ir::Program& program, ir::Address cell) {
     offset = type.kind == ir::TypeKind::Array ? offset % program.types[id].cells : offset - std::prev(field)->offset;
   }
   // The state in which a machine starts its next cycle goes by the machine's name.
-  return contains(program.types[full.type].name, "SSM_ST_") ? name.substr(0, name.rfind("_state_nxt")) : name;
+  const ir::Naming::Dataflow& machines = program.naming.dataflow;
+  if (!machines.stateType.isIn(program.types[full.type].name)) return name;
+  return name.substr(0, name.rfind(machines.nextState.text));
 }
 
 }  // namespace tecs::prove

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <set>
 
-#include "prove/inquiry.h"
+#include "prove/lazy_hypothesis_solver.h"
 #include "support/error.h"
-#include "symbolic/excerpt.h"
+#include "symbolic/abstraction.h"
 
 namespace tecs::prove {
 
@@ -44,7 +44,7 @@ Answer Neighbourhoods::check(Term instance, Term floor, const Budget& budget) {
   faults = faults.last(std::min(faults.size(), kMostFaults));
   std::vector<Term> premises;
   for (const auto& [fault, site] : faults) premises.push_back(near.negation(cut(fault)));
-  Inquiry inquiry(near, {});
+  LazyHypothesisSolver inquiry(near, {});
   const Answer answer = inquiry.ask({&question, 1}, {}, premises, budget);
   if (answer != Answer::Unsatisfiable) return answer;
   std::vector<Term> needed{question};

@@ -31,12 +31,12 @@ class Prover {
   const ir::Program& program_;
   Evidence& evidence_;
   uint64_t seed_;
-  Ladder ladder_;
+  InductionProver ladder_;
   Neighbourhoods neighbourhoods_{ladder_.system()};
   Callees callees_{program_, ladder_.system(), evidence_, seed_};
   /// The probes that the memories' ranges rule out, once that has been looked into.
   std::vector<logic::Term> outOfRange_;
-  std::optional<Part> ranges_;
+  std::optional<AbstractionProver> ranges_;
 };
 
 }  // namespace tecs::prove

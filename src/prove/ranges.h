@@ -1,7 +1,7 @@
 #pragma once
 
 #include "prove/system.h"
-#include "symbolic/excerpt.h"
+#include "symbolic/abstraction.h"
 
 namespace tecs::prove {
 

@@ -64,7 +64,7 @@ void Simulation::wander(const System& system) {
 }
 
 std::optional<size_t> Simulation::advance(size_t state, Term condition, const Budget& budget) {
-  symbolic::Workspace workspace(circuit_, symbolic::Workspace::Junk::Any);
+  symbolic::Workspace workspace(circuit_, symbolic::Workspace::Havoc::Any);
   symbolic::Unrolling cycle(workspace, [&](const Symbol& symbol) {
     return workspace.terms.constant(valueAt(state, symbol.cell), circuit_.terms.width(symbol.variable));
   });

@@ -1,8 +1,11 @@
-tecs_module(report COLD USES formats)
+find_package(nlohmann_json REQUIRED)
+find_package(pugixml REQUIRED)
+tecs_module(report COLD USES concrete results scenario support
+  LIBRARIES nlohmann_json::nlohmann_json pugixml::pugixml)
 
 # The page carries its style and its script inside it.
-file(READ report.css STYLE)
-file(READ report.js SCRIPT)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report.css report.js)
-configure_file(assets.h.in report/assets.h @ONLY)
+file(READ html/report.css STYLE)
+file(READ html/report.js SCRIPT)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS html/report.css html/report.js)
+configure_file(html/assets.h.in report/html/assets.h @ONLY)
 target_include_directories(tecs_report PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

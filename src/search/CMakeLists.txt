@@ -1,1 +1,1 @@
-tecs_module(search USES symbolic concrete)
+tecs_module(search USES concrete ir logic support symbolic)

@@ -31,7 +31,7 @@ AssumptionCheck::AssumptionCheck(const symbolic::Circuit& circuit, Searcher& sea
 
 /// A clock that must rise has no next value at the top of its type. That is the end of time, and no
 /// mistake in the assumption.
-bool AssumptionCheck::isAtEndOfType(const Visit& visit, size_t assumption) const {
+bool AssumptionCheck::isAtEndOfType(const ReachedState& visit, size_t assumption) const {
   return std::ranges::any_of(memories_[assumption], [&](Term variable) {
     const ir::Address cell = circuit_.symbolOf(variable).cell;
     const ir::Scalar scalar = explorer_.runner().program().types[circuit_.cellTypes[cell]].scalar;
@@ -42,8 +42,8 @@ bool AssumptionCheck::isAtEndOfType(const Visit& visit, size_t assumption) const
   });
 }
 
-void AssumptionCheck::check(const Visit& visit, const Budget& budget) {
-  Episode episode(searcher_.workspace(), explorer_, visit);
+void AssumptionCheck::check(const ReachedState& visit, const Budget& budget) {
+  BoundedQuery episode(searcher_.workspace(), explorer_, visit);
   std::vector<Term> kept;
   for (const Term broken : circuit_.broken) kept.push_back(episode.terms().negation(episode.at(0, broken)));
   logic::Solver solver(episode.terms());
@@ -67,7 +67,7 @@ void AssumptionCheck::check(const Visit& visit, const Budget& budget) {
 }
 
 void AssumptionCheck::checkFromStart(const Deadline& deadline) {
-  const Visit* at = &explorer_.pool().root();
+  const ReachedState* at = &explorer_.pool().root();
   for (unsigned cycle = 0; !circuit_.broken.empty() && at != nullptr && cycle < (readsState_ ? kWalkCycles : 1);
        ++cycle) {
     const Budget budget(kQuestionTicks, deadline);

@@ -16,8 +16,8 @@ class AssumptionCheck {
   bool checkVisits(const Budget& budget);
 
  private:
-  void check(const Visit& visit, const Budget& budget);
-  bool isAtEndOfType(const Visit& visit, size_t assumption) const;
+  void check(const ReachedState& visit, const Budget& budget);
+  bool isAtEndOfType(const ReachedState& visit, size_t assumption) const;
 
   const symbolic::Circuit& circuit_;
   Searcher& searcher_;

@@ -49,7 +49,7 @@ Explorer::Explorer(Pool& pool, const StateShape& shape)
   startAt(pool.root());
 }
 
-void Explorer::startAt(const Visit& visit) {
+void Explorer::startAt(const ReachedState& visit) {
   runner_.restore(visit.snapshot);
   base_ = &visit;
   steps_.clear();
@@ -133,17 +133,17 @@ bool Explorer::step(std::span<const ir::Change> changes) {
   return true;
 }
 
-const Visit& Explorer::addVisit() {
+const ReachedState& Explorer::addVisit() {
   discoveries_ += std::ranges::count(runner_.hits(), nullptr, [&](ir::ProbeId probe) { return pool_.witness(probe); });
   base_ = &pool_.add(*base_, std::exchange(steps_, {}), runner_.save(), runner_.hits(), features_);
   Work::spend(3 + runner_.memory().size() / 5'000);
   return *base_;
 }
 
-const Visit& Explorer::keep() { return steps_.empty() ? *base_ : addVisit(); }
+const ReachedState& Explorer::keep() { return steps_.empty() ? *base_ : addVisit(); }
 
-const Visit& Explorer::keepBefore(const Visit& visit) {
-  const Visit*& before = befores_[&visit];
+const ReachedState& Explorer::keepBefore(const ReachedState& visit) {
+  const ReachedState*& before = befores_[&visit];
   if (before != nullptr) return *before;
   startAt(*visit.parent);
   return *(before = play(visit.steps, [] {}, visit.depth - 1) ? &keep() : visit.parent);

@@ -15,7 +15,7 @@ class Explorer {
   const concrete::Runner& runner() const { return runner_; }
   const ir::Type& typeOfInput(ir::Address input) const { return runner_.program().types[inputTypes_[input]]; }
 
-  void startAt(const Visit& visit);
+  void startAt(const ReachedState& visit);
   /// Runs one cycle. False if it does not complete or passes the horizon; then start anew.
   /// Throws InputError if the program loops for ever.
   bool step(std::span<const ir::Change> changes = {});
@@ -23,9 +23,9 @@ class Explorer {
   bool play(std::span<const ir::Step> steps, const std::function<void()>& afterCycle, uint32_t depth = UINT32_MAX);
   const concrete::CycleResult& lastResult() const { return lastResult_; }
   /// The current state as a visit, new or not.
-  const Visit& keep();
+  const ReachedState& keep();
   /// The state just before the last cycle of `visit`, which must not be the root.
-  const Visit& keepBefore(const Visit& visit);
+  const ReachedState& keepBefore(const ReachedState& visit);
 
   /// How many probes this thread has been the first to hit.
   size_t discoveries() const { return discoveries_; }
@@ -35,13 +35,13 @@ class Explorer {
  private:
   void findFeatures();
   void offer(uint64_t key, bool minor);
-  const Visit& addVisit();
+  const ReachedState& addVisit();
 
   Pool& pool_;
   const StateShape& shape_;
   concrete::Runner runner_;
   std::vector<ir::TypeId> inputTypes_;
-  const Visit* base_ = nullptr;
+  const ReachedState* base_ = nullptr;
   std::vector<ir::Step> steps_;
   uint32_t depth_ = 0;
   concrete::CycleResult lastResult_;
@@ -51,7 +51,7 @@ class Explorer {
   std::vector<uint64_t> flagValuesSeen_;
   std::unordered_map<uint64_t, uint32_t> depthsSeen_;
   std::vector<ir::Word> counterValues_;
-  std::unordered_map<const Visit*, const Visit*> befores_;
+  std::unordered_map<const ReachedState*, const ReachedState*> befores_;
   uint64_t effort_ = 0;
   size_t discoveries_ = 0;
 };

@@ -8,7 +8,7 @@ namespace {
 constexpr uint32_t kDeepestUnrolling = 128;
 
 /// How much work a visit deserves, beside others.
-double worthOf(const Visit& visit) {
+double worthOf(const ReachedState& visit) {
   if (visit.parent == nullptr) return 64;
   if (visit.firsts > 0) return 4;
   return visit.variations > 0 ? 1 : 0.25;

@@ -11,7 +11,7 @@ class Frontier {
   explicit Frontier(const Pool& pool) : pool_(pool) {}
 
   struct Turn {
-    const Visit* from;
+    const ReachedState* from;
     /// The cycles to ask about, counted from zero.
     uint32_t first;
     uint32_t end;
@@ -26,7 +26,7 @@ class Frontier {
 
  private:
   struct Entry {
-    const Visit* visit;
+    const ReachedState* visit;
     uint32_t depth = 0;
     Ticks spent = 0;
     bool busy = false;

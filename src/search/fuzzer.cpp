@@ -100,12 +100,12 @@ std::vector<ir::Change> Fuzzer::mutation(size_t count) {
   return changes;
 }
 
-const Visit& Fuzzer::pickVisit() {
+const ReachedState& Fuzzer::pickVisit() {
   const Pool& pool = explorer_.pool();
   for (unsigned tries = 0; tries < 8; ++tries) {
     // The later a visit was found, the harder it was to reach.
     const size_t among = random_.oneIn(3) ? pool.size() : std::min<size_t>(pool.size(), size_t{16} << random_.below(6));
-    const Visit& visit = pool.at(pool.size() - 1 - random_.below(among));
+    const ReachedState& visit = pool.at(pool.size() - 1 - random_.below(among));
     if (visit.firsts > 0 || (visit.variations > 0 && random_.oneIn(2))) return visit;
   }
   return pool.root();
@@ -123,7 +123,7 @@ bool Fuzzer::splice() {
     if (certain - port.address < cells || random_.oneIn(odds * odds))
       std::fill_n(isTaken.begin() + port.address, cells, true);
   }
-  std::vector<const Visit*> way{&pickVisit()};
+  std::vector<const ReachedState*> way{&pickVisit()};
   for (uint64_t more = random_.below(random_.oneIn(4) ? 12 : 3); more > 0 && way.back()->parent != nullptr; --more)
     way.push_back(way.back()->parent);
   std::vector<ir::Change> changes;
@@ -146,7 +146,7 @@ bool Fuzzer::splice() {
 }
 
 void Fuzzer::burst() {
-  const Visit& from = pickVisit();
+  const ReachedState& from = pickVisit();
   const size_t inputs = explorer_.shape().inputs.size();
   daring_ = random_.oneIn(16);
   // Dense changes make large tests, so they get rarer as the inputs get more.
@@ -176,7 +176,7 @@ void Fuzzer::burst() {
 void Fuzzer::run(const Budget& budget) {
   while (!budget.exhausted()) {
     for (const Pool& pool = explorer_.pool(); visitsRead_ < pool.size(); ++visitsRead_) {
-      const Visit& visit = pool.at(visitsRead_);
+      const ReachedState& visit = pool.at(visitsRead_);
       if (visit.steps.empty() || visit.firsts == 0 || visit.steps.back().changes.size() > 2 * kFewChanges) continue;
       fruitful_.insert(fruitful_.end(), visit.steps.back().changes.begin(), visit.steps.back().changes.end());
     }

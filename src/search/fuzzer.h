@@ -17,7 +17,7 @@ class Fuzzer {
 
  private:
   void collectConstants(const ir::Program& program, const ir::Body& body);
-  const Visit& pickVisit();
+  const ReachedState& pickVisit();
   bool splice();
   void burst();
   std::vector<ir::Change> mutation(size_t count);

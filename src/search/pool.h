@@ -13,8 +13,8 @@
 namespace tecs::search {
 
 /// A state that the program has been seen to reach, and the way there.
-struct Visit {
-  const Visit* parent = nullptr;
+struct ReachedState {
+  const ReachedState* parent = nullptr;
   /// From the parent.
   std::vector<ir::Step> steps;
   /// Cycles from the initial state.
@@ -49,24 +49,24 @@ class Pool {
 
   size_t size() const { return size_; }
   uint32_t deepest() const { return deepest_; }
-  const Visit& at(size_t number) const;
-  const Visit& root() const { return at(0); }
+  const ReachedState& at(size_t number) const;
+  const ReachedState& root() const { return at(0); }
 
   /// The visit whose last cycle hits the probe soonest, if any does.
-  const Visit* witness(ir::ProbeId probe) const { return witnesses_[probe]; }
+  const ReachedState* witness(ir::ProbeId probe) const { return witnesses_[probe]; }
   /// Whether reaching something after `depth` cycles is enough of a gain on `known` to keep the state.
-  bool improves(uint32_t depth, const Visit* known) const {
+  bool improves(uint32_t depth, const ReachedState* known) const {
     return known == nullptr || depth < known->depth - known->depth / 8 ||
            (depth <= maxCycles_ && known->depth > maxCycles_);
   }
   /// The visit that has the feature, if any.
-  const Visit* holder(uint64_t key) const;
+  const ReachedState* holder(uint64_t key) const;
 
-  const Visit& add(const Visit& parent, std::vector<ir::Step> steps, concrete::Snapshot snapshot,
-                   std::span<const ir::ProbeId> hits, std::span<const Feature> features);
+  const ReachedState& add(const ReachedState& parent, std::vector<ir::Step> steps, concrete::Snapshot snapshot,
+                          std::span<const ir::ProbeId> hits, std::span<const Feature> features);
 
   /// Keeps the way to a fault, if it is the shortest so far.
-  void addFault(const ir::Fault& fault, const Visit& from, const std::vector<ir::Step>& steps);
+  void addFault(const ir::Fault& fault, const ReachedState& from, const std::vector<ir::Step>& steps);
   bool hasFault(const ir::Fault& fault) const;
   std::map<ir::Fault, ir::Test> faults() const;
 
@@ -74,13 +74,13 @@ class Pool {
   std::shared_ptr<const concrete::Executable> executable_;
   uint32_t maxCycles_;
   mutable std::mutex mutex_;
-  std::deque<Visit> visits_;
+  std::deque<ReachedState> visits_;
   std::atomic<size_t> size_{1};
   std::atomic<uint32_t> deepest_{0};
-  std::vector<std::atomic<const Visit*>> witnesses_;
-  std::unordered_map<uint64_t, const Visit*> holders_;
+  std::vector<std::atomic<const ReachedState*>> witnesses_;
+  std::unordered_map<uint64_t, const ReachedState*> holders_;
   struct FaultWitness {
-    const Visit* from;
+    const ReachedState* from;
     std::vector<ir::Step> steps;
     uint64_t depth;
   };

@@ -5,8 +5,8 @@
 namespace tecs::search {
 
 using logic::Term;
-using Method = Episode::Method;
-using Result = Episode::Result;
+using Method = BoundedQuery::Method;
+using Result = BoundedQuery::Result;
 
 namespace {
 
@@ -33,14 +33,14 @@ bool Searcher::isLarge() const {
   return circuit_.terms.size() > kLargeCircuit && explorer_.runner().program().inputs.size() > 1;
 }
 
-Episode::Freedom Searcher::drawFocus() {
+BoundedQuery::Freedom Searcher::drawFocus() {
   focus_.draw();
   return [this](ir::Address input) { return focus_.isFree(input); };
 }
 
 symbolic::Workspace& Searcher::workspace() {
   if (!workspace_ || workspace_->terms.size() > kLargestWorkspace) {
-    workspace_ = std::make_unique<symbolic::Workspace>(circuit_, symbolic::Workspace::Junk::Zero);
+    workspace_ = std::make_unique<symbolic::Workspace>(circuit_, symbolic::Workspace::Havoc::Zero);
     impossible_.clear();
     impossible_.insert(logic::kFalse);
   }
@@ -57,7 +57,7 @@ Term Searcher::someInstanceOf(const Goal& goal) {
 }
 
 /// In a large circuit, a goal inside nested loops is asked for in only some of their turns.
-Term Searcher::termOf(Episode& episode, uint32_t cycle, const Goal& goal) {
+Term Searcher::termOf(BoundedQuery& episode, uint32_t cycle, const Goal& goal) {
   if (!isLarge() || circuit_.instances[goal.probe].size() <= 4 * kSampledInstances) return episode.at(cycle, goal.term);
   std::vector<Term> sample;
   while (sample.size() < kSampledInstances) sample.push_back(episode.at(cycle, someInstanceOf(goal)));
@@ -69,7 +69,7 @@ void Searcher::noteImpossible(Term term) {
   if (circuit_.broken.empty()) impossible_.insert(term);
 }
 
-Result Searcher::askAlone(Episode& episode, const Question& question, uint32_t cycles, const Budget& budget) {
+Result Searcher::askAlone(BoundedQuery& episode, const Question& question, uint32_t cycles, const Budget& budget) {
   const ir::Fault* fault = question.goal->isFault() ? &question.goal->fault : nullptr;
   Result result = episode.reach(question.term, cycles, Method::LocalSearch,
                                 budget.part(budget.left() / (cycles > 2 ? 2 : 8)), fault);
@@ -79,7 +79,8 @@ Result Searcher::askAlone(Episode& episode, const Question& question, uint32_t c
 }
 
 /// Leaves in `questions` those that it could not settle.
-void Searcher::askTogether(Episode& episode, std::vector<Question>& questions, uint32_t cycles, const Budget& budget) {
+void Searcher::askTogether(BoundedQuery& episode, std::vector<Question>& questions, uint32_t cycles,
+                           const Budget& budget) {
   while (!questions.empty()) {
     std::vector<Term> terms;
     for (const Question& question : questions) terms.push_back(question.term);
@@ -98,7 +99,7 @@ bool Searcher::sweep(Frontier& frontier, Goals& goals, const Budget& budget) {
   if (!turn) return false;
   const Ticks start = Work::total();
 
-  Episode episode(workspace(), explorer_, *turn->from);
+  BoundedQuery episode(workspace(), explorer_, *turn->from);
   for (uint32_t cycle = turn->first; cycle < turn->end && !budget.exhausted(); ++cycle) {
     std::vector<Question> questions;
     for (Goal& goal : goals) {
@@ -120,7 +121,8 @@ bool Searcher::sweep(Frontier& frontier, Goals& goals, const Budget& budget) {
   return true;
 }
 
-void Searcher::askByHalves(Episode& episode, std::vector<Question> questions, uint32_t cycles, const Budget& budget) {
+void Searcher::askByHalves(BoundedQuery& episode, std::vector<Question> questions, uint32_t cycles,
+                           const Budget& budget) {
   if (budget.exhausted()) return;
   if (questions.size() == 1) {
     const Result result = askAlone(episode, questions[0], cycles, budget.part(kNarrowTicks));
@@ -141,7 +143,7 @@ bool Searcher::sweepNarrowly(Frontier& frontier, Goals& goals, const Budget& bud
   const std::optional<Frontier::Turn> turn = isLarge() ? frontier.next() : std::nullopt;
   if (!turn) return false;
   const Ticks start = Work::total();
-  Episode episode(workspace(), explorer_, *turn->from, {}, drawFocus());
+  BoundedQuery episode(workspace(), explorer_, *turn->from, {}, drawFocus());
   for (uint32_t cycle = 0; cycle <= turn->end && !budget.exhausted(); ++cycle) {
     const Budget unrolling = budget.part(kMostNarrowUnrollingTicks);
     const Ticks before = Work::total();
@@ -162,22 +164,22 @@ bool Searcher::sweepNarrowly(Frontier& frontier, Goals& goals, const Budget& bud
 }
 
 /// A visit whose last cycle hit a probe close to the goal's, which is most often one of the same decision.
-const Visit* Searcher::nearMiss(const Goal& goal) {
+const ReachedState* Searcher::nearMiss(const Goal& goal) {
   const auto probes = static_cast<int64_t>(circuit_.probes.size());
   for (uint64_t distance = 1; distance < 64 && !goal.isFault(); ++distance) {
     const int64_t probe = goal.probe + static_cast<int64_t>(1 + random_.below(distance)) * (random_.oneIn(2) ? 1 : -1);
     if (probe < 0 || probe >= probes) continue;
-    if (const Visit* witness = explorer_.pool().witness(static_cast<ir::ProbeId>(probe))) return witness;
+    if (const ReachedState* witness = explorer_.pool().witness(static_cast<ir::ProbeId>(probe))) return witness;
   }
   return nullptr;
 }
 
 /// The last cycles before a visit, to be solved again with their inputs as the first guess. A goal
 /// may need a message that was stored long before, on a way that is otherwise known.
-std::pair<const Visit*, Episode::Plan> Searcher::wayTo(const Visit& visit) {
+std::pair<const ReachedState*, BoundedQuery::Plan> Searcher::wayTo(const ReachedState& visit) {
   const uint64_t most = std::min<uint64_t>(uint64_t{1} << random_.below(7), kMostRetracedTerms / circuit_.terms.size());
-  const Visit* from = &visit;
-  Episode::Plan way;
+  const ReachedState* from = &visit;
+  BoundedQuery::Plan way;
   for (; from->parent != nullptr && visit.depth - from->parent->depth <= most; from = from->parent) {
     for (auto step = from->steps.rbegin(); step != from->steps.rend(); ++step) {
       way.resize(way.size() + step->cycles);
@@ -204,11 +206,11 @@ bool Searcher::pursue(Goals& goals, const Deadline& deadline) {
   // Charged in advance, so that another thread picks another goal.
   goal->searchEffort += allowance;
   const Budget budget(allowance, deadline);
-  const Visit* near = random_.oneIn(4) ? nullptr : nearMiss(*goal);
+  const ReachedState* near = random_.oneIn(4) ? nullptr : nearMiss(*goal);
   const auto [from, way] =
       near != nullptr ? wayTo(*near)
-                      : std::pair(&pool.at(random_.oneIn(4) ? 0 : random_.below(pool.size())), Episode::Plan(1));
-  Episode episode(workspace(), explorer_, *from, way, isLarge() && random_.oneIn(2) ? drawFocus() : nullptr);
+                      : std::pair(&pool.at(random_.oneIn(4) ? 0 : random_.below(pool.size())), BoundedQuery::Plan(1));
+  BoundedQuery episode(workspace(), explorer_, *from, way, isLarge() && random_.oneIn(2) ? drawFocus() : nullptr);
   const auto last = static_cast<uint32_t>(way.size() - 1);
   for (uint32_t cycle = last; cycle < last + 3 && (cycle == last || !budget.exhausted()) && goal->isOpen(pool);
        ++cycle) {
@@ -222,8 +224,9 @@ bool Searcher::pursue(Goals& goals, const Deadline& deadline) {
   return true;
 }
 
-const Visit* Searcher::advance(const Visit& from, Term condition, const Budget& budget, const ir::Fault* fault) {
-  Episode episode(workspace(), explorer_, from);
+const ReachedState* Searcher::advance(const ReachedState& from, Term condition, const Budget& budget,
+                                      const ir::Fault* fault) {
+  BoundedQuery episode(workspace(), explorer_, from);
   const Term term = episode.at(0, condition);
   if (impossible_.contains(term)) return nullptr;
   Result result = episode.reach(term, 1, Method::Solver, budget.part(budget.left() / 2), fault);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "search/episode.h"
+#include "search/bounded_query.h"
 #include "search/focus.h"
 #include "search/frontier.h"
 #include "search/goals.h"
@@ -23,10 +23,10 @@ class Searcher {
   bool pursue(Goals& goals, const Deadline& deadline);
   /// One cycle from `from` in which `condition`, a term of the circuit, holds. Gives the state after
   /// it; with `fault`, the cycle ends in that, and the result is `from`.
-  const Visit* advance(const Visit& from, logic::Term condition, const Budget& budget,
-                       const ir::Fault* fault = nullptr);
+  const ReachedState* advance(const ReachedState& from, logic::Term condition, const Budget& budget,
+                              const ir::Fault* fault = nullptr);
 
-  /// Starts afresh once it has grown large, so no Episode may be open.
+  /// Starts afresh once it has grown large, so no BoundedQuery may be open.
   symbolic::Workspace& workspace();
 
  private:
@@ -37,15 +37,15 @@ class Searcher {
   };
 
   bool isLarge() const;
-  logic::Term termOf(Episode& episode, uint32_t cycle, const Goal& goal);
+  logic::Term termOf(BoundedQuery& episode, uint32_t cycle, const Goal& goal);
   logic::Term someInstanceOf(const Goal& goal);
-  Episode::Freedom drawFocus();
+  BoundedQuery::Freedom drawFocus();
   void noteImpossible(logic::Term term);
-  void askTogether(Episode& episode, std::vector<Question>& questions, uint32_t cycles, const Budget& budget);
-  void askByHalves(Episode& episode, std::vector<Question> questions, uint32_t cycles, const Budget& budget);
-  Episode::Result askAlone(Episode& episode, const Question& question, uint32_t cycles, const Budget& budget);
-  const Visit* nearMiss(const Goal& goal);
-  std::pair<const Visit*, Episode::Plan> wayTo(const Visit& visit);
+  void askTogether(BoundedQuery& episode, std::vector<Question>& questions, uint32_t cycles, const Budget& budget);
+  void askByHalves(BoundedQuery& episode, std::vector<Question> questions, uint32_t cycles, const Budget& budget);
+  BoundedQuery::Result askAlone(BoundedQuery& episode, const Question& question, uint32_t cycles, const Budget& budget);
+  const ReachedState* nearMiss(const Goal& goal);
+  std::pair<const ReachedState*, BoundedQuery::Plan> wayTo(const ReachedState& visit);
 
   const symbolic::Circuit& circuit_;
   Explorer& explorer_;

@@ -22,8 +22,8 @@ constexpr double kLargestMark = 2e9;
 bool isSum(Op op) { return op == Op::Add || op == Op::Subtract || op == Op::RealAdd || op == Op::RealSubtract; }
 
 /// Calls `visit(term, summed)` on what `root` is chosen or summed from, conditions aside.
-template <class Visit>
-void forEachSource(const logic::Terms& terms, Term root, size_t limit, Visit visit) {
+template <class ReachedState>
+void forEachSource(const logic::Terms& terms, Term root, size_t limit, ReachedState visit) {
   std::vector<std::pair<Term, bool>> found{{root, false}};
   for (size_t next = 0; next < std::min(found.size(), limit); ++next) {
     const auto [t, summed] = found[next];

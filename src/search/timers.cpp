@@ -16,7 +16,7 @@ constexpr uint64_t kMostPatternRepeats = 4096;
 }  // namespace
 
 /// Each cycle of the result sets every input that changes anywhere in it.
-Timers::Pattern Timers::lastCycles(const Visit& visit, size_t period) const {
+Timers::Pattern Timers::lastCycles(const ReachedState& visit, size_t period) const {
   if (period == 1) return Pattern(1);
   const ir::Test test = visit.test();
   const auto isOneCycle = [](const ir::Step& step) { return step.cycles == 1; };
@@ -57,7 +57,7 @@ uint64_t Timers::repeat(const Pattern& pattern, uint64_t times, const Budget& bu
   return std::hash<std::vector<bool>>()(moved) | 1;
 }
 
-void Timers::examine(const Visit& visit, const Budget& budget) {
+void Timers::examine(const ReachedState& visit, const Budget& budget) {
   for (size_t period = 1; period <= kLongestPeriod; ++period) {
     Pattern pattern = lastCycles(visit, period);
     if (pattern.empty()) return;
@@ -83,7 +83,7 @@ bool Timers::run(const Budget& budget) {
   if (explorer_.shape().counters.empty()) return false;
   while (!budget.exhausted()) {
     if (visitsRead_ < explorer_.pool().size()) {
-      const Visit& visit = explorer_.pool().at(visitsRead_++);
+      const ReachedState& visit = explorer_.pool().at(visitsRead_++);
       if (visit.firsts > 0 || visit.variations > 0) examine(visit, budget);
     } else if (!waits_.empty()) {
       prolong(budget);

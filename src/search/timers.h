@@ -19,14 +19,14 @@ class Timers {
  private:
   using Pattern = std::vector<std::vector<ir::Change>>;
   struct Wait {
-    const Visit* from;
+    const ReachedState* from;
     Pattern pattern;
   };
 
-  Pattern lastCycles(const Visit& visit, size_t period) const;
+  Pattern lastCycles(const ReachedState& visit, size_t period) const;
   /// Repeats the pattern; gives a hash of the counters that moved, or zero if none did or it failed.
   uint64_t repeat(const Pattern& pattern, uint64_t times, const Budget& budget);
-  void examine(const Visit& visit, const Budget& budget);
+  void examine(const ReachedState& visit, const Budget& budget);
   void prolong(const Budget& budget);
 
   Explorer& explorer_;

@@ -6,6 +6,9 @@
 
 namespace tecs {
 
+/// The file in which an output folder lists what tecs wrote there.
+inline constexpr const char* kFileListName = ".tecs-files";
+
 /// The file's bytes. Throws InputError.
 std::string readFile(const std::filesystem::path& path);
 

@@ -38,6 +38,12 @@ std::string fromLatin1(std::string_view bytes) {
 std::string_view trimmed(std::string_view text) { return llvm::StringRef(text).trim(); }
 std::string lowered(std::string_view text) { return llvm::StringRef(text).lower(); }
 bool contains(std::string_view text, std::string_view part) { return text.find(part) != std::string_view::npos; }
+size_t countOf(std::string_view text, std::string_view part) {
+  size_t count = 0;
+  for (size_t at = text.find(part); at != std::string_view::npos; at = text.find(part, at + part.size())) ++count;
+  return count;
+}
+
 bool isWordCharacter(char c) { return llvm::isAlnum(c) || c == '_'; }
 std::string counted(uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");

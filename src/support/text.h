@@ -13,6 +13,7 @@ std::string lowered(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
 std::string replaced(std::string text, std::string_view what, std::string_view with);
 bool contains(std::string_view text, std::string_view part);
+size_t countOf(std::string_view text, std::string_view part);
 bool isWordCharacter(char c);
 /// Such as "1 test" or "2 tests".
 std::string counted(uint64_t count, std::string_view noun);

@@ -1,1 +1,1 @@
-tecs_module(symbolic USES logic ir)
+tecs_module(symbolic USES ir logic support)

@@ -7,14 +7,14 @@ namespace tecs::symbolic {
 
 std::optional<Circuit> buildCircuit(const ir::Program& program, std::span<const ir::Word> memory,
                                     const Deadline& deadline) {
-  for (Exceptions exceptions;;) {
+  for (FailedGuesses exceptions;;) {
     Circuit circuit;
     circuit.cellTypes = program.cellTypes();
     circuit.instances.resize(program.probeCount);
     circuit.broken.resize(program.assumptions.size(), logic::kFalse);
     try {
       Executor executor(program, memory, circuit, exceptions, deadline);
-      const Exceptions needed = executor.run();
+      const FailedGuesses needed = executor.run();
       if (needed == exceptions) return pruned(std::move(circuit), executor.loopTails());
       exceptions = needed;
     } catch (const TooLarge&) {

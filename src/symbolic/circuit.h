@@ -12,12 +12,12 @@ enum class Role : uint8_t {
   Input,
   State,
   /// Could be anything: a local before its first assignment, or a part of a circuit that was too large.
-  Junk,
+  Havoc,
 };
 
 /// What a variable of the circuit stands for. The variable's tag is its index in Circuit::symbols.
 struct Symbol {
-  Role role = Role::Junk;
+  Role role = Role::Havoc;
   ir::Address cell = 0;
   logic::Term variable = logic::kNoTerm;
   /// Of State: its value after init, and after the cycle.

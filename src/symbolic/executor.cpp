@@ -27,7 +27,7 @@ constexpr Ticks kLoopQuestionTicks = 100'000;
 }  // namespace
 
 Executor::Executor(const ir::Program& program, std::span<const ir::Word> initial, Circuit& circuit,
-                   const Exceptions& exceptions, const Deadline& deadline)
+                   const FailedGuesses& exceptions, const Deadline& deadline)
     : program_(program),
       circuit_(circuit),
       terms_(circuit.terms),
@@ -37,7 +37,7 @@ Executor::Executor(const ir::Program& program, std::span<const ir::Word> initial
       places_(circuit, memory_, path_),
       expressions_(program, terms_, path_, places_) {}
 
-Exceptions Executor::run() {
+FailedGuesses Executor::run() {
   call({.kind = StmtKind::Call, .id = program_.cycle});
   path_.finish();
   return memory_.finish();

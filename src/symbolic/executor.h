@@ -9,10 +9,10 @@ namespace tecs::symbolic {
 class Executor {
  public:
   Executor(const ir::Program& program, std::span<const ir::Word> initial, Circuit& circuit,
-           const Exceptions& exceptions, const Deadline& deadline);
+           const FailedGuesses& exceptions, const Deadline& deadline);
 
   /// Fills the circuit, which holds only if the result equals the exceptions given. Throws TooLarge.
-  Exceptions run();
+  FailedGuesses run();
   /// The terms that long loops made after their first turns.
   const std::vector<TermRange>& loopTails() const { return loopTails_; }
 

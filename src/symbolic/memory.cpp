@@ -68,7 +68,7 @@ std::vector<bool> writtenVariables(const ir::Program& program, std::span<const i
 }  // namespace
 
 Memory::Memory(const ir::Program& program, std::span<const ir::Word> initial, Circuit& circuit,
-               const Exceptions& exceptions)
+               const FailedGuesses& exceptions)
     : program_(program),
       initial_(initial.first(program.initialMemory.size())),
       circuit_(circuit),
@@ -157,7 +157,7 @@ Term Memory::untouched(ir::Address cell) {
   if (starts_[cell] != kNoTerm) return starts_[cell];
   const ir::Variable& variable = program_.variableAt(cell);
   const Layout layout = layouts_[circuit_.cellTypes[cell]];
-  if (isLocal(variable)) return newSymbol(Role::Junk, cell, layout.values, layout.width);
+  if (isLocal(variable)) return newSymbol(Role::Havoc, cell, layout.values, layout.width);
   if (variable.storage == ir::Storage::Input) return starts_[cell] = newInput(cell);
   bool fixed = !written_[&variable - program_.variables.data()] || variable.storage == ir::Storage::Constant;
   if (!fixed && program_.types[circuit_.cellTypes[cell]].kind == ir::TypeKind::Pointer &&
@@ -217,7 +217,7 @@ void Memory::unwatch() {
   if (--watchers_ == 0) log_.clear();
 }
 
-Exceptions Memory::finish() {
+FailedGuesses Memory::finish() {
   for (const ir::Address cell : fixedPointers_) {
     if (raw(cell) != starts_[cell]) needed_.movingPointers.insert(cell);
   }

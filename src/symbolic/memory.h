@@ -9,20 +9,21 @@ namespace tecs::symbolic {
 
 /// The guesses that keep a circuit small. Each is checked while the circuit is built, and the
 /// circuit is built again without those that failed.
-struct Exceptions {
+struct FailedGuesses {
   /// Booleans and enums that may come to hold a value outside their type.
   std::set<ir::TypeId> looseTypes;
   /// Pointers in the state that the cycle changes.
   std::set<ir::Address> movingPointers;
 
-  bool operator==(const Exceptions&) const = default;
+  bool operator==(const FailedGuesses&) const = default;
 };
 
 /// A term for each cell, with a trail to take writes back. A Boolean or a small enum is kept in as
 /// few bits as it needs. Symbols are made when a cell is first read.
 class Memory {
  public:
-  Memory(const ir::Program& program, std::span<const ir::Word> initial, Circuit& circuit, const Exceptions& exceptions);
+  Memory(const ir::Program& program, std::span<const ir::Word> initial, Circuit& circuit,
+         const FailedGuesses& exceptions);
 
   /// As the cell keeps it.
   logic::Term raw(ir::Address cell) { return cells_[cell] != logic::kNoTerm ? cells_[cell] : untouched(cell); }
@@ -59,7 +60,7 @@ class Memory {
   bool firstVisit(ir::Address cell) { return std::exchange(visited_[cell], pass_) != pass_; }
 
   /// Fills in each state symbol's next value, and gives the exceptions that turned out to be needed.
-  Exceptions finish();
+  FailedGuesses finish();
 
  private:
   struct Layout {
@@ -78,7 +79,7 @@ class Memory {
   std::span<const ir::Word> initial_;
   Circuit& circuit_;
   logic::Terms& terms_;
-  Exceptions needed_;
+  FailedGuesses needed_;
   std::vector<Layout> layouts_;
   std::vector<logic::Term> cells_;
   /// The terms of inputs and persistent cells at the start of the cycle.

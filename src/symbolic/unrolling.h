@@ -17,9 +17,9 @@ class Workspace {
   };
 
   /// A search cannot choose junk, and takes it to be zero. A proof must allow for any.
-  enum class Junk : uint8_t { Zero, Any };
+  enum class Havoc : uint8_t { Zero, Any };
 
-  Workspace(const Circuit& circuit, Junk junk) : circuit_(circuit), junk_(junk) {}
+  Workspace(const Circuit& circuit, Havoc junk) : circuit_(circuit), junk_(junk) {}
 
   const Circuit& circuit() const { return circuit_; }
   /// The variable for a symbol in a cycle, counted from zero.
@@ -30,7 +30,7 @@ class Workspace {
 
  private:
   const Circuit& circuit_;
-  Junk junk_;
+  Havoc junk_;
   std::vector<Origin> origins_;
   std::unordered_map<uint64_t, logic::Term> variables_;
 };

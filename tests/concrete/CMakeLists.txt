@@ -1,1 +1,1 @@
-tecs_tests(concrete USES concrete coverage native model)
+tecs_tests(concrete USES concrete coverage native project support)

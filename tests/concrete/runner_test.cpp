@@ -2,7 +2,8 @@
 
 #include <gtest/gtest.h>
 
-#include "native/replay.h"
+#include "native/build.h"
+#include "project/project.h"
 #include "support/random.h"
 #include "testing/load.h"
 #include "testing/paths.h"
@@ -25,7 +26,7 @@ struct Code {
     return static_cast<int64_t>(runner.memory()[op.program.outputs.back().address]);
   }
 
-  model::Operator op;
+  project::Operator op;
   Runner runner{compile(op.program)};
 };
 
@@ -59,7 +60,7 @@ TEST(Runner, AgreesWithTheCompilerOnEveryOperatorAndWidth) {
 }
 
 TEST(Runner, AgreesWithTheCompilerOnRandomRunsOfTheShuntingExample) {
-  const model::Operator op = model::Project({.folder = testing::sourceFolder() / "examples/shunting"}).load("");
+  const project::Operator op = project::Project({.folder = testing::sourceFolder() / "examples/shunting"}).load("");
   Runner runner(compile(op.program));
   Random random(1);
   ir::Test test;

@@ -1,1 +1,1 @@
-tecs_tests(coverage USES coverage engine native)
+tecs_tests(coverage USES concrete coverage engine native support)

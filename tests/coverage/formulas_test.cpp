@@ -2,7 +2,7 @@
 
 #include "coverage/probed.h"
 #include "engine/engine.h"
-#include "native/replay.h"
+#include "native/build.h"
 #include "support/error.h"
 #include "support/random.h"
 #include "support/text.h"
@@ -11,8 +11,8 @@
 namespace tecs::coverage {
 namespace {
 
-const model::Operator& plant() {
-  static const model::Operator kPlant = testing::load(R"(enum Gear { Low, High };
+const project::Operator& plant() {
+  static const project::Operator kPlant = testing::load(R"(enum Gear { Low, High };
     struct Config { int limit[2]; enum Gear gear; };
     static void use(const struct Config* cfg) { (void)cfg; }
     int step(int speed, int other, const struct Config* cfg) { use(cfg); return speed; })");
@@ -25,7 +25,7 @@ bool holds(const std::string& property, const std::vector<std::vector<int64_t>>&
   return !probed.hit(probed.code.properties[0].violation);
 }
 
-std::string errorOf(const Request& request, const model::Operator& op = plant()) {
+std::string errorOf(const Request& request, const project::Operator& op = plant()) {
   try {
     instrument(op, request);
   } catch (const InputError& error) {
@@ -111,7 +111,7 @@ TEST(Formulas, RandomTextIsRefusedOrRunsToItsEnd) {
   EXPECT_LT(accepted, 2500);
 }
 
-model::Operator shuntingWith(const std::string& right, const std::string& wrong) {
+project::Operator shuntingWith(const std::string& right, const std::string& wrong) {
   testing::Files files;
   for (const auto& entry : std::filesystem::directory_iterator(testing::sourceFolder() / "examples/shunting"))
     files[entry.path().filename()] = replaced(readFile(entry.path()), right, wrong);
@@ -143,24 +143,24 @@ TEST(PlantedFaults, ThePropertiesAreProvedOfTheExampleItself) {
   for (const Property& property : code.properties) task.violations.push_back(property.violation);
   const engine::Outcome outcome = engine::runGoalDirected(task);
   for (const Property& property : code.properties)
-    EXPECT_EQ(outcome.verdicts[property.violation].status, engine::Status::Unreachable) << property.text;
+    EXPECT_EQ(outcome.verdicts[property.violation].status, ir::Status::Unreachable) << property.text;
 }
 
 TEST(PlantedFaults, EachViolatesItsPropertyInAWitnessThatReplays) {
   for (const Planted& planted : kPlanted) {
-    const model::Operator op = shuntingWith(planted.right, planted.wrong);
+    const project::Operator op = shuntingWith(planted.right, planted.wrong);
     Probed probed(op, {.properties = {planted.property}});
     const ir::ProbeId violation = probed.code.properties[0].violation;
     const engine::Outcome outcome =
         engine::runGoalDirected({.program = &probed.code.program, .violations = {violation}, .findFaults = false});
-    ASSERT_EQ(outcome.verdicts[violation].status, engine::Status::Reached) << planted.property;
+    ASSERT_EQ(outcome.verdicts[violation].status, ir::Status::Reached) << planted.property;
     EXPECT_NO_THROW(native::Build(op).check(outcome.violationWitnesses.at(violation), probed.runner));
     EXPECT_TRUE(probed.hit(violation)) << planted.property;
   }
 }
 
 TEST(Formulas, AMachineIsNamedByAnyEndOfItsPath) {
-  const model::Operator op = shuntingWith("kcg_true", "kcg_true");
+  const project::Operator op = shuntingWith("kcg_true", "kcg_true");
   EXPECT_EQ(errorOf({.properties = {"Procedure::Mode::Active::Speed != Braking"}}, op), "");
   EXPECT_TRUE(contains(errorOf({.properties = {"Speed != Idle"}}, op), "column 10"));
   EXPECT_TRUE(contains(errorOf({.assumptions = {"Mode != Idle"}}, op), "write pre(Mode)"));

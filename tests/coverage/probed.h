@@ -12,7 +12,7 @@ using Texts = std::multiset<std::string>;
 
 /// An instrumented operator, ready to run.
 struct Probed {
-  Probed(const model::Operator& op, const Request& request) : code(instrument(op, request)) {}
+  Probed(const project::Operator& op, const Request& request) : code(instrument(op, request)) {}
   Probed(const std::string& text, Criterion criterion) : Probed(testing::load(text), {{criterion}}) {}
 
   concrete::CycleResult cycle(const std::vector<int64_t>& inputs) {

@@ -49,7 +49,7 @@ struct Decided {
     return earliest;
   }
 
-  model::Operator op;
+  project::Operator op;
   coverage::Instrumented instrumented;
   Deadline deadline;
   Outcome outcome;

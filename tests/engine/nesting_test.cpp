@@ -40,7 +40,7 @@ TEST_F(Nested, AFunctionWithAnotherCallerIsNotBarredByOneArm) {
 }
 
 TEST_F(Nested, WhatLiesInADeadArmIsDeadAndNothingElse) {
-  EXPECT_EQ(decided["o > 0 is true"].status, Status::Unreachable);
+  EXPECT_EQ(decided["o > 0 is true"].status, ir::Status::Unreachable);
   EXPECT_NE(decided["o > 0 is true"].reason.find("`never`"), std::string::npos);
   EXPECT_NE(decided.cycleOf("s > 0 is true"), 0U);
 }

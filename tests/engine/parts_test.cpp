@@ -24,7 +24,7 @@ struct Subject : engine::FirstState {
   std::string byRanges(const std::string& text) {
     const RangeArgument argument = argueByRanges(program, system, {});
     if (std::ranges::count(argument.selection.roots, goal(text)) == 0) return "none";
-    Part part(program, system, argument.selection, evidence, 1);
+    AbstractionProver part(program, system, argument.selection, evidence, 1);
     for (const Cube& fact : argument.facts) part.suggest(fact);
     return explained(part.ruleOut(goal(text), Budget()));
   }

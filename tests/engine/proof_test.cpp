@@ -13,7 +13,7 @@ using ::testing::Not;
 std::string reasonFor(const std::string& code, const std::string& objective,
                       std::vector<std::string> assumptions = {}) {
   const Decided decided(code, std::move(assumptions));
-  EXPECT_EQ(decided[objective].status, Status::Unreachable) << decided[objective].reason;
+  EXPECT_EQ(decided[objective].status, ir::Status::Unreachable) << decided[objective].reason;
   return decided[objective].reason;
 }
 
@@ -85,7 +85,7 @@ TEST(Proof, FollowsALoopThatStartsAtAComputedIndex) {
       if (a[100] == 0) return 2;
       return 0;
     })");
-  EXPECT_EQ(decided["a[300] == 0 is true"].status, Status::Unreachable);
+  EXPECT_EQ(decided["a[300] == 0 is true"].status, ir::Status::Unreachable);
   EXPECT_NE(decided.cycleOf("a[100] == 0 is true"), 0U);
 }
 
@@ -94,7 +94,7 @@ TEST(Proof, TakesNoLoopBoundForAProof) {
       "int step(unsigned short n) { int turns = 0; while (n > 0) { n--; turns++; } if (turns == 50021) return 1; "
       "return 0; }",
       {}, {.findFaults = false, .deadline = Deadline::after(3)});
-  EXPECT_NE(decided["turns == 50021 is true"].status, Status::Unreachable);
+  EXPECT_NE(decided["turns == 50021 is true"].status, ir::Status::Unreachable);
 }
 
 TEST(Proof, AllowsForABooleanThatHoldsTwo) {

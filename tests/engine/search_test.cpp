@@ -51,7 +51,7 @@ TEST(Search, CountsEdges) {
 TEST(Search, SaysWhatLiesBeyondTheLongestTest) {
   const Decided decided("static int n; int step(void) { if (n < 5000) { n++; return 0; } return 1; }", {},
                         {.maxCycles = 1000});
-  EXPECT_EQ(decided["n < 5000 is false"].status, Status::Undecided);
+  EXPECT_EQ(decided["n < 5000 is false"].status, ir::Status::Undecided);
   EXPECT_THAT(decided["n < 5000 is false"].reason,
               HasSubstr("beyond --max-cycles 1000: the shortest run found to meet it has 5001"));
 }
@@ -117,7 +117,7 @@ TEST(Search, ThatYieldsEndsWithoutItsDeadline) {
       return 0;
     })",
                         {}, {.findFaults = false, .yields = true});
-  EXPECT_EQ(decided["h == 12345 is true"].status, Status::Undecided);
+  EXPECT_EQ(decided["h == 12345 is true"].status, ir::Status::Undecided);
   EXPECT_GT(decided.deadline.secondsLeft(), 20);
 }
 
@@ -142,7 +142,7 @@ TEST(Assumptions, AllowAClockThatOnlyRises) {
       "= 2; last = t; started = 1; return r; }",
       {"t > pre(t)"});
   EXPECT_NE(decided.cycleOf("t == 2147483647 is true"), 0U);
-  EXPECT_EQ(decided["started && t <= last is true"].status, Status::Unreachable);
+  EXPECT_EQ(decided["started && t <= last is true"].status, ir::Status::Unreachable);
   EXPECT_THAT(decided["started && t <= last is true"].reason, HasSubstr("rests on the assumption `t > pre(t)`"));
 }
 

@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "engine/decided.h"
-#include "search/episode.h"
+#include "search/bounded_query.h"
 #include "search/focus.h"
 #include "search/fuzzer.h"
 
@@ -35,14 +35,14 @@ class Strategy : public ::testing::Test {
 };
 
 TEST_F(Strategy, AnEpisodeLeavesAHeldInputAsItIsPreset) {
-  symbolic::Workspace workspace(circuit, symbolic::Workspace::Junk::Zero);
+  symbolic::Workspace workspace(circuit, symbolic::Workspace::Havoc::Zero);
   const auto openWithDoor = [&](ir::Word door) {
-    Episode episode(workspace, explorer, pool.root(), {{{kDoor, door}}},
-                    [](ir::Address input) { return input == kKey; });
-    return episode.reach(episode.at(0, circuit.probes[opened()]), 1, Episode::Method::Solver, budget);
+    BoundedQuery episode(workspace, explorer, pool.root(), {{{kDoor, door}}},
+                         [](ir::Address input) { return input == kKey; });
+    return episode.reach(episode.at(0, circuit.probes[opened()]), 1, BoundedQuery::Method::Solver, budget);
   };
-  EXPECT_EQ(openWithDoor(6), Episode::Result::Impossible);
-  EXPECT_EQ(openWithDoor(7), Episode::Result::Reached);
+  EXPECT_EQ(openWithDoor(6), BoundedQuery::Result::Impossible);
+  EXPECT_EQ(openWithDoor(7), BoundedQuery::Result::Reached);
 }
 
 TEST_F(Strategy, TheFuzzerCombinesWhatTwoRunsHaveFound) {

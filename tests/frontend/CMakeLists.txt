@@ -1,1 +1,1 @@
-tecs_tests(frontend USES native model)
+tecs_tests(frontend USES ir native project)

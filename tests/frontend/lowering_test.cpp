@@ -54,7 +54,7 @@ TEST(Lowering, AssertsAreKeptUnlessNdebugDropsThem) {
 }
 
 TEST(Lowering, CallsThatShareNothingMayStandInOneExpression) {
-  const model::Operator op = testing::load(R"(
+  const project::Operator op = testing::load(R"(
     static struct { int a, b; } s;
     static int add(int *to, int x) { int sum = *to + x; return *to = sum; }
     static int twice(int x) { int y = x; y += x; return y; }
@@ -63,7 +63,7 @@ TEST(Lowering, CallsThatShareNothingMayStandInOneExpression) {
 }
 
 TEST(Lowering, FaultsStopACycleAtTheirLine) {
-  const model::Operator op = testing::load(R"(#include <string.h>
+  const project::Operator op = testing::load(R"(#include <string.h>
     static char a[4], b[8];
     int step(uint8_t n) {
       memcpy(a, b, n);
@@ -80,12 +80,12 @@ TEST(Lowering, FaultsStopACycleAtTheirLine) {
 }
 
 TEST(Lowering, ASixteenBitIntWrapsAtSixteenBits) {
-  const model::Operator op = testing::load("long step(unsigned a) { return a + 1u; }", "step", {.intBits = 16});
+  const project::Operator op = testing::load("long step(unsigned a) { return a + 1u; }", "step", {.intBits = 16});
   EXPECT_THAT(testing::resultsOf(op, {{65534}, {65535}}), ElementsAre(65535, 0));
 }
 
 TEST(Lowering, WhatNoCastCanMendIsSaidNotToBeReplayed) {
-  const model::Operator op =
+  const project::Operator op =
       testing::load("int step(int a, unsigned b) { a /= b; return a; }", "step", {.intBits = 16});
   EXPECT_FALSE(op.build.runsHere);
   EXPECT_THAT(op.notes, ::testing::Contains(::testing::HasSubstr("not replayed")));

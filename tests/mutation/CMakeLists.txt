@@ -1,1 +1,1 @@
-tecs_tests(mutation USES mutation)
+tecs_tests(mutation USES ir mutation support)

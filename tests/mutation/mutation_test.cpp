@@ -5,6 +5,7 @@
 
 #include "ir/spelling.h"
 #include "mutation/hunt.h"
+#include "project/project.h"
 #include "support/process.h"
 #include "support/text.h"
 #include "testing/load.h"
@@ -14,10 +15,9 @@ namespace tecs::mutation {
 namespace {
 
 using coverage::Criterion;
-using engine::Status;
 
 struct Hunted {
-  explicit Hunted(model::Operator loaded, const Plan& plan = {}, Criterion criterion = Criterion::Mutation)
+  explicit Hunted(project::Operator loaded, const Plan& plan = {}, Criterion criterion = Criterion::Mutation)
       : op(std::move(loaded)), mutants(seedMutants(op, {criterion})), result(hunt(op, mutants, plan)) {}
 
   const Fate& operator[](const std::string& text) const {
@@ -25,7 +25,7 @@ struct Hunted {
     return result.fates.at(found - mutants.all.begin());
   }
 
-  model::Operator op;
+  project::Operator op;
   Mutants mutants;
   Hunt result;
 };
@@ -37,7 +37,7 @@ std::vector<std::string> textsOf(const Mutants& mutants) {
 }
 
 TEST(Seeding, ChangesOperatorsAndConstantsButNoCounterOrIndex) {
-  const model::Operator op = testing::load(R"(static int t[4];
+  const project::Operator op = testing::load(R"(static int t[4];
     bool step(int x, bool on) { bool r; for (int i = 0; i < 3; ++i) t[i + 1] = x; r = on & (x < 5); return r; })");
   EXPECT_EQ(textsOf(seedMutants(op, {Criterion::Mutation})),
             (std::vector<std::string>{"on & (x < 5) becomes on | (x < 5)", "on & (x < 5) becomes !on & (x < 5)",
@@ -46,18 +46,19 @@ TEST(Seeding, ChangesOperatorsAndConstantsButNoCounterOrIndex) {
 }
 
 TEST(Hunt, DecidesEveryMutantOfTheShuntingExampleAndItsTestsKeepEveryKill) {
-  const Hunted hunted(model::Project({.folder = testing::sourceFolder() / "examples/shunting"}).load(""),
+  const Hunted hunted(project::Project({.folder = testing::sourceFolder() / "examples/shunting"}).load(""),
                       {.mostRounds = 5});
-  EXPECT_EQ(hunted["Mode: Refused -> Idle (strong, priority 1) leads to Requesting"].verdict.status, Status::Reached);
-  EXPECT_EQ(hunted["Countdown_reset_Shunting(&Context_Countdown_2) is left out"].verdict.status, Status::Reached);
+  EXPECT_EQ(hunted["Mode: Refused -> Idle (strong, priority 1) leads to Requesting"].verdict.status,
+            ir::Status::Reached);
+  EXPECT_EQ(hunted["Countdown_reset_Shunting(&Context_Countdown_2) is left out"].verdict.status, ir::Status::Reached);
   // No message both grants and denies, so only the very cycle of the time-out shows the order.
   EXPECT_GE(hunted["Mode: Requesting -> Active (weak, priority 2) gives way"].kill.cycle, 600U);
   const Schema schema(hunted.mutants);
   Trial trial(schema);
   for (size_t i = 0; i < hunted.mutants.all.size(); ++i) {
     const Fate& fate = hunted.result.fates[i];
-    EXPECT_NE(fate.verdict.status, Status::Undecided) << hunted.mutants.all[i].text;
-    if (fate.verdict.status != Status::Reached) continue;
+    EXPECT_NE(fate.verdict.status, ir::Status::Undecided) << hunted.mutants.all[i].text;
+    if (fate.verdict.status != ir::Status::Reached) continue;
     const ir::Test& test = hunted.result.tests.at(fate.test);
     EXPECT_EQ(trial.run(i, test, trial.trace(test)).value_or(Kill()).cycle, fate.kill.cycle);
   }
@@ -66,27 +67,27 @@ TEST(Hunt, DecidesEveryMutantOfTheShuntingExampleAndItsTestsKeepEveryKill) {
 TEST(Hunt, AMutantThatOnlyCrashesIsKilledNotEquivalent) {
   const Hunted hunted(
       testing::load("int step(int x) { int q = 0; if (x != 77777) q = 9 / (x ^ 77777); return q * 0; }"));
-  EXPECT_EQ(hunted["x != 77777 becomes x != 77778"].verdict.status, Status::Reached);
+  EXPECT_EQ(hunted["x != 77777 becomes x != 77778"].verdict.status, ir::Status::Reached);
   EXPECT_TRUE(hunted["x != 77777 becomes x != 77778"].kill.crashed);
-  EXPECT_EQ(hunted["x != 77777 becomes x < 77777"].verdict.status, Status::Unreachable);
+  EXPECT_EQ(hunted["x != 77777 becomes x < 77777"].verdict.status, ir::Status::Unreachable);
 }
 
 TEST(Hunt, FollowsAChangeThroughTheStateAndSeesWhenItLeadsNowhere) {
   const Hunted hunted(testing::load(R"(static int a, b, c; static unsigned idle;
     int step(int x, int key) { int r = key == 4711 ? c : 0; c = b; b = a; a = x > 5000; idle = idle + 3; return r; })"));
   EXPECT_EQ(hunted["x > 5000 becomes x >= 5000"].kill.cycle, 4U);
-  EXPECT_EQ(hunted["idle + 3 becomes idle + 4"].verdict.status, Status::Unreachable);
+  EXPECT_EQ(hunted["idle + 3 becomes idle + 4"].verdict.status, ir::Status::Unreachable);
 }
 
 TEST(Hunt, KeepsTheAssumptionsAndSaysSo) {
   const Hunted hunted(testing::load("bool step(int x) { return x > 9; }"), {.assumptions = {"x != 9"}});
-  EXPECT_EQ(hunted["x > 9 becomes x >= 9"].verdict.status, Status::Unreachable);
+  EXPECT_EQ(hunted["x > 9 becomes x >= 9"].verdict.status, ir::Status::Unreachable);
   EXPECT_TRUE(contains(hunted["x > 9 becomes x >= 9"].verdict.reason, "`x != 9`"));
-  EXPECT_EQ(hunted["x > 9 becomes x > 10"].verdict.status, Status::Reached);
+  EXPECT_EQ(hunted["x > 9 becomes x > 10"].verdict.status, ir::Status::Reached);
 }
 
 TEST(Hunt, AGivenTestKillsOnlyThroughItsChecks) {
-  const model::Operator op = testing::load("bool step(int x) { return x > 9; }");
+  const project::Operator op = testing::load("bool step(int x) { return x > 9; }");
   Plan plan{.task = {.seeds = {{{{{{0, 9}}}}}}}};
   EXPECT_EQ(Hunted(op, plan)["x > 9 becomes x >= 9"].test, 0U);
   plan.checks = {[](uint64_t, std::span<const ir::Word>) { return false; }};
@@ -99,7 +100,7 @@ TEST(Observable, AConditionCountsOnlyIfAnOutputShowsIt) {
                       {}, Criterion::Observable);
   EXPECT_EQ(hunted.mutants.all.size(), 8U);
   EXPECT_GE(hunted["b is false"].kill.cycle, 2U);
-  EXPECT_EQ(hunted["c is true"].verdict.status, Status::Unreachable);
+  EXPECT_EQ(hunted["c is true"].verdict.status, ir::Status::Unreachable);
 }
 
 // One statement a line, spelled as tecs spells it, so that a mutant is an edit of the text.
@@ -169,9 +170,9 @@ TEST(Hunt, TheMutantsCompiledAsCGiveTheSameVerdicts) {
   std::string expected;
   for (size_t i = 0; i < hunted.result.fates.size(); ++i) {
     const Fate& fate = hunted.result.fates[i];
-    ASSERT_NE(fate.verdict.status, Status::Undecided);
+    ASSERT_NE(fate.verdict.status, ir::Status::Undecided);
     expected += fmt::format("{} {}\n", i, fate.kill.cycle);
-    if (fate.verdict.status == Status::Unreachable) {
+    if (fate.verdict.status == ir::Status::Unreachable) {
       code += fmt::format("printf(\"{} %d\\n\", ever({}));\n", i, i + 1);
       continue;
     }
@@ -190,7 +191,7 @@ TEST(Hunt, TheMutantsCompiledAsCGiveTheSameVerdicts) {
   ASSERT_EQ(compiled.status, 0) << compiled.output;
   EXPECT_EQ(runProcess({folder / "all"}, 120).output, expected);
   EXPECT_GT(hunted.mutants.all.size(), 40U);
-  EXPECT_EQ(hunted["power > 6 becomes power >= 6"].verdict.status, Status::Unreachable);
+  EXPECT_EQ(hunted["power > 6 becomes power >= 6"].verdict.status, ir::Status::Unreachable);
 }
 
 }  // namespace

@@ -1,1 +1,1 @@
-tecs_tests(native USES native)
+tecs_tests(native USES native support)

@@ -1,8 +1,9 @@
 #include <gtest/gtest.h>
 
-#include "native/compiler.h"
-#include "native/replay.h"
+#include "native/build.h"
 #include "native/test_program.h"
+#include "native/toolchain.h"
+#include "project/project.h"
 #include "support/error.h"
 #include "support/process.h"
 #include "support/text.h"
@@ -33,17 +34,17 @@ ir::Test filterTest() {
 }
 
 /// Changes the code behind tecs's back.
-void edit(const model::Operator& op, const std::string& what, const std::string& with) {
+void edit(const project::Operator& op, const std::string& what, const std::string& with) {
   for (const fs::path& file : op.build.filesRead) writeFile(file, replaced(readFile(file), what, with));
 }
 
-void check(const model::Operator& op, const ir::Test& test) {
+void check(const project::Operator& op, const ir::Test& test) {
   concrete::Runner runner(concrete::compile(op.program));
   Build(op).check(test, runner);
 }
 
 TEST(Replay, AcceptsTheSameCodeAndNoticesAChangeDespiteItsCache) {
-  const model::Operator op = testing::load(kFilter);
+  const project::Operator op = testing::load(kFilter);
   EXPECT_NO_THROW(check(op, filterTest()));
   edit(op, "0.5f", "0.50001f");
   EXPECT_THROW(check(op, filterTest()), InternalError);
@@ -58,7 +59,7 @@ TEST(Replay, ATestThatRunsIntoAnErrorIsRefused) {
 }
 
 TEST(Replay, CodeThatTheCompilerRefusesIsTheUsersToMend) {
-  const model::Operator op = testing::load("int step(int a) { return a; }");
+  const project::Operator op = testing::load("int step(int a) { return a; }");
   edit(op, "return a", "return missing");
   EXPECT_THROW(check(op, {{{}}}), InputError);
 }
@@ -74,7 +75,7 @@ TEST(Replay, AMissingCompilerIsNamed) {
 }
 
 TEST(Replay, ASanitizerConfirmsOnlyTheFaultThatOccurs) {
-  const model::Operator op = testing::load("int step(int a) { return 10 / a; }");
+  const project::Operator op = testing::load("int step(int a) { return 10 / a; }");
   Build build(op);
   EXPECT_TRUE(build.confirms({{{}}}, {ir::FaultKind::DivisionByZero}));
   EXPECT_FALSE(build.confirms({{{}}}, {ir::FaultKind::BadShift}));
@@ -83,7 +84,7 @@ TEST(Replay, ASanitizerConfirmsOnlyTheFaultThatOccurs) {
 
 class TestProgram {
  public:
-  TestProgram(const model::Operator& op, const std::vector<NamedTest>& tests)
+  TestProgram(const project::Operator& op, const std::vector<NamedTest>& tests)
       : folder_(testing::folderWith(testProgram(op, tests))) {}
 
   std::string text() const { return readFile(folder_ / "tecs_tests.c"); }
@@ -106,7 +107,7 @@ class TestProgram {
 };
 
 TEST(CProgram, PassesAndThenFailsOnChangedCode) {
-  const model::Operator op = testing::load(kFilter);
+  const project::Operator op = testing::load(kFilter);
   const TestProgram program(op, {{"first", filterTest()}, {"second", {{{{{0, 9}}}}}}});
   const ProcessResult before = program.run();
   EXPECT_EQ(before.output, "PASS first\nPASS second\n");
@@ -120,7 +121,7 @@ TEST(CProgram, PassesAndThenFailsOnChangedCode) {
 }
 
 TEST(CProgram, ChecksEveryCycleOfAHoldYetStaysSmall) {
-  const model::Operator op = testing::load("int step(int a) { static int n; return a + (++n == -5000); }");
+  const project::Operator op = testing::load("int step(int a) { static int n; return a + (++n == -5000); }");
   const TestProgram program(op, {{"hold", {{{{}, 90'000}}}}});
   EXPECT_LT(program.text().size(), 10'000);
   edit(op, "-5000", "5000");
@@ -144,7 +145,8 @@ TEST(CProgram, NamesStayText) {
 
 TEST(CProgram, OfKcgCodeNeedsNeitherHeapNorStdioNorThisMachinesPaths) {
   const fs::path code = testing::sourceFolder() / "examples/shunting";
-  const TestProgram program(model::Project({.folder = code}).load(""), {{"a", {{{{}, 3}}}}, {"b", {{{{{0, 1}}, 2}}}}});
+  const TestProgram program(project::Project({.folder = code}).load(""),
+                            {{"a", {{{{}, 3}}}}, {"b", {{{{{0, 1}}, 2}}}}});
   EXPECT_FALSE(contains(program.text(), code.string()));
   EXPECT_EQ(program.run("", "-DTECS_NO_STDIO").status, 0);
   const std::string imports = runProcess({"nm", "--undefined-only", program.folder() / "tests"}, 60).output;

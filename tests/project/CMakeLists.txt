@@ -1,2 +1,1 @@
-tecs_tests(project USES cli)
-add_dependencies(test_project tecs)
+tecs_tests(project USES native project support)

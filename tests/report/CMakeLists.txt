@@ -1,1 +1,1 @@
-tecs_tests(report USES report)
+tecs_tests(report USES report support)

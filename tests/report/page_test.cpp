@@ -1,8 +1,9 @@
 #include <gmock/gmock.h>
 #include <unistd.h>
 
-#include "report/report.h"
-#include "report/timeline.h"
+#include "project/project.h"
+#include "report/html/pages.h"
+#include "report/html/timeline.h"
 #include "support/process.h"
 #include "testing/load.h"
 #include "testing/paths.h"
@@ -19,7 +20,7 @@ constexpr const char* kHostile = R"(</script><img src=x onerror="document.title=
 
 /// The results of running one test.
 struct Example {
-  Example(model::Operator loaded, const ir::Test& test)
+  Example(project::Operator loaded, const ir::Test& test)
       : op(std::move(loaded)), instrumented(coverage::instrument(op, {})) {
     results.objectives.resize(instrumented.objectives.size(), {.reason = "not tried"});
     results.tests = {{"tests/test_001.sss", test}};
@@ -31,18 +32,18 @@ struct Example {
         if (results.objectives[i].cycle != 0 ||
             std::ranges::count(runner.hits(), instrumented.objectives[i].probe) == 0)
           continue;
-        results.objectives[i] = {formats::Status::Covered, 0, cycle};
+        results.objectives[i] = {ir::Status::Reached, 0, cycle};
       }
     });
   }
 
-  model::Operator op;
+  project::Operator op;
   coverage::Instrumented instrumented;
-  formats::Results results{
+  results::Results results{
       .op = &op, .instrumented = &instrumented, .executable = concrete::compile(instrumented.program)};
 };
 
-model::Operator wingMirror() { return model::Project({testing::sourceFolder() / "examples/wing-mirror"}).load(""); }
+project::Operator wingMirror() { return project::Project({testing::sourceFolder() / "examples/wing-mirror"}).load(""); }
 ir::Test unlocking() { return {{{{{0, 1}}}, {{{0, 0}}, 3}}}; }
 
 /// Opens the page in Chromium, and gives what the body of an asynchronous function returns there.
@@ -98,7 +99,7 @@ TEST(Page, LinksDrawsFiltersAndKeepsTextAsTextInABrowser) {
 }
 
 TEST(ProjectPage, PutsFailuresFirstAndLinksToTheOthers) {
-  using State = formats::OperatorSummary::State;
+  using State = results::OperatorSummary::State;
   const std::string page = projectPage({{{.root = "a b", .state = State::Done, .tally = {3, 2, 0, 1}},
                                          {.root = "second", .state = State::Refused, .error = "<no body>"}}});
   EXPECT_THAT(page, HasSubstr("66.6%"));
@@ -118,10 +119,10 @@ TEST(Page, ListsAMachineWithoutGraphviz) {
   EXPECT_THAT(page, HasSubstr("<td>CAR_IS_LOCKED<td>CAR_IS_UNLOCKED<td>strong 1"));
 }
 
-model::Operator counter() { return testing::load("static int n; int step(bool run) { if (run) n++; return n; }"); }
+project::Operator counter() { return testing::load("static int n; int step(bool run) { if (run) n++; return n; }"); }
 
 TEST(Timeline, ShowsALongCountInAFewStretches) {
-  const model::Operator op = counter();
+  const project::Operator op = counter();
   concrete::Runner runner(concrete::compile(op.program));
   const std::vector<Stretch> timeline = timelineOf(runner, {{{{{0, 1}}, 9000}, {{{0, 0}}, 50}}}, {4000}, 100);
   std::vector<std::string> seen;

@@ -4,8 +4,8 @@
 
 #include <sstream>
 
-#include "formats/scenario_writer.h"
-#include "native/replay.h"
+#include "native/build.h"
+#include "scenario/writer.h"
 #include "support/error.h"
 #include "support/text.h"
 #include "testing/pipeline.h"
@@ -18,7 +18,7 @@ using testing::Pipeline;
 std::string scenariosOf(const Pipeline& run) {
   std::ostringstream text;
   concrete::Runner runner(run.executable);
-  for (const ir::Test& test : run.tests) formats::writeSss(text, test, runner, {});
+  for (const ir::Test& test : run.tests) scenario::writeSss(text, test, runner, {});
   return text.str();
 }
 
@@ -32,9 +32,8 @@ TEST(KnownFaults, TrueAndFalseAreNotSwapped) {
   const Pipeline run("int step(uint8_t a) { if (a > 300) return 1; return 0; }");
   EXPECT_EQ(run.branches(1), "UC");
   for (const coverage::Objective& objective : run.instrumented.objectives) {
-    EXPECT_EQ(objective.text, run.outcome.verdicts[objective.probe].status == engine::Status::Reached
-                                  ? "a > 300 is false"
-                                  : "a > 300 is true");
+    EXPECT_EQ(objective.text, run.outcome.verdicts[objective.probe].status == ir::Status::Reached ? "a > 300 is false"
+                                                                                                  : "a > 300 is true");
   }
 }
 
@@ -166,7 +165,7 @@ TEST(KnownFaults, WhatAnInterruptHandlerSetsIsNotProvedUnreachable) {
       "(void) { int r = 0;\n if (pressed) r = 1;\n if (spare) r = 2;\n pressed = spare = 0; return r; }";
   const testing::Files simulink{{"rtwtypes.h", "typedef int int32_T;\n"},
                                 {"Fan.c", "#include \"rtwtypes.h\"\n" + handler + "int Fan_step" + body}};
-  for (const model::Operator& op :
+  for (const project::Operator& op :
        {testing::load("\n" + handler + "int step" + body), testing::loadFiles(simulink, "Fan_step")}) {
     const Pipeline run(op, {}, 1);
     EXPECT_EQ(run.branches(4).at(0), '?');

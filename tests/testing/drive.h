@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "concrete/runner.h"
-#include "native/replay.h"
+#include "native/build.h"
 #include "support/error.h"
 #include "support/random.h"
 #include "testing/load.h"
@@ -18,7 +18,7 @@ inline std::vector<std::string> namesOf(const std::vector<ir::Port>& ports) {
 }
 
 /// Runs one cycle for each list of input scalars, and gives the first output scalar after each.
-inline std::vector<int64_t> resultsOf(const model::Operator& op, const std::vector<std::vector<int64_t>>& cycles) {
+inline std::vector<int64_t> resultsOf(const project::Operator& op, const std::vector<std::vector<int64_t>>& cycles) {
   concrete::Runner runner(concrete::compile(op.program));
   std::vector<int64_t> results;
   for (const std::vector<int64_t>& inputs : cycles) {
@@ -37,7 +37,7 @@ inline ir::Word randomInput(const ir::Type& type, Random& random) {
 }
 
 /// Expects the same outputs from tecs and from the system's compiler, over many random cycles without a fault.
-inline void expectAgreesWithCompiler(const model::Operator& op) {
+inline void expectAgreesWithCompiler(const project::Operator& op) {
   constexpr size_t kCycles = 200;
   ASSERT_TRUE(op.build.runsHere);
   native::Build build(op);

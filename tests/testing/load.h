@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "model/operator.h"
+#include "project/project.h"
 #include "support/files.h"
 
 /// A test that includes this lists `model`, or a module above it, under USES.
@@ -23,17 +23,17 @@ inline std::filesystem::path folderWith(const Files& files) {
 }
 
 /// `options.sources` and `options.includes` may be relative to the new folder.
-inline model::Operator loadFiles(const Files& files, const std::string& root = "", model::ProjectOptions options = {}) {
+inline project::Operator loadFiles(const Files& files, const std::string& root = "", sources::Options options = {}) {
   options.folder = folderWith(files);
   for (std::filesystem::path& path : options.sources) path = options.folder / path;
   for (std::filesystem::path& path : options.includes) path = options.folder / path;
-  return model::Project(std::move(options)).load(root);
+  return project::Project(std::move(options)).load(root);
 }
 
 /// C text as the file step.c, such as `int step(int a, bool b) { ... }`. Its lines keep their numbers,
 /// and it may use <stdbool.h> and <stdint.h> without including them.
-inline model::Operator load(const std::string& text, const std::string& root = "step",
-                            model::ProjectOptions options = {}) {
+inline project::Operator load(const std::string& text, const std::string& root = "step",
+                              sources::Options options = {}) {
   options.sources.emplace_back("prelude.h");
   return loadFiles({{"step.c", text}, {"prelude.h", "#include <stdbool.h>\n#include <stdint.h>\n"}}, root,
                    std::move(options));

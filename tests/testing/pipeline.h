@@ -5,7 +5,7 @@
 #include "concrete/runner.h"
 #include "coverage/objective.h"
 #include "engine/engine.h"
-#include "suite/minimize.h"
+#include "minimize/minimize.h"
 #include "testing/load.h"
 
 /// A test that includes this lists `engine` and `coverage` under USES.
@@ -14,12 +14,12 @@ namespace tecs::testing {
 /// An operator with its verdicts and its minimized suite.
 class Pipeline {
  public:
-  explicit Pipeline(model::Operator loaded, const coverage::Request& request = {}, double seconds = 120)
+  explicit Pipeline(project::Operator loaded, const coverage::Request& request = {}, double seconds = 120)
       : op(std::move(loaded)), instrumented(coverage::instrument(op, request)) {
     engine::Task task{.program = &instrumented.program, .deadline = Deadline::after(seconds)};
     for (const coverage::Objective& objective : instrumented.objectives) task.goals.push_back(objective.probe);
     outcome = engine::runGoalDirected(task);
-    tests = suite::minimize(executable, outcome.tests, task.goals, {});
+    tests = minimize::minimize(executable, outcome.tests, task.goals, {});
   }
   explicit Pipeline(const std::string& text, const coverage::Request& request = {}) : Pipeline(load(text), request) {}
   Pipeline(const Pipeline&) = delete;
@@ -29,7 +29,7 @@ class Pipeline {
     std::string letters;
     for (const coverage::Objective& objective : instrumented.objectives) {
       if (objective.kind != kind || objective.location.line != line) continue;
-      const bool proved = outcome.verdicts[objective.probe].status == engine::Status::Unreachable;
+      const bool proved = outcome.verdicts[objective.probe].status == ir::Status::Unreachable;
       letters += proved ? 'U' : isMet(objective.probe) ? 'C' : '?';
     }
     return letters;
@@ -43,7 +43,7 @@ class Pipeline {
     return total;
   }
 
-  const model::Operator op;
+  const project::Operator op;
   const coverage::Instrumented instrumented;
   const std::shared_ptr<const concrete::Executable> executable = concrete::compile(instrumented.program);
   engine::Outcome outcome;

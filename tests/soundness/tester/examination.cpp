@@ -8,10 +8,11 @@
 
 #include "concrete/runner.h"
 #include "engine/engine.h"
+#include "minimize/minimize.h"
 #include "native/port_code.h"
+#include "project/project.h"
 #include "prove/prover.h"
 #include "soundness/tester/matching.h"
-#include "suite/minimize.h"
 #include "support/files.h"
 #include "support/random.h"
 #include "testing/no_evidence.h"
@@ -28,19 +29,19 @@ constexpr unsigned kBlindGlances = 8;
 // The round in which the prover first tries k-induction and IC3.
 constexpr unsigned kClimbingRound = 2;
 
-model::Operator loaded(const Specimen& specimen) {
+project::Operator loaded(const Specimen& specimen) {
   const ScratchFolder folder;
   const std::string types = specimen.isKcg ? "kcg_types.h" : "types.h";
   writeFile(folder.path() / types, "#pragma once\n" + sharedTypes());
   writeFile(folder.path() / "step.h", "#pragma once\n#include \"" + types + "\"\n" + specimen.header);
   writeFile(folder.path() / "step.c", specimen.plainText());
-  model::ProjectOptions options{.folder = folder.path()};
+  sources::Options options{.folder = folder.path()};
   // Left to guess, tecs takes for an input what a program happens only to read, or sets in a helper that nothing calls.
   if (!specimen.isKcg) {
     options.inputs = {"inC"};
     options.outputs = {"outC"};
   }
-  return model::Project(options).load("step");
+  return project::Project(options).load("step");
 }
 
 class Examination {
@@ -115,8 +116,8 @@ class Examination {
     };
     logic::Evaluator evaluate(terms, [&](logic::Term variable) {
       const symbolic::Symbol& symbol = circuit_.symbolOf(variable);
-      return symbol.role == symbolic::Role::Junk ? logic::allowedValue(terms, variable, random_.next())
-                                                 : valueIn(before, symbol);
+      return symbol.role == symbolic::Role::Havoc ? logic::allowedValue(terms, variable, random_.next())
+                                                  : valueIn(before, symbol);
     });
     if (evaluate.holds(circuit_.givesUp)) return;
     const bool stops =
@@ -213,21 +214,21 @@ class Examination {
     endStage("engine");
     std::vector<std::vector<bool>> suite;
     for (const ir::Test& test :
-         suite::minimize(executable_, outcome.tests, task.goals, {task.maxCycles, Deadline::after(seconds)}))
+         minimize::minimize(executable_, outcome.tests, task.goals, {task.maxCycles, Deadline::after(seconds)}))
       suite.push_back(replay(test));
     for (const Match& match : matches_) {
-      const engine::Status status = outcome.verdicts[match.probe].status;
+      const ir::Status status = outcome.verdicts[match.probe].status;
       const auto meets = [&](const std::vector<bool>& met) { return met[match.mark]; };
-      const bool shown = match.isProperty ? status == engine::Status::Reached &&
-                                                meets(replay(outcome.violationWitnesses.at(match.probe)))
-                                          : std::ranges::any_of(suite, meets);
-      if (status == engine::Status::Reached && !shown) throw Complaint{"covered by no test", match.text};
-      if (status == engine::Status::Unreachable && (shown || isReachable(match.mark)))
+      const bool shown =
+          match.isProperty ? status == ir::Status::Reached && meets(replay(outcome.violationWitnesses.at(match.probe)))
+                           : std::ranges::any_of(suite, meets);
+      if (status == ir::Status::Reached && !shown) throw Complaint{"covered by no test", match.text};
+      if (status == ir::Status::Unreachable && (shown || isReachable(match.mark)))
         throw Complaint{"false proof", match.text + "; " + outcome.verdicts[match.probe].reason};
-      ++tally_[status == engine::Status::Reached     ? "verdicts: covered"
-               : status == engine::Status::Undecided ? "verdicts: undecided"
-               : space_.complete                     ? "verdicts: unreachable, confirmed"
-                                                     : "verdicts: unreachable, not refuted"];
+      ++tally_[status == ir::Status::Reached     ? "verdicts: covered"
+               : status == ir::Status::Undecided ? "verdicts: undecided"
+               : space_.complete                 ? "verdicts: unreachable, confirmed"
+                                                 : "verdicts: unreachable, not refuted"];
     }
     endStage("minimize and replay");
   }
@@ -237,7 +238,7 @@ class Examination {
   Tally& tally_;
   std::clock_t stageStart_ = std::clock();
   Random random_{specimen_.seed};
-  const model::Operator op_ = loaded(specimen_);
+  const project::Operator op_ = loaded(specimen_);
   const coverage::Instrumented instrumented_ =
       coverage::instrument(op_, {.assumptions = specimen_.assumptions, .properties = specimen_.properties});
   const std::vector<Match> matches_ = matchProbes(specimen_, op_, instrumented_);

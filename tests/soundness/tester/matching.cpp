@@ -13,19 +13,19 @@ using Kind = Mark::Kind;
 /// Machines' marks go by their label, and the others by their line.
 using Key = std::pair<Kind, std::string>;
 
-Key keyOf(const model::Operator& op, const coverage::Objective& objective) {
+Key keyOf(const project::Operator& op, const coverage::Objective& objective) {
   if (objective.kind == Criterion::Branch || objective.kind == Criterion::Mcdc)
     return {objective.kind == Criterion::Branch ? Kind::Branch : Kind::Condition,
             std::to_string(objective.location.line)};
-  const model::Machine& machine = op.machines[objective.machine];
+  const automata::StateMachine& machine = op.machines[objective.machine];
   if (objective.kind == Criterion::State) return {Kind::Machine, machine.states[objective.element].cName};
-  const model::Transition& transition = machine.transitions[objective.element];
+  const automata::Transition& transition = machine.transitions[objective.element];
   return {Kind::Machine, machine.states[transition.source].cName + " " + machine.states[transition.target].cName};
 }
 
 }  // namespace
 
-std::vector<Match> matchProbes(const Specimen& specimen, const model::Operator& op,
+std::vector<Match> matchProbes(const Specimen& specimen, const project::Operator& op,
                                const coverage::Instrumented& instrumented) {
   std::map<Key, std::deque<size_t>> unmatched;
   for (size_t i = 0; i < specimen.marks.size(); ++i) {

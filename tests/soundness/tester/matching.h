@@ -14,7 +14,7 @@ struct Match {
 };
 
 /// One for each objective and property. Throws a Complaint if one matches no mark, or has the wrong label.
-std::vector<Match> matchProbes(const Specimen& specimen, const model::Operator& op,
+std::vector<Match> matchProbes(const Specimen& specimen, const project::Operator& op,
                                const coverage::Instrumented& instrumented);
 
 }  // namespace tecs::soundness

@@ -1,0 +1,1 @@
+tecs_module(automata COLD USES ir support)

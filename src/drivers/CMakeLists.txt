@@ -1,0 +1,1 @@
+tecs_module(drivers COLD USES engine ir paths project support)

@@ -1,0 +1,230 @@
+#include "engine/shared_state.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "logic/term_map.h"
+#include "support/error.h"
+
+namespace tecs::engine {
+namespace {
+
+// Many faults, such as a counter's overflow, can be neither reached nor ruled out. Once every probe
+// is decided they get this much, and a share of what the probes took.
+constexpr Ticks kLesserWorkTicks = 150'000;
+constexpr Ticks kLesserWorkShare = 8;
+// A goal inside an arm that no run has entered leaves most of its claim to that arm.
+constexpr float kWeightBehindABarrier = 0.2F;
+
+constexpr double kLeastPatienceSeconds = 2;
+constexpr double kPatienceSecondsForAGoal = 0.3;
+constexpr double kPatienceGrowth = 1.1;
+constexpr std::string_view kInsideADeadArm = "It lies inside a branch that is never taken, for this reason: ";
+
+void chargeFaultsToGoals(const Task& task, symbolic::Circuit& circuit) {
+  if (task.goalOfFaults.empty()) return;
+  // No run commits these, so a goal's file does not either where its term is the same.
+  logic::TermSet ruledOut;
+  for (const symbolic::FaultSite& site : circuit.faults) {
+    if (task.goalOfFaults.contains(site.fault.file)) continue;
+    for (const logic::Term instance : site.instances) ruledOut.insert(instance);
+  }
+  std::erase_if(circuit.faults, [&](symbolic::FaultSite& site) {
+    const auto goal = task.goalOfFaults.find(site.fault.file);
+    if (goal == task.goalOfFaults.end()) return false;
+    std::erase_if(site.instances, [&](logic::Term instance) { return ruledOut.contains(instance); });
+    if (site.instances.empty()) return true;
+    const logic::Term occurs = circuit.terms.anyOf(site.instances);
+    circuit.probes[goal->second] = circuit.terms.either(circuit.probes[goal->second], occurs);
+    circuit.instances[goal->second].push_back(occurs);
+    return true;
+  });
+}
+
+}  // namespace
+
+SharedState::SharedState(const Task& task, bool symbolic)
+    : task(task), pool(concrete::compile(*task.program), task.maxCycles) {
+  if (symbolic) {
+    const Stopwatch building;
+    circuit = symbolic::buildCircuit(*task.program, concrete::Runner(pool.executable()).memory(),
+                                     task.deadline.capped(task.deadline.secondsLeft() / 2));
+    statistics_["circuit seconds"] = building.seconds();
+    circuitSize = circuit ? circuit->terms.size() : 0;
+    statistics_["circuit terms"] = static_cast<double>(circuitSize);
+  }
+  if (circuit) chargeFaultsToGoals(task, *circuit);
+  shape = circuit ? search::shapeOf(*task.program, *circuit) : search::shapeOf(*task.program);
+  goalOfProbe_.resize(task.program->probeCount);
+  std::unordered_map<logic::Term, search::Goal*> byTerm;
+  for (const auto* list : {&task.goals, &task.violations}) {
+    for (const ir::ProbeId probe : *list) {
+      search::Goal& goal = probes.emplace_back();
+      goal.probe = probe;
+      if (circuit) goal.term = circuit->probes[probe];
+      goalOfProbe_[probe] = &goal;
+      search::Goal* first = byTerm.try_emplace(goal.term, &goal).first->second;
+      records_[&goal] = {.like = first != &goal && circuit ? first : nullptr};
+      undecided_.push_back(&goal);
+    }
+  }
+  progress_.goals = probes.size();
+  if (!circuit || !task.findFaults) return;
+  for (const symbolic::FaultSite& site : circuit->faults) {
+    search::Goal& goal = faults.emplace_back();
+    goal.fault = site.fault;
+    goal.term = site.occurs;
+    records_[&goal] = {};
+  }
+}
+
+std::optional<SharedState::Attempt> SharedState::claim(search::Goals& goals) {
+  const std::lock_guard lock(mutex_);
+  std::optional<Attempt> best;
+  double least = 0;
+  for (search::Goal& goal : goals) {
+    if (goal.weight == 0 || !goal.isOpen(pool) || goal.isTooFar(pool)) continue;
+    const Record& record = records_.at(&goal);
+    if (record.claimed) continue;
+    const double standing = record.attempts * std::log(kProofGrowth) - std::log(goal.weight.load());
+    if (best && standing >= least) continue;
+    best = {&goal, record.attempts};
+    least = standing;
+  }
+  if (best) records_.at(best->goal).claimed = true;
+  return best;
+}
+
+void SharedState::release(const Attempt& attempt, bool proved, std::string note) {
+  const std::lock_guard lock(mutex_);
+  Record& record = records_.at(attempt.goal);
+  record.claimed = false;
+  ++record.attempts;
+  attempt.goal->stubborn = true;
+  attempt.goal->closed = proved;
+  if (!note.empty()) record.note = std::move(note);
+}
+
+/// A proof for an arm holds for all inside it, and one for a term for all goals that have it.
+void SharedState::closeImplied() {
+  const auto isProved = [](const search::Goal* goal) { return goal != nullptr && goal->closed; };
+  const std::vector<Nesting::Barrier> barriers =
+      nesting_.barriers([&](ir::ProbeId arm) { return isProved(goalOfProbe_[arm]); });
+  for (search::Goal* goal : undecided_) {
+    if (goal->closed) continue;
+    const Nesting::Barrier barrier = barriers[goal->probe];
+    Record& record = records_.at(goal);
+    const bool isBarred = barrier.arm != ir::kNone && barrier.isOnly;
+    const search::Goal* cause = isBarred ? goalOfProbe_[barrier.arm] : record.like;
+    if (record.claimed || !isProved(cause)) continue;
+    record.note = records_.at(cause).note;
+    if (isBarred && !record.note.starts_with(kInsideADeadArm)) record.note.insert(0, kInsideADeadArm);
+    goal->closed = true;
+  }
+}
+
+void SharedState::reweigh() {
+  const std::vector<Nesting::Barrier> barriers = nesting_.barriers(
+      [&](ir::ProbeId arm) { return goalOfProbe_[arm] != nullptr && goalOfProbe_[arm]->isOpen(pool); });
+  std::vector<float> weights(barriers.size());
+  const auto give = [&](search::Goal* goal, float weight) {
+    search::Goal* like = records_.at(goal).like;
+    weights[(like != nullptr && like->isOpen(pool) ? like : goal)->probe] += weight;
+  };
+  for (search::Goal* goal : undecided_) {
+    const ir::ProbeId arm = barriers[goal->probe].arm;
+    give(goal, arm == ir::kNone ? 1 : kWeightBehindABarrier);
+    if (arm != ir::kNone) give(goalOfProbe_[arm], 1 - kWeightBehindABarrier);
+  }
+  for (search::Goal* goal : undecided_) goal->weight = weights[goal->probe];
+}
+
+bool SharedState::shouldYield() {
+  if (!task.yields) return false;
+  const std::lock_guard lock(mutex_);
+  const double patience = kLeastPatienceSeconds + kPatienceSecondsForAGoal * static_cast<double>(undecided_.size());
+  return !undecided_.empty() && clock_.seconds() > lastVerdictAt_ * kPatienceGrowth + patience;
+}
+
+bool SharedState::hasOpenProbes() {
+  const std::lock_guard lock(mutex_);
+  if (std::ranges::any_of(undecided_, [](const search::Goal* goal) { return goal->closed.load(); })) closeImplied();
+  const size_t decided = std::erase_if(undecided_, [&](const search::Goal* goal) {
+    if (goal->isOpen(pool)) return false;
+    ++(goal->closed ? progress_.unreachable : progress_.reached);
+    records_.at(goal).decidedAt = lastVerdictAt_ = clock_.seconds();
+    return true;
+  });
+  decided_ += decided;
+  if (decided != 0 && circuit) reweigh();
+  if (decided != 0 && task.onProgress) task.onProgress(progress_);
+  return !std::ranges::all_of(undecided_, [&](const search::Goal* goal) { return goal->isTooFar(pool); });
+}
+
+bool SharedState::hasLesserWork() {
+  const std::lock_guard lock(mutex_);
+  if (!lesserWorkEnd_) lesserWorkEnd_ = ticks_ + kLesserWorkTicks + ticks_ / kLesserWorkShare;
+  bool anyOpen = !undecided_.empty();
+  for (const search::Goal& goal : faults) {
+    if (!goal.isOpen(pool)) continue;
+    if (records_.at(&goal).attempts == 0 && !records_.at(&goal).claimed) return true;
+    anyOpen = true;
+  }
+  return anyOpen && ticks_ < *lesserWorkEnd_;
+}
+
+void SharedState::charge(const std::string& stage, double seconds, Ticks ticks) {
+  const std::lock_guard lock(mutex_);
+  statistics_[stage + " seconds"] += seconds;
+  statistics_[stage + " ticks"] += static_cast<double>(ticks);
+  ticks_ += ticks;
+}
+
+std::string SharedState::accountOf(const search::Goal& goal) const {
+  if (goal.isTooFar(pool)) {
+    return fmt::format("It lies beyond --max-cycles {}: the shortest run found to meet it has {} cycles.",
+                       task.maxCycles, pool.witness(goal.probe)->depth);
+  }
+  const Record& record = records_.at(&goal);
+  if (goal.weight == 0 && record.like != nullptr) return accountOf(*record.like);
+  const uint32_t deepest = pool.deepest();
+  std::string account = fmt::format("The search reached {} states, the deepest after {} cycles", pool.size(), deepest);
+  if (deepest >= task.maxCycles) account += fmt::format(", so it may lie beyond --max-cycles {}", task.maxCycles);
+  if (!circuit || record.attempts == 0) return account + ". No proof was attempted.";
+  account += fmt::format(
+      ". The solver went on from {} of them, and {} cycles from the start{}. {} attempt{} at a proof ({}) ran out of "
+      "time.",
+      frontier.visitsTried(), frontier.depthFromStart(), goal.hard ? ", but found this one too hard" : "",
+      record.attempts, record.attempts == 1 ? "" : "s",
+      record.attempts > 2 ? "invariants, k-induction, IC3" : "invariants");
+  return record.note.empty() ? account : account + " " + record.note;
+}
+
+Outcome SharedState::outcome() {
+  hasOpenProbes();
+  Outcome outcome;
+  outcome.verdicts.resize(task.program->probeCount);
+  for (const search::Goal& goal : probes) {
+    const Record& record = records_.at(&goal);
+    ir::Verdict& verdict = outcome.verdicts[goal.probe];
+    verdict.seconds = record.decidedAt.value_or(clock_.seconds());
+    if (goal.closed && pool.witness(goal.probe) != nullptr)
+      throw InternalError("a run meets an objective that was proved unreachable: " + record.note);
+    verdict.status = goal.closed            ? ir::Status::Unreachable
+                     : goal.isReached(pool) ? ir::Status::Reached
+                                            : ir::Status::Undecided;
+    if (verdict.status != ir::Status::Reached) verdict.reason = goal.closed ? record.note : accountOf(goal);
+  }
+  for (const ir::ProbeId probe : task.violations) {
+    if (outcome.verdicts[probe].status == ir::Status::Reached)
+      outcome.violationWitnesses[probe] = pool.witness(probe)->test();
+  }
+  if (task.findFaults || !task.goalOfFaults.empty()) outcome.faultWitnesses = pool.faults();
+  outcome.statistics = statistics_;
+  outcome.statistics["states"] = static_cast<double>(pool.size());
+  return outcome;
+}
+
+}  // namespace tecs::engine

@@ -1,0 +1,71 @@
+#pragma once
+
+#include "automata/state_machine.h"
+#include "harness/ports.h"
+
+namespace tecs::generators {
+
+using sources::Sources;
+
+/// All that tecs knows of one code generator, for one folder. A method that bears on a proof has no default, so a
+/// new generator has to answer it. The other defaults suit code with one step function for each operator.
+class Generator : public sources::Layout {
+ public:
+  using Layout::Layout;
+
+  /// Whether it wrote the folder. No other method is called unless it did. May throw InputError.
+  virtual bool recognize() = 0;
+  /// Such as `KCG 6.6`.
+  virtual std::string name() const = 0;
+
+  // What bears on proofs, beside Layout::intBits.
+
+  /// The functions that have to run before the first cycle, in order.
+  virtual std::vector<std::string> initsOf(Sources& sources, const std::string& root) const = 0;
+  /// Adds the ports that lie in a parameter of the root, for which `variable` is passed.
+  virtual void addPorts(harness::Ports& ports, const frontend::Parameter& parameter,
+                        const std::string& variable) const = 0;
+  /// Adds the ports that lie in a global.
+  virtual void addPorts(harness::Ports& ports, const frontend::GlobalInfo& global) const = 0;
+  /// Whether `writer`, which the cycle does not call, may change a global of the cycle while the program runs.
+  virtual bool interferes(const frontend::FunctionInfo& writer, const frontend::FunctionInfo& root) const = 0;
+  /// What a function without a body may write.
+  enum class StubWrites : uint8_t { Nothing, TheObject, AnArray };
+  virtual StubWrites stubWrites(const std::string& stub, const std::string& parameter) const = 0;
+  /// Whether the code is written by hand, so that its ports are guesses and a stub may write its globals.
+  virtual bool isHandWritten() const = 0;
+
+  // Operators.
+
+  virtual std::string_view stepSuffix() const { return "_step"; }
+  /// The C names of all that can be tested as a root.
+  virtual std::vector<std::string> operators(Sources& sources) const;
+  /// Those of them that the user is likely to mean.
+  virtual std::vector<std::string> roots(Sources& sources) const;
+  /// How to call an operator, but for its inits.
+  virtual harness::Root describe(Sources& sources, const std::string& root) const;
+  /// Whether a function starts or resets an operator, or is a helper of the generator, and so has no objectives.
+  virtual bool isHousekeeping(const std::string& function, const Path& file) const;
+  /// Whether the constants that the code imports without a definition can be left open by --stub.
+  virtual bool importsConstants() const { return false; }
+  /// Whether this body of an imported operator is still the generator's empty template, although its outputs are read.
+  virtual bool isHollow(Sources& /*sources*/, const sources::Reach& /*reach*/,
+                        const frontend::FunctionInfo& /*function*/) const {
+    return false;
+  }
+
+  // The model behind the code.
+
+  virtual ir::Naming naming() const { return {}; }
+  /// See ir::Storage::Scratch.
+  virtual bool staticsAreScratch() const { return false; }
+  virtual std::string modelNameOf(const std::string& function) const { return function; }
+  /// Gives the program what the C does not show: the model's names and types, its assumptions and its guarantees.
+  virtual void addModel(ir::Program& /*program*/, const std::string& /*root*/) const {}
+  virtual std::vector<automata::StateMachine> machinesOf(const ir::Program& program) const;
+
+  /// The operators that `name` stands for, as a C name or a model name.
+  std::vector<std::string> namedBy(const std::vector<std::string>& operators, const std::string& name) const;
+};
+
+}  // namespace tecs::generators

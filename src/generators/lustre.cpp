@@ -1,0 +1,51 @@
+// The C of lv6, Verimag's compiler for Lustre v6. A node's memory is its parameter `ctx`.
+#include <algorithm>
+
+#include "generators/conventions.h"
+#include "generators/registry.h"
+
+namespace tecs::generators {
+
+namespace {
+
+class Lustre : public Generator {
+ public:
+  using Generator::Generator;
+
+  bool recognize() override { return folder().hasHeaderWith("\"lustre_"); }
+  std::string name() const override { return "Lustre v6"; }
+
+  unsigned intBits() const override { return options().intBits; }
+  std::vector<std::string> initsOf(Sources& sources, const std::string& root) const override {
+    return initBesideStep(sources, root);
+  }
+  void addPorts(harness::Ports& ports, const frontend::Parameter& parameter,
+                const std::string& variable) const override {
+    if (parameter.object.name != "ctx") addByUse(ports, parameter, variable);
+  }
+  void addPorts(harness::Ports& ports, const frontend::GlobalInfo& global) const override {
+    addIfUndefined(ports, global);
+  }
+  bool interferes(const frontend::FunctionInfo& /*writer*/, const frontend::FunctionInfo& /*root*/) const override {
+    return false;
+  }
+  StubWrites stubWrites(const std::string& /*stub*/, const std::string& /*parameter*/) const override {
+    return StubWrites::AnArray;
+  }
+  bool isHandWritten() const override { return false; }
+
+  std::vector<std::string> operators(Sources& sources) const override {
+    std::vector<std::string> names = Generator::operators(sources);
+    // The language's own operators, such as `pre`, are step functions too.
+    std::erase_if(names, [](const std::string& name) { return name.starts_with("Lustre_"); });
+    return names;
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Generator> lustre(sources::Folder& folder, const sources::Options& options) {
+  return make<Lustre>(folder, options);
+}
+
+}  // namespace tecs::generators

@@ -1,0 +1,70 @@
+// The C of Scade One's code generator for the Swan language. scade.h has what it shares with KCG.
+#include <fmt/format.h>
+
+#include "generators/registry.h"
+#include "generators/scade.h"
+#include "support/text.h"
+
+namespace tecs::generators {
+
+namespace {
+
+std::string swanConfig() {
+  std::string text = R"(#ifndef TECS_SWAN_CONFIG_H
+#define TECS_SWAN_CONFIG_H
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+typedef unsigned char swan_bool;
+#define swan_false ((swan_bool) 0)
+#define swan_true ((swan_bool) 1)
+)";
+  for (const char* copy : {"", "_struct", "_array", "_union"})
+    text += fmt::format("#define swan_assign{}(to, from, size) memcpy((to), (from), (size))\n", copy);
+  const auto define = [&](const std::string& name, const std::string& type) {
+    text += fmt::format("typedef {1} swan_{0};\n#define swan_lit_{0}(value) ((swan_{0}) (value))\n", name, type);
+  };
+  for (const int bits : {8, 16, 32, 64}) {
+    define(fmt::format("int{}", bits), fmt::format("int{}_t", bits));
+    define(fmt::format("uint{}", bits), fmt::format("uint{}_t", bits));
+    text += fmt::format(
+        "#define swan_lsl_uint{0}(a, b) ((swan_uint{0}) ((a) << (b)))\n#define swan_lnot_uint{0}(a) ((swan_uint{0}) "
+        "~(a))\n",
+        bits);
+  }
+  for (const auto& [name, type] : {std::pair{"float32", "float"},
+                                   {"float64", "double"},
+                                   {"size", "ptrdiff_t"},
+                                   {"char", "char"},
+                                   {"char16", "uint16_t"},
+                                   {"char32", "uint32_t"}})
+    define(name, type);
+  return text + "#endif\n";
+}
+
+class ScadeOne : public Scade {
+ public:
+  using Scade::Scade;
+
+  bool recognize() override { return recognizeBy("swan_types.h", "swan_sensors.h"); }
+  std::string name() const override { return "Scade One"; }
+
+  sources::Folder::StandIn standInFor(const sources::Folder::MissingHeader& header) const override {
+    if (lowered(header.name) == "swan_config.h") return swanConfig();
+    return Scade::standInFor(header);
+  }
+
+ private:
+  bool isOutput(const std::string& root, const std::string& field) const override {
+    const bool isMemory = field.starts_with("mem") || field.starts_with("init") || field.starts_with("Context");
+    return isMappedOutput(root, field).value_or(!isMemory);
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Generator> scadeOne(sources::Folder& folder, const sources::Options& options) {
+  return make<ScadeOne>(folder, options);
+}
+
+}  // namespace tecs::generators

@@ -1,0 +1,1 @@
+tecs_module(harness COLD USES frontend sources support)

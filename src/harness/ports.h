@@ -1,0 +1,80 @@
+#pragma once
+
+#include "harness/parts.h"
+#include "sources/reach.h"
+
+namespace tecs::harness {
+
+enum class Direction : uint8_t { Input, Output };
+
+/// The operator to drive, and what its generator says of it.
+struct Root {
+  std::string name;
+  std::string modelName;
+  /// The functions that start it, in order.
+  std::vector<std::string> inits;
+  /// The files that the harness includes to see it.
+  std::vector<std::filesystem::path> includes;
+  /// The model's name for a port, from its name in C.
+  std::function<std::string(const std::string&)> portName;
+  /// The name in C under which its result is a port.
+  std::string resultName = "result";
+};
+
+/// Writes the C that calls a root. A generator says which parameters and globals are ports, by calling it.
+class Ports {
+ public:
+  /// `readOnlyFields` are lvalues of an earlier harness, such as `tecs_p_state.speed`, that are inputs too.
+  Ports(sources::Sources& sources, Root root, std::set<std::string> readOnlyFields);
+
+  sources::Sources& sources() const { return sources_; }
+  const Root& root() const { return root_; }
+  const frontend::FunctionInfo& function() const { return function_; }
+  const sources::Reach& reach() const { return reach_; }
+  /// Whether the start-up writes a global, and whether a function outside it and the cycle does.
+  bool initWrites(const std::string& global) const;
+  bool hasSetter(const std::string& global) const;
+
+  /// Defines the variable that is passed for the root's next parameter, and gives its name.
+  std::string addArgument(const frontend::Parameter& parameter);
+  void addResult();
+
+  /// A variable of the harness or the code, or the part of it that `fields` lead to.
+  void add(Direction direction, const std::string& name, const std::string& variable,
+           std::vector<std::string> fields = {});
+  /// Each field of a struct, as a port of its own.
+  void addFields(Direction direction, const frontend::Object& whole, const std::string& variable);
+  /// An input that lies inside the program's own memory, and is copied there before each cycle.
+  void addCopiedInput(const frontend::Object& object, const std::string& name, const std::string& lvalue);
+  /// A variable that the code leaves to its user to define.
+  void addUndefined(Direction direction, const frontend::Object& object, const std::string& modelName);
+  /// A parameter that is a port as a whole, or field by field if the code writes it only in part.
+  void addParameter(Direction direction, const frontend::Object& object, const std::string& variable);
+  /// Splits a struct that the code writes only in part. Whether it is one.
+  bool addMixedFields(const frontend::Object& whole, const std::string& variable);
+  /// Lets the harness name a global of another file than the root's.
+  void declare(const frontend::GlobalInfo& global);
+
+  /// Applies --input and --output, and adds the calls.
+  Parts finish();
+
+ private:
+  void define(const frontend::Object& object, const std::string& variable);
+  Port port(const std::string& cName, const std::string& variable, std::vector<std::string> fields = {}) const;
+  std::pair<Port, frontend::Object> lookUp(const std::string& path);
+  void applyOptions();
+  void separateNames();
+  void addInit(const std::string& name);
+
+  sources::Sources& sources_;
+  Root root_;
+  std::set<std::string> readOnlyFields_;
+  const sources::Reach reach_;
+  const frontend::FunctionInfo function_;
+  std::vector<std::string> arguments_;
+  /// By parameter: the variable that is passed for it.
+  std::map<std::string, std::pair<std::string, frontend::Object>> objects_;
+  Parts parts_;
+};
+
+}  // namespace tecs::harness

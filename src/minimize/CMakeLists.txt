@@ -1,0 +1,1 @@
+tecs_module(minimize USES concrete support)

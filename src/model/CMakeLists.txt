@@ -1,2 +1,0 @@
-find_package(pugixml REQUIRED)
-tecs_module(model COLD USES frontend LIBRARIES pugixml::pugixml llvm)

@@ -1,1 +1,0 @@
-tecs_module(paper COLD USES engine model)

@@ -1,0 +1,1 @@
+tecs_module(paths COLD USES automata concrete engine ir logic symbolic)

@@ -1,0 +1,186 @@
+#include "project/project.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "frontend/effects.h"
+#include "generators/registry.h"
+#include "project/interference.h"
+#include "project/roots.h"
+#include "project/stubs.h"
+#include "support/error.h"
+
+namespace tecs::project {
+
+namespace {
+
+using generators::Generator;
+using harness::kArgumentPrefix;
+using sources::Sources;
+
+frontend::Harness harnessFor(Sources& sources, const Generator& generator, const harness::Root& root,
+                             std::set<std::string> readOnlyFields) {
+  harness::Ports ports(sources, root, std::move(readOnlyFields));
+  for (const frontend::Parameter& parameter : ports.function().parameters)
+    generator.addPorts(ports, parameter, ports.addArgument(parameter));
+  ports.addResult();
+  std::vector<std::string> globals = sources.code().globals();
+  if (generator.importsConstants()) {
+    for (const std::string& name : ports.reach().globalsUsed) {
+      const frontend::GlobalInfo* global = sources.code().global(name);
+      if (global == nullptr || global->isDefined || !global->object.isConst) continue;
+      globals.push_back(name);
+    }
+  }
+  // A copy, since seeking a definition makes the inventory start again.
+  for (const std::string& name : globals) generator.addPorts(ports, frontend::GlobalInfo(*sources.code().global(name)));
+  harness::Parts parts = ports.finish();
+  addStubs(sources, generator, root, parts);
+  std::vector<std::string> shared;
+  for (const auto& [global, writer] : otherWritersOf(sources, generator, root)) shared.push_back(global);
+  parts.beforeCycle.insert(0, anyValuesFor(sources, shared));
+  return parts.assemble();
+}
+
+void addModel(const Generator& generator, Operator& op) {
+  ir::Program& program = op.program;
+  generator.addModel(program, op.name);
+  for (ir::Function& function : program.functions) {
+    if (function.name == op.name) program.functions[program.cycle].location = function.location;
+    if (function.measured) function.modelName = generator.modelNameOf(function.name);
+  }
+  op.machines = generator.machinesOf(program);
+  for (const automata::StateMachine& machine : op.machines) {
+    for (size_t i = 0; machine.type != ir::kNone && i < machine.states.size(); ++i) {
+      std::ranges::find(program.types[machine.type].enumerators, machine.states[i].cName, &ir::Enumerator::name)
+          ->stateName = machine.states[i].name;
+    }
+  }
+}
+
+std::vector<std::string> notesOn(Sources& sources, const Generator& generator, const harness::Root& root,
+                                 const Operator& op) {
+  std::vector<std::string> notes;
+  if (!sources.folder.inventedHeaders().empty())
+    notes.push_back(
+        fmt::format("Missing headers were supplied: {}.", fmt::join(sources.folder.inventedHeaders(), ", ")));
+  for (const ir::SourceFile& file : op.program.files) {
+    if (generator.isTemplate(file.name))
+      notes.push_back(file.name +
+                      " is only a template: an output of it that is read but never set is left open, as by --stub. "
+                      "Give the real bodies with --source.");
+  }
+  if (op.program.outputs.empty())
+    notes.emplace_back("The operator has no outputs, so its tests check nothing. Name some with --output.");
+  std::vector<std::string> unchecked;
+  for (const ir::Port& port : op.program.outputs) {
+    if (port.stubbed) unchecked.push_back(port.name);
+  }
+  if (!unchecked.empty())
+    notes.push_back(fmt::format("These outputs depend on a stub, so scenarios leave them unchecked: {}.",
+                                fmt::join(unchecked, ", ")));
+  if (generator.isHandWritten() && sources.options.inputs.empty() && !reachOf(sources, op.name).globalsUsed.empty()) {
+    notes.emplace_back(
+        "The ports were guessed from the code. If other code sets a variable that is not an input, name the inputs "
+        "with --input: proofs assume that nothing else changes.");
+  }
+  for (const auto& [global, writer] : otherWritersOf(sources, generator, root))
+    notes.push_back(fmt::format(
+        "{0} also writes {1}, and no test calls it, so proofs let {1} hold anything. Name what it sets with --input.",
+        writer, global));
+  if (op.build.forHost)
+    notes.emplace_back(
+        "The target's int has 16 bits, so the tests were replayed on a copy of the code in which casts cut every value "
+        "to the target's width. Run the program of --format c on the target.");
+  if (!op.build.runsHere)
+    notes.emplace_back(
+        "The target's int has 16 bits, so the tests were not replayed on this machine's compiler. Run the program of "
+        "--format c on the target.");
+  return notes;
+}
+
+/// Of the structs that hand-written code is given or keeps: the fields that it reads and never writes.
+/// Also refuses a pointer parameter that is used as an array, since a test could not tell its length.
+std::set<std::string> readOnlyFieldsOf(Sources& sources, const std::string& root, const ir::Program& program) {
+  const frontend::Effects effects(program);
+  std::set<std::string> fields;
+  for (const ir::Variable& variable : program.variables) {
+    const ir::Type& type = program.types[variable.type];
+    const bool isArgument = variable.name.starts_with(kArgumentPrefix);
+    if (isArgument && type.isScalar() && effects.isIndexed(variable.address)) {
+      const frontend::FunctionInfo& function = *sources.code().function(root);
+      throw InputError(function.file.string(), function.line,
+                       fmt::format("'{0}' is used as an array of unknown length; declare it as {0}[length]",
+                                   variable.name.substr(kArgumentPrefix.size())));
+    }
+    if (variable.storage != ir::Storage::Persistent || variable.function != ir::kNone ||
+        !sources.options.inputs.empty())
+      continue;
+    const frontend::GlobalInfo* global = sources.code().global(variable.name);
+    if (!isArgument && (global == nullptr || global->isStatic || global->hasInitializer)) continue;
+    for (const ir::Field& field : type.fields) {
+      const frontend::Cells cells{variable.address + field.offset, program.types[field.type].cells};
+      if (effects.isRead(cells) && !effects.isWritten(cells)) fields.insert(variable.name + "." + field.name);
+    }
+  }
+  return fields;
+}
+
+}  // namespace
+
+struct Project::Contents {
+  explicit Contents(sources::Options given) : options(sources::resolved(std::move(given))) {}
+
+  const sources::Options options;
+  sources::Folder folder{options.folder, options.includes, sources::headersAmong(options.sources)};
+  const std::unique_ptr<Generator> generator = generators::generatorOf(folder, options);
+  Sources sources{folder, options, *generator};
+};
+
+Project::Project(sources::Options options) : contents_(std::make_unique<Contents>(std::move(options))) {}
+Project::~Project() = default;
+
+std::string Project::generator() const { return contents_->generator->name(); }
+std::vector<std::string> Project::operators() { return contents_->generator->operators(contents_->sources); }
+void Project::prepare(const std::vector<std::string>& names) { contents_->sources.prepare(names); }
+std::vector<std::filesystem::path> Project::filesOf(const std::string& name) {
+  return contents_->sources.filesOf(name);
+}
+
+uintmax_t Project::sizeOf(const std::string& name) {
+  uintmax_t bytes = 0;
+  for (const std::filesystem::path& file : filesOf(name)) {
+    if (file.extension() == ".c" && !contents_->generator->isCommon(file)) bytes += std::filesystem::file_size(file);
+  }
+  return bytes;
+}
+
+Operator Project::load(const std::string& name) {
+  Sources& sources = contents_->sources;
+  const Generator& generator = *contents_->generator;
+  const harness::Root root = findRoot(sources, generator, name);
+  const std::map<std::string, unsigned> inCycle = reachOf(sources, root.name).calls;
+  const auto isMeasured = [&](const std::string& function, const std::filesystem::path& file) {
+    return function == root.name ||
+           (inCycle.contains(function) && !sources.isImported(file) && !generator.isHousekeeping(function, file));
+  };
+  const frontend::LoweringOptions lowering{sources.folder.path(), isMeasured, generator.staticsAreScratch(),
+                                           generator.naming()};
+  frontend::Harness harness = harnessFor(sources, generator, root, {});
+  frontend::Lowered lowered = sources.code().lower(harness, lowering);
+  if (generator.isHandWritten()) {
+    if (std::set<std::string> fields = readOnlyFieldsOf(sources, root.name, lowered.program); !fields.empty()) {
+      harness = harnessFor(sources, generator, root, std::move(fields));
+      lowered = sources.code().lower(harness, lowering);
+    }
+  }
+  Operator op{root.name, root.modelName};
+  op.build = sources.plan(std::move(harness), lowered, sources.code().function(root.name)->file);
+  op.program = std::move(lowered.program);
+  addModel(generator, op);
+  op.notes = notesOn(sources, generator, root, op);
+  return op;
+}
+
+}  // namespace tecs::project

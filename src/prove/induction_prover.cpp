@@ -1,0 +1,54 @@
+#include "prove/induction_prover.h"
+
+#include "prove/ic3.h"
+#include "prove/k_induction.h"
+
+namespace tecs::prove {
+
+using logic::Term;
+
+namespace {
+
+constexpr Ticks kTrimmingTicks = 25'000;
+
+}  // namespace
+
+InductionProver::InductionProver(const ir::Program& program, symbolic::Circuit& circuit, Evidence& evidence,
+                                 uint64_t seed)
+    : system_(circuit),
+      evidence_(evidence),
+      samples_(circuit, evidence),
+      lemmas_(system_),
+      inquiry_(circuit.terms, [this](Term variable) { return system_.initialValue(variable); }),
+      miner_(program, system_, samples_, evidence, lemmas_, inquiry_, seed) {}
+
+std::optional<Proof> InductionProver::certified(Term bad, std::optional<Support> support, Proof::Method method,
+                                                const Budget& budget) {
+  if (!support) return std::nullopt;
+  // An engineer has to read the facts, so drop those that the goal can do without.
+  std::vector<Term> needed = support->premises;
+  needed.insert(needed.end(), support->lemmas.begin(), support->lemmas.end());
+  if (support->lemmas.size() > 1)
+    inquiry_.trim(bad, needed, support->premises.size(), Budget(kTrimmingTicks, budget.deadline()));
+  support->lemmas.assign(needed.begin() + static_cast<ptrdiff_t>(support->premises.size()), needed.end());
+  if (!lemmas_.certify(bad, *support, Budget(Budget::kUnlimited, budget.deadline()))) return std::nullopt;
+  return lemmas_.proofFrom(*support, method);
+}
+
+std::optional<Proof> InductionProver::mine(Term bad, bool careful, const Budget& budget) {
+  return certified(bad, miner_.attempt({bad, true, careful}, budget), Proof::Method::Invariants, budget);
+}
+
+std::optional<Proof> InductionProver::kInduction(Term bad, unsigned depth, const Budget& budget) {
+  return proveByKInduction(system_, lemmas_, bad, depth, budget);
+}
+
+std::optional<Proof> InductionProver::ic3(Term bad, const Budget& budget) {
+  return certified(bad, proveByIc3(system_, samples_, evidence_, lemmas_, bad, budget), Proof::Method::Ic3, budget);
+}
+
+bool InductionProver::rulesOutFault(Term occurs, const Budget& budget) {
+  return miner_.attempt({occurs, false}, budget).has_value();
+}
+
+}  // namespace tecs::prove

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "prove/miner.h"
+
+namespace tecs::prove {
+
+/// The rungs that prove by induction, on one circuit. Invariants proved for one goal serve all later ones.
+class InductionProver {
+ public:
+  /// It adds terms to `circuit`.
+  InductionProver(const ir::Program& program, symbolic::Circuit& circuit, Evidence& evidence, uint64_t seed);
+
+  /// Each tries to show that `bad` holds in no cycle of any run, and may reach it instead.
+  std::optional<Proof> mine(logic::Term bad, bool careful, const Budget& budget);
+  std::optional<Proof> kInduction(logic::Term bad, unsigned depth, const Budget& budget);
+  std::optional<Proof> ic3(logic::Term bad, const Budget& budget);
+  /// Whether no run commits the fault that `occurs` stands for. It may reach it instead.
+  bool rulesOutFault(logic::Term occurs, const Budget& budget);
+  /// Gives the miner a guess: that no reached state satisfies `cube`.
+  void suggest(const Cube& cube) { lemmas_.add(cube); }
+
+  System& system() { return system_; }
+  const System& system() const { return system_; }
+  const Cube& obstacle() const { return miner_.obstacle(); }
+
+ private:
+  std::optional<Proof> certified(logic::Term bad, std::optional<Support> support, Proof::Method method,
+                                 const Budget& budget);
+
+  System system_;
+  Evidence& evidence_;
+  Samples samples_;
+  Lemmas lemmas_;
+  LazyHypothesisSolver inquiry_;
+  Miner miner_;
+};
+
+}  // namespace tecs::prove

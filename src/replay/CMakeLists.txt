@@ -1,5 +1,0 @@
-find_package(pugixml REQUIRED)
-find_path(TCL_HEADERS tcl.h PATH_SUFFIXES tcl8.6 tcl REQUIRED)
-find_library(TCL_LIBRARY NAMES tcl8.6 tcl REQUIRED)
-tecs_module(replay COLD USES formats LIBRARIES pugixml::pugixml ${TCL_LIBRARY})
-target_include_directories(tecs_replay SYSTEM PRIVATE ${TCL_HEADERS})

@@ -1,0 +1,231 @@
+#include <algorithm>
+#include <future>
+
+#include "report/html/pages.h"
+#include "report/html/sections.h"
+
+namespace tecs::report {
+namespace {
+
+using results::Results;
+
+constexpr size_t kMostFailuresOfARecord = 50;
+
+std::string sourceLink(const Results& results, uint32_t file, uint32_t line) {
+  return file == ir::kNone ? "<span></span>"
+                           : fmt::format(R"(<a href="#f{}l{}">{}</a>)", file, line, escaped(results.place(file, line)));
+}
+
+/// A reason, which has its names between backticks.
+std::string prose(const std::string& text) {
+  std::string html;
+  bool isName = false;
+  for (const std::string& part : split(text, '`')) {
+    html += isName ? code(part) : escaped(part);
+    isName = !isName;
+  }
+  return html;
+}
+
+std::string witnessLink(const results::SuiteTest& witness) {
+  if (witness.file.empty()) return "";
+  return fmt::format("{} <small>{}</small>",
+                     witness.generated() ? fileLink(witness.file, code(witness.file)) : code(witness.file),
+                     counted(witness.test.cycles(), "cycle"));
+}
+
+void count(results::Tally& tally, ir::Status status) {
+  ++tally.objectives;
+  ++(status == ir::Status::Reached       ? tally.covered
+     : status == ir::Status::Unreachable ? tally.unreachable
+                                         : tally.undecided);
+}
+
+std::string summary(const Results& results) {
+  std::string html = fmt::format("<p class=soft>{}, tecs {}, {:.1f} s</p>", code(results.op->name),
+                                 escaped(results.version), results.seconds);
+  if (results.interrupted) html += notice("undecided", "The run was interrupted. This is what it had found.");
+  if (results.isReplay)
+    html += notice("unreachable", "Only existing tests were run. Nothing was searched for or proved.");
+  const auto failed = static_cast<size_t>(std::ranges::count(results.records, false, &results::RecordResult::passed));
+  if (failed != 0) html += notice("failed", counted(failed, "replayed test") + " failed.");
+  if (results.violatedProperties() != 0)
+    html += notice("failed", fmt::format("Violated properties: {}.", results.violatedProperties()));
+  uint64_t cycles = 0;
+  for (const results::SuiteTest& test : results.tests) cycles += test.test.cycles();
+  std::vector<std::pair<std::string, results::Tally>> criteria;
+  for (const std::string& name : coverage::criterionNames()) {
+    criteria.emplace_back(name, results.tally(static_cast<coverage::Criterion>(criteria.size())));
+  }
+  return html + overview(results.tally(), criteria, results.tests.size(), cycles, results.findings.size());
+}
+
+std::string operators(const Results& results) {
+  std::map<ir::FunctionId, results::Tally> tallies;
+  for (size_t i = 0; i < results.objectives.size(); ++i) {
+    count(tallies[results.instrumented->objectives[i].function], results.objectives[i].status);
+  }
+  tallies.erase(ir::kNone);
+  if (tallies.size() < 2) return "";
+  std::string html = "<table><thead><tr><th>Operator" + tallyHeadings() + "<tbody>";
+  for (const auto& [id, tally] : tallies) {
+    const ir::Function& function = results.program().functions[id];
+    html += fmt::format("<tr><td>{}{}\n", code(function.modelName.empty() ? function.name : function.modelName),
+                        tallyCells(tally));
+  }
+  return html + "</table>";
+}
+
+std::string objectives(const Results& results, const std::set<std::pair<uint32_t, uint64_t>>& anchors) {
+  if (results.objectives.empty()) return "";
+  Chunks rows;
+  // What needs a reader's attention comes first.
+  for (const Status status : {ir::Status::Undecided, ir::Status::Unreachable, ir::Status::Reached}) {
+    for (size_t i = 0; i < results.objectives.size(); ++i) {
+      const results::ObjectiveResult& result = results.objectives[i];
+      if (result.status != status) continue;
+      const coverage::Objective& objective = results.instrumented->objectives[i];
+      std::string detail;
+      if (status == ir::Status::Reached) {
+        const std::string& file = results.tests[result.test].file;
+        detail = fmt::format(R"(<a href="#t{}{}">{}, cycle {}</a>)", result.test,
+                             anchors.contains({result.test, result.cycle}) ? fmt::format("c{}", result.cycle) : "",
+                             escaped(std::filesystem::path(file).stem().string()), result.cycle);
+      } else {
+        detail = "<small>" + prose(result.reason) + "</small>";
+      }
+      if (status == ir::Status::Undecided) detail += "<small>id " + code(objective.id) + "</small>";
+      if (result.justification != ir::kNone) {
+        const results::Justification& justification = results.justifications[result.justification];
+        detail += fmt::format(
+            "<small>{} {}: {}</small>",
+            badge("undecided", justification.stale.empty() ? "justified, not proved" : "stale justification"),
+            escaped(justification.reviewer), escaped(justification.reason));
+      }
+      rows.add(fmt::format(
+          R"(<div class="row {0}" id=o{1}><span class=badge>{0}</span><span class=soft>{2}</span><span>{3}</span>{4}{5}</div>)"
+          "\n",
+          results::objectiveWord(status), i, nameOf(objective.kind), escaped(objective.text),
+          sourceLink(results, objective.location.file, objective.location.line), detail));
+    }
+  }
+  return filterBar(results.objectives.size()) + "<div id=list>" + rows.finish() + "</div>";
+}
+
+std::string properties(const Results& results) {
+  std::string rows;
+  for (size_t i = 0; i < results.properties.size(); ++i) {
+    const results::PropertyResult& result = results.properties[i];
+    const bool violated = result.status == ir::Status::Reached;
+    const char* style = violated ? "failed" : result.status == ir::Status::Unreachable ? "covered" : "undecided";
+    rows +=
+        tableRow({badge(style, results::propertyWord(result.status)), code(results.instrumented->properties[i].text),
+                  violated ? witnessLink(result.witness) : prose(result.reason)});
+  }
+  return table({"Verdict", "Property", "Witness or reason"}, rows);
+}
+
+std::string findings(const Results& results) {
+  std::string rows;
+  for (const results::Finding& finding : results.findings) {
+    std::string remarks = finding.confirmed ? "A sanitizer build confirms it." : "Not confirmed by a sanitizer build.";
+    if (finding.extremeInputs) remarks += " It needs extreme inputs.";
+    if (!finding.suggestion.empty()) remarks += " This assumption rules the witness out: " + code(finding.suggestion);
+    rows +=
+        tableRow({badge("failed", nameOf(finding.fault.kind)),
+                  sourceLink(results, finding.fault.file, finding.fault.line), witnessLink(finding.witness), remarks});
+  }
+  return table({"Kind", "Where", "Witness", "Remarks"}, rows);
+}
+
+std::string failuresOf(const results::RecordResult& record) {
+  std::string html = escaped(record.error);
+  for (size_t i = 0; i < std::min(record.failures.size(), kMostFailuresOfARecord); ++i) {
+    const results::Failure& failure = record.failures[i];
+    html += fmt::format("<div>{}:{}, cycle {}: {}</div>", escaped(failure.file), failure.line, failure.cycle,
+                        failure.name.empty() ? escaped(failure.message)
+                                             : fmt::format("{} is {}, expected {}", code(failure.name),
+                                                           code(failure.actual), code(failure.expected)));
+  }
+  if (record.failures.size() > kMostFailuresOfARecord)
+    html += fmt::format("<small>and {} more</small>", record.failures.size() - kMostFailuresOfARecord);
+  return html;
+}
+
+std::string checks(const Results& results) {
+  std::string rows;
+  for (const results::RecordResult& record : results.records) {
+    rows += tableRow({record.passed() ? badge("covered", "passed") : badge("failed", "failed"), code(record.name),
+                      counted(record.cycles, "cycle") + ", " + counted(record.checks, "check"), failuresOf(record)});
+  }
+  return table({"Verdict", "Test", "Size", "Failures"}, rows);
+}
+
+/// Which suite covers what, where the user's tests and generated ones meet.
+std::string suites(const Results& results) {
+  if (std::ranges::all_of(results.tests, &results::SuiteTest::generated)) return "";
+  std::string rows;
+  for (const auto& [suite, number] : results.coveredBySuite())
+    rows += tableRow({suite.empty() ? "written by this run" : code(suite), counted(number, "objective")});
+  return table({"Suite", "First to cover"}, rows);
+}
+
+std::string justifications(const Results& results) {
+  std::string rows;
+  for (const results::Justification& each : results.justifications) {
+    rows += tableRow(
+        {each.stale.empty() ? badge("undecided", "justified") : badge("failed", "stale") + "<br>" + escaped(each.stale),
+         code(each.id), escaped(each.reviewer), escaped(each.reason)});
+  }
+  return rows.empty()
+             ? ""
+             : "<p class=soft>These are reviewers' words, not proofs. Their objectives count as undecided.</p>" +
+                   table({"Status", "Objective", "Reviewer", "Reason"}, rows);
+}
+
+std::string run(const Results& results) {
+  std::string html =
+      "<p><b>Covered</b>: a test reaches the objective. <b>Unreachable</b>: proved for every input sequence of any "
+      "length that "
+      "keeps the assumptions and is free of run-time errors. <b>Undecided</b>: neither. Expected outputs are what this "
+      "code does "
+      "today: they catch regressions, and only properties catch a wrong design. These figures are not SCADE's own "
+      "coverage "
+      "measure, and tecs is not a qualified tool.</p>";
+  std::string rows = tableRow({"version", escaped(results.version)});
+  for (const auto& [flag, values] : results.options) {
+    std::string cell;
+    for (const std::string& value : values) cell += code(value) + "<br>";
+    rows += tableRow({code("--" + flag), cell});
+  }
+  for (const std::string& note : results.notes) rows += tableRow({"note", escaped(note)});
+  html += table({"Setting", "Value"}, rows);
+  rows.clear();
+  for (const auto& [file, hash] : results.inputHashes) rows += tableRow({code(file), code(hash)});
+  return html + fmt::format("<details class=test><summary>{} read</summary>{}</details>",
+                            counted(results.inputHashes.size(), "file"), table({"File", "SHA-256"}, rows));
+}
+
+}  // namespace
+
+std::string operatorPage(const Results& results) {
+  auto machines = std::async(std::launch::async, machinesSection, std::cref(results));
+  std::set<std::pair<uint32_t, uint64_t>> anchors;
+  std::string tests = testsSection(results, anchors);
+  std::string list = objectives(results, anchors);
+  std::string source = sourceSection(results);
+  return page(results.op->modelName.empty() ? results.op->name : results.op->modelName, summary(results),
+              {{"checks", "Replayed tests", checks(results)},
+               {"suites", "Suites", suites(results)},
+               {"properties", "Properties", properties(results)},
+               {"findings", "Run-time errors", findings(results)},
+               {"machines", "State machines", machines.get()},
+               {"operators", "Operators", operators(results)},
+               {"tests", "Tests", std::move(tests)},
+               {"objectives", "Objectives", std::move(list)},
+               {"justifications", "Justifications", justifications(results)},
+               {"source", "Source", std::move(source)},
+               {"run", "About this run", run(results)}});
+}
+
+}  // namespace tecs::report

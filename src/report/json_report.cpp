@@ -1,0 +1,167 @@
+#include <algorithm>
+
+#include "report/reports.h"
+#include "results/json.h"
+
+namespace tecs::report {
+namespace {
+
+void setUnlessEmpty(results::Json& json, const char* key, const std::string& text) {
+  if (!text.empty()) json[key] = text;
+}
+
+results::Json summaryOf(const results::Results& results) {
+  results::Json json = results::jsonOf(results.tally());
+  uint64_t replayed = 0;
+  for (const results::RecordResult& record : results.records) replayed += record.cycles;
+  json["tests"] = results.isReplay ? results.records.size() : results.testCount();
+  json["cycles"] = results.isReplay ? replayed : results.cycleCount();
+  json["seconds"] = results::toMilliseconds(results.seconds);
+  json["findings"] = results.findings.size();
+  json["violated"] = results.violatedProperties();
+  if (!results.records.empty()) {
+    const auto passed = std::ranges::count_if(results.records, &results::RecordResult::passed);
+    json["passed"] = passed;
+    json["failed"] = std::ssize(results.records) - passed;
+  }
+  return json;
+}
+
+results::Json suitesOf(const results::Results& results) {
+  results::Json list = results::Json::array();
+  for (const auto& [suite, covered] : results.coveredBySuite()) {
+    if (!suite.empty()) list.push_back({{"name", suite}, {"covered", covered}});
+  }
+  return list;
+}
+
+results::Json criteriaOf(const results::Results& results) {
+  results::Json json = results::Json::object();
+  for (size_t i = 0; i < coverage::criterionNames().size(); ++i) {
+    const results::Tally tally = results.tally(static_cast<coverage::Criterion>(i));
+    if (tally.objectives > 0) json[coverage::criterionNames()[i]] = results::jsonOf(tally);
+  }
+  return json;
+}
+
+results::Json entry(const results::Results& results, const coverage::Objective& objective,
+                    const results::ObjectiveResult& result) {
+  results::Json json = results::Json::object();
+  json["id"] = objective.id;
+  json["kind"] = nameOf(objective.kind);
+  if (objective.function != ir::kNone) json["function"] = results.program().functions[objective.function].name;
+  json["file"] = results.fileName(objective.location.file);
+  json["line"] = objective.location.line;
+  json["text"] = objective.text;
+  json["status"] = results::objectiveWord(result.status);
+  if (result.status == ir::Status::Reached) {
+    json["test"] = results.tests[result.test].file;
+    json["cycle"] = result.cycle;
+    setUnlessEmpty(json, "suite", results.tests[result.test].suite);
+  } else {
+    json["reason"] = result.reason;
+  }
+  if (result.status != ir::Status::Undecided) json["seconds"] = results::toMilliseconds(result.seconds);
+  setUnlessEmpty(json, "fingerprint", result.fingerprint);
+  if (result.justification != ir::kNone) json["justification"] = results.justifications[result.justification].reason;
+  return json;
+}
+
+results::Json entry(const results::Results& results, const coverage::Property& property,
+                    const results::PropertyResult& result) {
+  results::Json json = {{"text", property.text}, {"status", results::propertyWord(result.status)}};
+  if (property.location.file != ir::kNone) {
+    json["file"] = results.fileName(property.location.file);
+    json["line"] = property.location.line;
+  }
+  setUnlessEmpty(json, "witness", result.witness.file);
+  setUnlessEmpty(json, "reason", result.reason);
+  return json;
+}
+
+results::Json entry(const results::Results& results, const results::Finding& finding) {
+  results::Json json = {{"kind", ir::nameOf(finding.fault.kind)},
+                        {"file", results.fileName(finding.fault.file)},
+                        {"line", finding.fault.line},
+                        {"witness", finding.witness.file},
+                        {"cycle", finding.witness.test.cycles()},
+                        {"confirmed", finding.confirmed},
+                        {"extreme_inputs", finding.extremeInputs}};
+  setUnlessEmpty(json, "suggestion", finding.suggestion);
+  return json;
+}
+
+results::Json entry(const results::Results&, const results::SuiteTest& test) {
+  results::Json json = {{"file", test.file}, {"cycles", test.test.cycles()}};
+  setUnlessEmpty(json, "suite", test.suite);
+  return json;
+}
+
+results::Json entry(const results::Results&, const results::Failure& failure) {
+  results::Json json = {
+      {"file", failure.file}, {"line", failure.line}, {"cycle", failure.cycle}, {"message", failure.message}};
+  setUnlessEmpty(json, "name", failure.name);
+  setUnlessEmpty(json, "expected", failure.expected);
+  setUnlessEmpty(json, "actual", failure.actual);
+  return json;
+}
+
+results::Json entry(const results::Results& results, const results::RecordResult& record) {
+  const char* const status = record.passed() ? "passed" : record.error.empty() ? "failed" : "error";
+  results::Json json = {
+      {"name", record.name}, {"status", status}, {"cycles", record.cycles}, {"checks", record.checks}};
+  json["failures"] = results::Json::array();
+  for (const results::Failure& failure : record.failures) json["failures"].push_back(entry(results, failure));
+  setUnlessEmpty(json, "error", record.error);
+  return json;
+}
+
+results::Json entry(const results::Results&, const results::Justification& justification) {
+  results::Json json = {
+      {"id", justification.id}, {"reviewer", justification.reviewer}, {"reason", justification.reason}};
+  setUnlessEmpty(json, "stale", justification.stale);
+  return json;
+}
+
+template <class Item>
+results::Json listOf(const results::Results& results, const std::vector<Item>& items) {
+  results::Json list = results::Json::array();
+  for (const Item& item : items) list.push_back(entry(results, item));
+  return list;
+}
+
+template <class Item, class Result>
+results::Json listOf(const results::Results& results, const std::vector<Item>& items,
+                     const std::vector<Result>& verdicts) {
+  results::Json list = results::Json::array();
+  for (size_t i = 0; i < verdicts.size(); ++i) list.push_back(entry(results, items[i], verdicts[i]));
+  return list;
+}
+
+}  // namespace
+
+std::string jsonReport(const results::Results& results) {
+  results::Json json = {
+      {"format", results::kReportFormat}, {"root", results.op->name}, {"model_name", results.op->modelName}};
+  json["version"] = results.version;
+  json["interrupted"] = results.interrupted;
+  json["summary"] = summaryOf(results);
+  json["criteria"] = criteriaOf(results);
+  json["objectives"] = listOf(results, results.instrumented->objectives, results.objectives);
+  json["findings"] = listOf(results, results.findings);
+  json["properties"] = listOf(results, results.instrumented->properties, results.properties);
+  json["assumptions"] = results.program().assumptions;
+  json["tests"] = listOf(results, results.tests);
+  json["suites"] = suitesOf(results);
+  json["records"] = listOf(results, results.records);
+  json["justifications"] = listOf(results, results.justifications);
+  json["notes"] = results.notes;
+  json["stages"] = results::Json::object();
+  for (const auto& [stage, seconds] : results.stageSeconds) json["stages"][stage] = results::toMilliseconds(seconds);
+  json["statistics"] = results.statistics;
+  json["options"] = results.options;
+  json["inputs"] = results.inputHashes;
+  return results::textOf(json);
+}
+
+}  // namespace tecs::report

@@ -1,0 +1,28 @@
+#pragma once
+
+// For the .cpp files that write reports, and no header: the library is slow to compile.
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "results/results.h"
+
+namespace tecs::results {
+
+/// The `format` of every report.json.
+constexpr int kReportFormat = 1;
+
+using Json = nlohmann::ordered_json;
+
+inline double toMilliseconds(double seconds) { return std::round(seconds * 1000) / 1000; }
+
+inline Json jsonOf(const Tally& tally) {
+  return {{"objectives", tally.objectives},
+          {"covered", tally.covered},
+          {"unreachable", tally.unreachable},
+          {"undecided", tally.undecided}};
+}
+
+/// Users' text in another encoding than UTF-8 must not cost the report.
+inline std::string textOf(const Json& json) { return json.dump(1, ' ', false, Json::error_handler_t::replace) + "\n"; }
+
+}  // namespace tecs::results

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <iosfwd>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "concrete/runner.h"
+
+namespace tecs::scenario {
+
+/// Opens a comment that sets a stub's result. SCADE knows no such input and skips the line; tecs reads it.
+inline constexpr std::string_view kStubDirective = "#$TecsStub ";
+
+struct ScenarioStyle {
+  std::vector<std::string> heading;
+  /// Comments, by the cycle that they are about, counted from 1.
+  std::map<uint64_t, std::vector<std::string>> notes;
+  /// The last cycle commits a run-time error, so it has no outputs to check.
+  bool endsInFault = false;
+  /// Absolute, for reals. Zero is exact.
+  double tolerance = 0;
+};
+
+/// Both run `test` for its expected outputs, and write as they go, in flat memory.
+void writeSss(std::ostream& out, const ir::Test& test, concrete::Runner& runner, const ScenarioStyle& style);
+void writeCsv(std::ostream& out, const ir::Test& test, concrete::Runner& runner, const ScenarioStyle& style);
+
+}  // namespace tecs::scenario

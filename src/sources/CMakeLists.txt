@@ -1,0 +1,1 @@
+tecs_module(sources COLD USES frontend ir support LIBRARIES llvm)

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <set>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace tecs::sources {
+
+/// The user's files as text: what is there, what includes what, and what has to be stood in for.
+class Folder {
+ public:
+  using Path = std::filesystem::path;
+
+  /// `extraHeaders` are found by their file name, wherever they are included from.
+  Folder(const Path& path, std::vector<Path> includes, const std::vector<Path>& extraHeaders);
+
+  const Path& path() const { return path_; }
+  /// In the folder and a few levels below it, shallowest first.
+  const std::vector<Path>& files() const { return files_; }
+  /// By file name in any letter case, nearest to `beside` first. Empty if there is none.
+  Path find(const std::string& name, const Path& beside = {}) const;
+  /// All that have this file name, in any letter case.
+  std::vector<Path> findAll(const std::string& name) const;
+  const std::string& text(const Path& file);
+
+  /// Whether a header of the folder has this text in it.
+  bool hasHeaderWith(std::string_view part);
+
+  /// An #include that names no file of the user's or of the system.
+  struct MissingHeader {
+    /// Without its folder.
+    std::string name;
+    Path includer;
+    bool quoted = false;
+  };
+  /// What to read in its place: a file of the user's, or a text of tecs's own.
+  using StandIn = std::variant<std::monostate, Path, std::string>;
+  void findStandInsWith(std::function<StandIn(const MissingHeader&)> standInFor) {
+    standInFor_ = std::move(standInFor);
+  }
+  /// `files` and all of the user's that they include, however indirectly.
+  std::vector<Path> closure(const std::vector<Path>& files);
+  /// What closure() has found to need a stand-in, by the name that includes it.
+  const std::map<std::string, std::string>& suppliedHeaders() const { return supplied_; }
+  /// Those of them that the user does not have at all.
+  const std::set<std::string>& inventedHeaders() const { return invented_; }
+
+ private:
+  const std::vector<Path>& includesOf(const Path& file);
+  Path resolve(const std::string& name, const Path& from, bool quoted);
+
+  Path path_;
+  std::vector<Path> includePath_;
+  std::vector<Path> files_;
+  std::multimap<std::string, Path> byName_;
+  std::map<Path, std::string> texts_;
+  std::map<Path, std::vector<Path>> includes_;
+  std::map<std::string, std::string> supplied_;
+  std::set<std::string> invented_;
+  std::function<StandIn(const MissingHeader&)> standInFor_;
+};
+
+std::vector<Folder::Path> headersAmong(std::vector<Folder::Path> files);
+
+}  // namespace tecs::sources

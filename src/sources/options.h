@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace tecs::sources {
+
+/// What the user says about the code.
+struct Options {
+  std::filesystem::path folder;
+  std::vector<std::filesystem::path> includes;
+  std::vector<std::string> defines;
+  std::vector<std::filesystem::path> sources;
+  std::vector<std::string> stubs;
+  /// For code whose interface tecs cannot tell: the functions that start it, in order, and its ports.
+  std::vector<std::string> inits;
+  std::vector<std::string> inputs;
+  std::vector<std::string> outputs;
+  /// A compile_commands.json that lists the sources with their flags.
+  std::filesystem::path compileCommands;
+  /// What it lists.
+  std::vector<std::filesystem::path> listedSources;
+  /// The width of `int` on the target: 16 or 32.
+  unsigned intBits = 32;
+};
+
+/// Fills in sources, include paths and macros from `options.compileCommands`, and makes all paths absolute.
+Options resolved(Options options);
+
+}  // namespace tecs::sources

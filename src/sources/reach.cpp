@@ -1,0 +1,49 @@
+#include "sources/reach.h"
+
+#include <algorithm>
+
+namespace tecs::sources {
+
+namespace {
+
+using frontend::FunctionInfo;
+
+constexpr unsigned kMostCalls = 256;
+
+void visit(Sources& sources, const std::string& name, std::vector<std::string>& order, Reach& reach) {
+  if (!reach.calls.emplace(name, 0).second) return;
+  if (const FunctionInfo* found = sources.code().function(name);
+      !frontend::isBuiltIn(name) && (found == nullptr || !found->hasBody))
+    sources.seek(name);
+  if (sources.code().function(name) == nullptr) return;
+  // A copy, since seeking a body makes the inventory start again.
+  const FunctionInfo info = *sources.code().function(name);
+  reach.globalsUsed.insert(info.globalsUsed.begin(), info.globalsUsed.end());
+  reach.globalsWritten.insert(info.globalsWritten.begin(), info.globalsWritten.end());
+  for (const auto& [callee, count] : info.calls) visit(sources, callee, order, reach);
+  order.push_back(name);
+}
+
+}  // namespace
+
+Reach reachOf(Sources& sources, const std::string& root) {
+  Reach reach;
+  std::vector<std::string> calleesFirst;
+  visit(sources, root, calleesFirst, reach);
+  reach.calls[root] = 1;
+  for (auto caller = calleesFirst.rbegin(); caller != calleesFirst.rend(); ++caller) {
+    for (const auto& [callee, count] : sources.code().function(*caller)->calls)
+      reach.calls[callee] = std::min(reach.calls[callee] + reach.calls[*caller] * count, kMostCalls);
+  }
+  return reach;
+}
+
+std::vector<std::string> functionsOutside(Sources& sources, const std::vector<std::string>& entries) {
+  std::map<std::string, unsigned> called;
+  for (const std::string& entry : entries) called.merge(reachOf(sources, entry).calls);
+  std::vector<std::string> functions = sources.code().functions();
+  std::erase_if(functions, [&](const std::string& name) { return called.contains(name); });
+  return functions;
+}
+
+}  // namespace tecs::sources

@@ -1,1 +1,0 @@
-tecs_module(suite USES concrete)

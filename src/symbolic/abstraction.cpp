@@ -1,0 +1,42 @@
+#include "symbolic/abstraction.h"
+
+#include "logic/substitution.h"
+
+namespace tecs::symbolic {
+
+using logic::Term;
+
+Term anyValueOf(const logic::Terms& from, Term t, logic::Terms& to, uint32_t tag) {
+  if (from.op(t) == logic::Op::Variable) return to.variableLike(from, t, tag);
+  const logic::Bounds bounds = from.bounds(t);
+  const Term any = to.variable(from.width(t), tag, bounds.small);
+  if (bounds.small != 0 || bounds == logic::Bounds::any(from.width(t))) return any;
+  const Term low = to.constant(bounds.low, from.width(t));
+  const Term high = to.constant(bounds.high, from.width(t));
+  const Term raised = to.ite(to.binary(logic::Op::SignedLess, any, low), low, any);
+  return to.ite(to.binary(logic::Op::SignedLess, high, raised), high, raised);
+}
+
+Abstraction::Abstraction(const Circuit& whole, const Selection& selection) {
+  circuit.cellTypes = whole.cellTypes;
+  const auto newSymbol = [&](Term t) {
+    const bool isState = whole.terms.op(t) == logic::Op::Variable && whole.symbolOf(t).role == Role::State;
+    const auto tag = static_cast<uint32_t>(originals.size());
+    originals.push_back(t);
+    Symbol& symbol = circuit.symbols.emplace_back(isState && selection.kept.contains(t) ? whole.symbolOf(t) : Symbol());
+    symbol.variable = static_cast<Term>(circuit.terms.size());
+    return anyValueOf(whole.terms, t, circuit.terms, tag);
+  };
+  logic::Substitution copy(whole.terms, circuit.terms, newSymbol, [&](Term t) { return !selection.kept.contains(t); });
+  for (const Term root : selection.roots) circuit.probes.push_back(copy(root));
+  for (const auto& [instance, site] : selection.faults)
+    circuit.faults.push_back({whole.faults[site].fault, copy(instance)});
+  // By index, since copying a next value can add symbols.
+  for (size_t i = 0; i < originals.size(); ++i) {
+    if (circuit.symbols[i].role != Role::State) continue;
+    const Term next = copy(circuit.symbols[i].next);
+    circuit.symbols[i].next = next;
+  }
+}
+
+}  // namespace tecs::symbolic

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "logic/term_map.h"
+#include "symbolic/circuit.h"
+
+namespace tecs::symbolic {
+
+/// Which terms of a circuit an excerpt is to have.
+struct Selection {
+  /// They become its probes, in order.
+  std::vector<logic::Term> roots;
+  /// Instances of faults, each with its index in Circuit::faults. They become its faults, in order.
+  std::vector<std::pair<logic::Term, size_t>> faults;
+  logic::TermSet kept;
+};
+
+/// A part of a circuit as a circuit of its own. Each term that is not kept is junk in it, so it can do all
+/// that the whole can, and what it cannot do, the whole cannot either.
+struct Abstraction {
+  Abstraction(const Circuit& whole, const Selection& selection);
+
+  Circuit circuit;
+  /// By symbol: the term of the whole that it stands for.
+  std::vector<logic::Term> originals;
+};
+
+/// A term of `to` that can take any value within the bounds of `t`, a term of `from`.
+logic::Term anyValueOf(const logic::Terms& from, logic::Term t, logic::Terms& to, uint32_t tag);
+
+}  // namespace tecs::symbolic

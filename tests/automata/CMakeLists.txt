@@ -1,0 +1,1 @@
+tecs_tests(automata USES concrete coverage support)

@@ -1,1 +1,0 @@
-tecs_tests(formats USES formats)

@@ -1,1 +1,0 @@
-tecs_tests(machines USES coverage concrete)

@@ -1,0 +1,1 @@
+tecs_tests(minimize USES coverage engine minimize support)

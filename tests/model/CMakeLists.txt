@@ -1,1 +1,0 @@
-tecs_tests(model USES native model)

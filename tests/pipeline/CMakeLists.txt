@@ -1,0 +1,2 @@
+tecs_tests(pipeline USES cli results support)
+add_dependencies(test_pipeline tecs)

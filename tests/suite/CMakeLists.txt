@@ -1,1 +1,0 @@
-tecs_tests(suite USES engine coverage)
