@@ -18,6 +18,7 @@ struct Harness {
     std::string variable;
     std::vector<std::string> fields;
     bool stubbed = false;
+    bool calibration = false;
 
     std::string lvalue() const {
       std::string text = variable;

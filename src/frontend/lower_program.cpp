@@ -125,7 +125,8 @@ ir::VariableId Lowering::variableOf(const VarDecl& declared, SourceLocation use,
     ir::Variable variable{nameOf(*decl), "", typeOf(decl->getType(), decl->getLocation()), 0,
                           storage.value_or(storageOf(*decl))};
     variable.function = decl->isLocalVarDeclOrParm() ? frame_.id : ir::kNone;
-    variable.madeUp = locate(decl->getLocation()).file == ir::kNone;
+    variable.location = locate(decl->getLocation());
+    variable.madeUp = variable.location.file == ir::kNone;
     variables_[&declared] = id = program_.add(variable);
     if (!key.empty()) {
       statics_[key] = id;
@@ -324,7 +325,7 @@ ir::Port Lowering::portOf(const Harness::Port& port, ir::Storage storage) {
     throw InputError("the root's file does not declare the port '" + port.variable +
                      "'; name a variable that it can see");
   const ir::Variable variable = program_.variables[variableOf(*decl, decl->getLocation(), storage)];
-  ir::Port result{port.name, port.modelName, variable.type, variable.address, port.stubbed};
+  ir::Port result{port.name, port.modelName, variable.type, variable.address, port.stubbed, port.calibration};
   if (variable.storage != storage)
     throw InputError("'" + port.name + "' cannot be both an input and an output; name it as only one");
   for (const std::string& name : port.fields) {

@@ -148,6 +148,10 @@ struct Variable {
   /// The function of a local, else kNone.
   FunctionId function = kNone;
   bool madeUp = false;
+  /// Some part of it is volatile, or is read through a pointer to volatile.
+  bool isVolatile = false;
+  /// Of its definition.
+  Location location;
 };
 
 struct Function {
@@ -160,6 +164,8 @@ struct Function {
   /// Has objectives: the user's cycle code, but not init, reset, comparison helpers or made-up code.
   bool measured = false;
   Location location;
+  /// It stands for a function that has no body, and whose effects on the world no output shows.
+  bool isStub = false;
 };
 
 struct Port {
@@ -171,6 +177,8 @@ struct Port {
   Address address = 0;
   /// An input that stands for a result of a stub, or an output that depends on one.
   bool stubbed = false;
+  /// An input of two fields, `changed` and `value`, by which a test's first cycle may set a calibration.
+  bool calibration = false;
 };
 
 struct SourceFile {
@@ -199,6 +207,8 @@ struct Program {
   uint32_t probeCount = 0;
   /// The text of each assumption, by the id of its Assume.
   std::vector<std::string> assumptions;
+  /// In order: the cells that something else may write at any time. A proof reads any value there; a run ignores it.
+  std::vector<Address> sharedCells;
   Naming naming;
 
   ExprId add(const Expr& expr);

@@ -17,6 +17,9 @@ struct Options {
   std::vector<std::string> inits;
   std::vector<std::string> inputs;
   std::vector<std::string> outputs;
+  /// Memories that nothing outside the cycle changes, and calibrations that tests may change. `NAME*` matches several.
+  std::vector<std::string> fixed;
+  std::vector<std::string> calibrated;
   /// A compile_commands.json that lists the sources with their flags.
   std::filesystem::path compileCommands;
   /// What it lists.
