@@ -9,6 +9,7 @@
 #include "results/text_file.h"
 #include "scenario/value_text.h"
 #include "support/error.h"
+#include "support/files.h"
 #include "support/text.h"
 
 namespace tecs::scenario {
