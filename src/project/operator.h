@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -8,6 +9,19 @@
 #include "ir/program.h"
 
 namespace tecs::project {
+
+struct Operator;
+
+/// A target that the user may have, and on which the code may mean something else.
+struct OtherTarget {
+  /// Such as "long has 32 bits".
+  std::string text;
+  /// The flag that would confirm the target that tecs took instead.
+  std::string flag;
+  /// Null if the code cannot be loaded for this target, and `failure` then says why.
+  std::shared_ptr<const Operator> op;
+  std::string failure;
+};
 
 /// One operator as tecs understands it.
 struct Operator {
@@ -18,6 +32,9 @@ struct Operator {
   ir::Program program;
   std::vector<automata::StateMachine> machines;
   frontend::BuildPlan build;
+  /// What the target is, and where that came from.
+  std::string target;
+  std::vector<OtherTarget> otherTargets;
   /// What tecs supplied or guessed, for the user to read.
   std::vector<std::string> notes;
 };

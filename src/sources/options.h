@@ -26,6 +26,10 @@ struct Options {
   std::vector<std::filesystem::path> listedSources;
   /// The width of `int` on the target: 16 or 32.
   unsigned intBits = 32;
+  /// A triple such as `arm-none-eabi`, which settings such as `+signed-char` may follow or replace.
+  std::string target;
+  /// A command through which the native replay is run, such as an emulator.
+  std::string runWith;
 };
 
 /// Fills in sources, include paths and macros from `options.compileCommands`, and makes all paths absolute.
