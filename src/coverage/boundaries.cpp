@@ -47,18 +47,19 @@ void addIn(Instrumenter& in, ir::FunctionId function, const ir::Stmt& stmt, Expr
   if (!ir::isComparison(expr.op) || expr.location.file == ir::kNone || !isNumber(in.program, expr.a) ||
       !isNumber(in.program, expr.b))
     return;
-  const auto add = [&](const char* where, ExprId condition) {
+  const auto add = [&](const char* where, Site::When when, ExprId condition) {
     const std::string text = ir::spell(in.program, expr.a) + " is " + where + " " + ir::spell(in.program, expr.b) +
                              " in " + ir::spell(in.program, id);
     const ir::ProbeId probe =
         in.add({.kind = Criterion::Boundary, .function = function, .location = stmt.location, .text = text});
     in.before(stmt).push_back(ir::makeProbe(probe, in.build.both(guard, condition)));
+    in.result.sites.push_back({probe, when, id});
   };
-  add("exactly", in.build.apply(Op::Equal, expr.a, expr.b));
+  add("exactly", Site::When::Exactly, in.build.apply(Op::Equal, expr.a, expr.b));
   if (expr.op != Op::Greater && expr.op != Op::LessEqual)
-    add("just below", justAbove(in.build, expr.b, expr.a, expr.b));
+    add("just below", Site::When::JustBelow, justAbove(in.build, expr.b, expr.a, expr.b));
   if (expr.op != Op::Less && expr.op != Op::GreaterEqual)
-    add("just above", justAbove(in.build, expr.a, expr.b, expr.b));
+    add("just above", Site::When::JustAbove, justAbove(in.build, expr.a, expr.b, expr.b));
 }
 
 }  // namespace

@@ -18,6 +18,15 @@ std::string outcomeOf(const ir::Program& program, const ir::Stmt& stmt, const ir
   return values;
 }
 
+Site siteOf(ir::ProbeId probe, const ir::Stmt& stmt, const ir::Arm& arm) {
+  if (stmt.kind == ir::StmtKind::If)
+    return {probe, &arm == stmt.arms.data() ? Site::When::True : Site::When::False, stmt.value};
+  if (&arm != &stmt.arms.back()) return {probe, Site::When::Among, stmt.value, arm.values};
+  Site site{probe, Site::When::NotAmong, stmt.value};
+  for (const ir::Arm& other : stmt.arms) site.cases.insert(site.cases.end(), other.values.begin(), other.values.end());
+  return site;
+}
+
 }  // namespace
 
 void addBranches(Instrumenter& in, ir::FunctionId function) {
@@ -32,6 +41,7 @@ void addBranches(Instrumenter& in, ir::FunctionId function) {
                                         .text = subject + " is " + outcomeOf(in.program, stmt, arm)});
       in.atStartOf(arm).push_back(ir::makeProbe(probe));
       in.result.branchProbes.push_back(probe);
+      in.result.sites.push_back(siteOf(probe, stmt, arm));
     }
   });
 }

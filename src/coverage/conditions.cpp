@@ -20,7 +20,7 @@ class ConditionProbes {
   void insert() {
     ir::Body body;
     keep(decision_.root, body);
-    addProbes(decision_.root, body);
+    addProbes(decision_.root, {.decision = decision_.root.used}, body);
     for (auto guard = decision_.guards.rbegin(); guard != decision_.guards.rend(); ++guard) {
       body = {ir::makeIf(guard->second ? guard->first : negated(guard->first), std::move(body))};
     }
@@ -73,21 +73,30 @@ class ConditionProbes {
     values_[&logic] = build_.load(temporaries_.back());
   }
 
-  void addProbes(const Logic& logic, ir::Body& body) {
+  /// `site` holds what lies between the root and the operator above `logic`.
+  void addProbes(const Logic& logic, Site site, ir::Body& body) {
+    site.wires.insert(site.wires.end(), logic.wires.begin(), logic.wires.end());
     for (const bool value : logic.kind == Kind::Condition ? std::vector{true, false} : std::vector<bool>()) {
       const ir::ProbeId probe = in_.add({.kind = Criterion::Mcdc,
                                          .function = function_,
                                          .location = decision_.location,
                                          .text = describeCondition(decision_, logic, value)});
       body.push_back(ir::makeProbe(probe, value ? values_.at(&logic) : negated(values_.at(&logic))));
+      site.probe = probe;
+      site.when = value ? Site::When::True : Site::When::False;
+      site.value = logic.wires.empty() ? logic.used : logic.expr;
+      in_.result.sites.push_back(site);
     }
     for (size_t i = 0; i < logic.operands.size(); ++i) {
       if (logic.kind != Kind::And && logic.kind != Kind::Or) {
-        addProbes(logic.operands[i], body);
+        addProbes(logic.operands[i], site, body);
         continue;
       }
       ir::Body inner;
-      addProbes(logic.operands[i], inner);
+      site.masks.push_back({logic.operands[1 - i].used, logic.kind == Kind::And,
+                            logic.isLazy && i == 0 ? logic.operands[0].used : ir::kNone});
+      addProbes(logic.operands[i], site, inner);
+      site.masks.pop_back();
       // An operand that was never evaluated masks nothing.
       const ir::ExprId open = leavesOpen(logic, 1 - i);
       body.push_back(ir::makeIf(logic.isLazy && i == 0 ? build_.either(negated(leavesOpen(logic, 0)), open) : open,

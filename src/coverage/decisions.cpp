@@ -96,19 +96,25 @@ class DecisionFinder {
     return ir::spell(program_, id, [this](ir::ExprId load) { return shownAs(load); });
   }
 
-  Logic build(ir::ExprId id, const ir::Stmt& stmt, bool isRoot) {
-    id = plain(id);
+  Logic build(ir::ExprId used, const ir::Stmt& stmt, bool isRoot) {
+    const ir::ExprId id = plain(used);
     if (const ir::Stmt* source = isRoot ? nullptr : origin(id, true)) {
-      for (const ir::Stmt* copy = wires_.sourceOf(id); copy != source; copy = wires_.sourceOf(plain(copy->value)))
-        absorbed_.insert(copy);
-      absorbed_.insert(source);
+      std::vector<Site::Wire> path;
+      for (ir::ExprId read = id; path.empty() || path.back().assigned != source->value;
+           read = plain(path.back().assigned)) {
+        absorbed_.insert(wires_.sourceOf(read));
+        path.push_back({wires_.sourceOf(read)->value, read});
+      }
       const auto outer = std::exchange(guards_, {});
       Logic part = build(source->value, *source, true);
       guards_ = outer;
+      part.used = used;
+      part.wires = std::move(path);
       return part;
     }
     const ir::Expr& expr = program_.exprs[id];
     Logic logic{kindOf(expr), id, &stmt, expr.op == Op::And || expr.op == Op::Or};
+    logic.used = used;
     if (logic.kind == Kind::Condition) {
       logic.text = spell(id);
       lookBelow(expr, stmt);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ir/program.h"
+#include "coverage/site.h"
 
 namespace tecs::coverage {
 
@@ -17,6 +17,9 @@ struct Logic {
   std::vector<Logic> operands;
   /// Of a Condition.
   std::string text;
+  /// What the operator above it reads, and the temporaries by which its value gets there.
+  ir::ExprId used = ir::kNone;
+  std::vector<Site::Wire> wires;
 };
 
 struct Decision {

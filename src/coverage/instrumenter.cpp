@@ -71,6 +71,8 @@ Instrumented Instrumenter::finish() {
   ir::Body& cycle = program.functions[program.cycle].body;
   for (const auto& [machine, place] : activeStates_)
     prologue.push_back(build.assign(place, build.constant(ir::Scalar::I64, ~ir::Word{0})));
+  result.observer.beforeCycle = prologue;
+  result.observer.afterCycle = epilogue;
   cycle.insert(cycle.begin(), prologue.begin(), prologue.end());
   cycle.insert(cycle.end(), epilogue.begin(), epilogue.end());
   std::ranges::stable_sort(result.objectives, {},

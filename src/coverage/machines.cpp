@@ -30,7 +30,10 @@ class MachineProbes {
                                   statements.empty() ? ir::Location() : startOfCase(*statements.front(), state.value),
                                   statements.empty() ? "the code does not show when this state is active" : "");
     for (const ir::Stmt* stmt : statements) {
-      if (stmt->kind == ir::StmtKind::Assign) {
+      const bool isAssigned = stmt->kind == ir::StmtKind::Assign;
+      in_.result.sites.push_back(
+          {probe, isAssigned ? Site::When::Evaluated : Site::When::Among, stmt->value, {state.value}});
+      if (isAssigned) {
         in_.after(*stmt).push_back(ir::makeProbe(probe));
       } else if (const ir::Arm* arm = ownCase(*stmt, state.value)) {
         in_.atStartOf(*arm).push_back(ir::makeProbe(probe));
@@ -47,13 +50,16 @@ class MachineProbes {
             transition.sites.empty() ? ir::Location() : transition.sites.front(), transition.missing);
     for (const ir::Stmt* stmt : statementsAt(transition.sites)) {
       in_.after(*stmt).push_back(ir::makeProbe(probe, transition.byGuard ? in_.build.load(stmt->place) : ir::kNone));
+      in_.result.sites.push_back({probe, transition.byGuard ? Site::When::True : Site::When::Evaluated, stmt->value});
     }
   }
 
   /// For assumptions and properties that name the machine.
   void recordActiveState(ir::ExprId place) {
-    for (const ir::Stmt* stmt : statementsAt(machine_.activations))
+    for (const ir::Stmt* stmt : statementsAt(machine_.activations)) {
       in_.before(*stmt).push_back(in_.build.assign(place, stmt->value));
+      in_.result.observer.records.push_back({place, stmt->value});
+    }
   }
 
  private:

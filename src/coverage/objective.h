@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "coverage/site.h"
 #include "project/operator.h"
 
 namespace tecs::coverage {
@@ -53,6 +54,9 @@ struct Instrumented {
   std::vector<Property> properties;
   /// One for each outcome of each of the user's branches.
   std::vector<ir::ProbeId> branchProbes;
+  /// Of the probes in the user's functions. A state or a transition may have several.
+  std::vector<Site> sites;
+  Observer observer;
 };
 
 /// Makes ids from the function and the text, which unlike line numbers survive edits elsewhere.

@@ -29,8 +29,11 @@ void addThoseInCode(Instrumenter& in, ir::Body& body) {
     if (const ir::Expr outer = in.build[condition]; outer.op == ir::Op::Not && in.build[outer.a].op == ir::Op::Not)
       condition = in.build[outer.a].a;
     const std::string text = ir::spell(in.program, condition);
-    if (stmt.kind == ir::StmtKind::Assert)
-      return in.before(stmt).push_back(violationProbe(in, text, stmt.location, stmt.value));
+    if (stmt.kind == ir::StmtKind::Assert) {
+      in.before(stmt).push_back(violationProbe(in, text, stmt.location, stmt.value));
+      in.result.sites.push_back({in.result.properties.back().violation, Site::When::False, stmt.value});
+      return;
+    }
     stmt.id = static_cast<uint32_t>(in.program.assumptions.size());
     in.program.assumptions.push_back(text);
   });

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "frontend/build_plan.h"
+#include "frontend/spans.h"
 #include "ir/program.h"
 
 namespace tecs::frontend {
@@ -78,6 +79,7 @@ struct Lowered {
   /// The files that define what the program uses, and the units that those are in.
   std::set<std::filesystem::path> files;
   std::set<std::filesystem::path> units;
+  Spans spans;
 };
 
 /// Parsed C. This is all that the rest of tecs sees of Clang. Errors in the C are InputErrors.

@@ -71,7 +71,9 @@ ExprId Lowering::saved(ExprId value) {
       ir::isBoolean(program_, expr) ? build_.typeFor(expr.scalar, ir::TypeKind::Bool) : build_.typeFor(expr.scalar),
       frame_.id);
   emit(build_.assign(place, value));
-  return build_.load(place);
+  const ExprId copy = build_.load(place);
+  result_.spans.noteCopy(copy, value);
+  return copy;
 }
 
 ExprId Lowering::asTruth(ExprId value) {
@@ -275,7 +277,12 @@ std::optional<Lowering::Place> Lowering::conditional(const ConditionalOperator& 
 }
 
 ExprId Lowering::value(const Expr* expr) {
-  expr = expr->IgnoreParens();
+  const ExprId id = valueInsideParentheses(expr->IgnoreParens());
+  result_.spans.note(id, *expr, *context_);
+  return id;
+}
+
+ExprId Lowering::valueInsideParentheses(const Expr* expr) {
   const Nested nested(*this, expr->getExprLoc());
   if (const auto* cast = dyn_cast<CastExpr>(expr)) return castValue(*cast);
   if (const auto* pair = dyn_cast<BinaryOperator>(expr)) return binary(*pair);

@@ -115,6 +115,7 @@ class Lowering {
 
   // lower_expressions.cpp
   ir::ExprId value(const clang::Expr* expr);
+  ir::ExprId valueInsideParentheses(const clang::Expr* expr);
   /// An integer that is non-zero if `expr` is true.
   ir::ExprId truth(const clang::Expr* expr) { return asTruth(value(expr)); }
   ir::ExprId asTruth(ir::ExprId value);

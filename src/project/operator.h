@@ -6,6 +6,7 @@
 
 #include "automata/state_machine.h"
 #include "frontend/build_plan.h"
+#include "frontend/spans.h"
 #include "ir/program.h"
 
 namespace tecs::project {
@@ -35,6 +36,7 @@ struct Operator {
   /// What the target is, and where that came from.
   std::string target;
   std::vector<OtherTarget> otherTargets;
+  frontend::Spans spans;
   /// What tecs supplied or guessed, for the user to read.
   std::vector<std::string> notes;
 };

@@ -178,6 +178,7 @@ Operator Project::load(const std::string& name) {
   Operator op{root.name, root.modelName};
   op.build = sources.plan(std::move(harness), lowered, sources.code().function(root.name)->file);
   op.program = std::move(lowered.program);
+  op.spans = std::move(lowered.spans);
   addModel(generator, op);
   op.notes = notesOn(sources, generator, root, op);
   return op;
