@@ -20,7 +20,7 @@ pugi::xml_node addRoot(pugi::xml_document& document, const char* name) {
   return document.append_child(name);
 }
 
-std::string results::textOf(const pugi::xml_document& document) {
+std::string textOf(const pugi::xml_document& document) {
   std::ostringstream out;
   document.save(out);
   return std::move(out).str();
@@ -86,7 +86,7 @@ std::string junitReport(const results::Results& results) {
   suite.append_attribute("errors") = errors;
   set(suite, "time", fmt::format("{:.3f}", results.seconds));
   for (const results::RecordResult& record : results.records) addCase(suite, results.op->name, record);
-  return results::textOf(document);
+  return textOf(document);
 }
 
 std::string stpProcedure(const results::Results& results) {
@@ -110,7 +110,7 @@ std::string stpProcedure(const results::Results& results) {
     set(scenario, "oid", uuidOf(root + " scenario " + test.file));
     set(scenario, "persistAs", path);
   }
-  return results::textOf(document);
+  return textOf(document);
 }
 
 }  // namespace tecs::report

@@ -5,6 +5,7 @@
 #include "concrete/runner.h"
 #include "coverage/objective.h"
 #include "engine/engine.h"
+#include "project/project.h"
 #include "testing/paths.h"
 
 namespace tecs::drivers {

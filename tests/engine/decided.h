@@ -30,7 +30,7 @@ struct Decided {
     return found->probe;
   }
 
-  const Verdict& operator[](const std::string& text) const { return outcome.verdicts[probeOf(text)]; }
+  const ir::Verdict& operator[](const std::string& text) const { return outcome.verdicts[probeOf(text)]; }
 
   /// The earliest cycle in which one of the tests meets it, or zero.
   uint64_t cycleOf(const std::string& text) const {

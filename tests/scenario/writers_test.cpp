@@ -59,9 +59,9 @@ TEST(Writers, RealsReadBackToTheSameBitsInTheCLibrary) {
 
 TEST(Writers, JunitKeepsUsersTextAsText) {
   const project::Operator op{.name = "step"};
-  Results results{.op = &op};
+  results::Results results{.op = &op};
   results.records = {{.name = "ok"}, {.name = "a&\x01\xff", .failures = {{.message = "</failure>"}}}, {.error = "cut"}};
-  const std::string xml = junitReport(results);
+  const std::string xml = report::junitReport(results);
   EXPECT_TRUE(contains(xml, R"(tests="3" failures="1" errors="1")")) << xml;
   EXPECT_TRUE(contains(xml, "name=\"a&amp;??\"")) << xml;
   EXPECT_TRUE(contains(xml, ">&lt;/failure&gt;\n</failure>")) << xml;

@@ -80,7 +80,7 @@ std::string objectives(const Results& results, const std::set<std::pair<uint32_t
   if (results.objectives.empty()) return "";
   Chunks rows;
   // What needs a reader's attention comes first.
-  for (const Status status : {ir::Status::Undecided, ir::Status::Unreachable, ir::Status::Reached}) {
+  for (const ir::Status status : {ir::Status::Undecided, ir::Status::Unreachable, ir::Status::Reached}) {
     for (size_t i = 0; i < results.objectives.size(); ++i) {
       const results::ObjectiveResult& result = results.objectives[i];
       if (result.status != status) continue;
