@@ -1,5 +1,5 @@
 foreach(name runner_speed mutation_scores)
   add_executable(${name} EXCLUDE_FROM_ALL ${name}.cpp)
   target_compile_options(${name} PRIVATE -O0)
-  target_link_libraries(${name} PRIVATE tecs_mutation tecs_native)
+  target_link_libraries(${name} PRIVATE tecs_pipeline)
 endforeach()

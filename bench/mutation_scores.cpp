@@ -2,9 +2,11 @@
 
 #include <thread>
 
-#include "minimize/minimize.h"
-#include "mutation/hunt.h"
+#include "mutation/trial.h"
 #include "operators.h"
+#include "pipeline/generation.h"
+#include "results/results.h"
+#include "support/files.h"
 
 namespace tecs::bench {
 namespace {
@@ -13,21 +15,19 @@ using coverage::Criterion;
 using Suite = std::vector<ir::Test>;
 
 constexpr double kSeconds = 60;
-// Spares the time that the last few undecided mutants would use up.
-constexpr unsigned kRounds = 3;
 
-engine::Task limits() {
-  return {.findFaults = false, .jobs = std::thread::hardware_concurrency(), .deadline = Deadline::after(kSeconds)};
+/// A user's run with these criteria.
+Result generateWith(const project::Operator& op, const std::set<Criterion>& criteria) {
+  const ScratchFolder out;
+  Settings settings{.criteria = criteria, .jobs = std::max(1U, std::thread::hardware_concurrency()), .out = out.path()};
+  settings.code.folder = out.path();
+  return pipeline::generateFor(op, settings, {.deadline = Deadline::after(kSeconds)});
 }
 
-Suite defaultSuite(const project::Operator& op) {
-  const coverage::Instrumented probed = coverage::instrument(op, {});
-  engine::Task task = limits();
-  task.program = &probed.program;
-  for (const coverage::Objective& objective : probed.objectives) {
-    if (objective.untraced.empty()) task.goals.push_back(objective.probe);
-  }
-  return minimize::minimize(concrete::compile(probed.program), engine::runGoalDirected(task).tests, task.goals, {});
+Suite suiteOf(const Result& result) {
+  Suite suite;
+  for (const Result::Test& test : result.tests) suite.push_back(*test.steps);
+  return suite;
 }
 
 /// As many tests as `shape`, and each as long.
@@ -41,12 +41,14 @@ Suite randomSuite(const ir::Program& program, const Suite& shape) {
   return suite;
 }
 
-size_t killedBy(const Suite& suite, mutation::Trial& trial, const mutation::Hunt& best) {
+/// The objectives of `best` are the mutants of `trial`, in order.
+size_t killedBy(const Suite& suite, mutation::Trial& trial, const Result& best) {
   std::set<size_t> killed;
   for (const ir::Test& test : suite) {
     const mutation::Trace trace = trial.trace(test);
-    for (size_t i = 0; i < best.fates.size(); ++i) {
-      if (best.fates[i].verdict.status != ir::Status::Unreachable && !killed.contains(i) && trial.run(i, test, trace))
+    for (size_t i = 0; i < best.objectives.size(); ++i) {
+      if (best.objectives[i].verdict.status != ir::Status::Unreachable && !killed.contains(i) &&
+          trial.run(i, test, trace))
         killed.insert(i);
     }
   }
@@ -55,18 +57,15 @@ size_t killedBy(const Suite& suite, mutation::Trial& trial, const mutation::Hunt
 
 void measure(const project::Operator& op) {
   const mutation::Mutants mutants = mutation::seedMutants(op, {Criterion::Mutation});
-  const Stopwatch watch;
-  const mutation::Hunt best = mutation::hunt(op, mutants, {.task = limits(), .mostRounds = kRounds});
-  const double seconds = watch.seconds();
-  const size_t equivalent = std::ranges::count(best.fates, ir::Status::Unreachable,
-                                               [](const mutation::Fate& fate) { return fate.verdict.status; });
-  const Suite observable =
-      mutation::hunt(op, mutation::seedMutants(op, {Criterion::Observable}), {.task = limits(), .mostRounds = kRounds})
-          .tests;
+  const Result best = generateWith(op, {Criterion::Mutation});
+  const size_t equivalent = best.tally.unreachable;
+  const Suite suites[] = {randomSuite(op.program, suiteOf(best)),
+                          suiteOf(generateWith(op, coverage::defaultCriteria())),
+                          suiteOf(generateWith(op, {Criterion::Observable})), suiteOf(best)};
   const mutation::Schema schema(mutants);
   mutation::Trial trial(schema);
   fmt::print("| `{}` | {} | {} |", op.name, mutants.all.size(), equivalent);
-  for (const Suite& suite : {randomSuite(op.program, best.tests), defaultSuite(op), observable, best.tests}) {
+  for (const Suite& suite : suites) {
     uint64_t cycles = 0;
     for (const ir::Test& test : suite) cycles += test.cycles();
     fmt::print(" {:.1f} ({}) |",
@@ -74,7 +73,7 @@ void measure(const project::Operator& op) {
                    static_cast<double>(mutants.all.size() - equivalent),
                cycles);
   }
-  fmt::print(" {:.1f} |\n", seconds);
+  fmt::print(" {:.1f} |\n", best.seconds);
 }
 
 }  // namespace

@@ -1,5 +1,4 @@
 # `cmake --install`, and the Debian package that `cpack` makes of the same files.
-include(GNUInstallDirs)
 
 set(manuals ${PROJECT_BINARY_DIR}/tecs.1.gz ${PROJECT_BINARY_DIR}/tecs.bash)
 add_custom_command(OUTPUT ${manuals} DEPENDS tecs
@@ -27,4 +26,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc | c-compiler, libc6-dev, libclang-common-19-dev")
 # Sanitizers confirm findings, and dot draws state machines.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "clang-19, libclang-rt-19-dev, graphviz")
+# A program that uses the library links these too.
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libcadical-dev, libclang-cpp19-dev, libfmt-dev, libpugixml-dev, libtomlplusplus-dev, \
+llvm-19-dev, nlohmann-json3-dev, tcl-dev")
 include(CPack)

@@ -1,4 +1,4 @@
-tecs_module(cli COLD USES coverage drivers engine ir minimize mutation native paths project report results scenario support)
+tecs_module(cli COLD USES coverage pipeline results support)
 
 add_executable(tecs main.cpp)
 target_link_libraries(tecs PRIVATE tecs_cli)

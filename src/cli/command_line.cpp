@@ -1,5 +1,7 @@
 // Declares each command and each flag once. tecs.toml takes the same flags, by their long names.
 
+#include "cli/command_line.h"
+
 #include <CLI/CLI.hpp>
 #include <iostream>
 #include <thread>
@@ -7,7 +9,6 @@
 #include "cli/commands.h"
 #include "cli/config_file.h"
 #include "cli/manual.h"
-#include "cli/other_tools.h"
 #include "support/error.h"
 #include "support/text.h"
 #include "support/version.h"
@@ -25,12 +26,56 @@ CLI::Option* addList(CLI::App& command, const std::string& name, std::vector<T>&
   return command.add_option(name, values, help)->allow_extra_args(false);
 }
 
-void addCodeFlags(CLI::App& command, Options& options) {
-  sources::Options& project = options.project;
+/// The words that a flag takes, in the order of the manual, each with its meaning.
+template <class T>
+using Choices = std::vector<std::pair<std::string, T>>;
+
+template <class T>
+CLI::Validator isOneOf(const Choices<T>& choices) {
+  std::vector<std::string> words;
+  for (const auto& [word, meaning] : choices) words.push_back(word);
+  return CLI::IsMember(words);
+}
+
+template <class T>
+T meaningOf(const std::string& word, const Choices<T>& choices) {
+  return std::ranges::find(choices, word, &Choices<T>::value_type::first)->second;
+}
+
+template <class T>
+CLI::Option* addChoice(CLI::App& command, const std::string& name, T& value, const Choices<T>& choices,
+                       const std::string& help) {
+  const auto choose = [&value, choices](const std::string& word) { value = meaningOf(word, choices); };
+  return command.add_option_function<std::string>(name, choose, help)->check(isOneOf(choices));
+}
+
+/// What is chosen replaces the default.
+template <class T>
+void addChoices(CLI::App& command, const std::string& name, std::set<T>& values, const Choices<T>& choices,
+                const std::string& help) {
+  const auto choose = [&values, choices](const std::vector<std::string>& words) {
+    values.clear();
+    for (const std::string& word : words) values.insert(meaningOf(word, choices));
+  };
+  command.add_option_function<std::vector<std::string>>(name, choose, help)
+      ->allow_extra_args(false)
+      ->delimiter(',')
+      ->check(isOneOf(choices));
+}
+
+Choices<coverage::Criterion> criteria() {
+  Choices<coverage::Criterion> choices;
+  for (const std::string& name : coverage::criterionNames())
+    choices.emplace_back(name, *coverage::criterionNamed(name));
+  return choices;
+}
+
+void addCodeFlags(CLI::App& command, Settings& settings) {
+  sources::Options& project = settings.code;
   command.add_option("CODE", project.folder, "The folder of C, as the generator left it")->required()->type_name("");
   command.add_option("--config", "The tecs.toml to read; by default the one in CODE, else in the current folder")
       ->type_name(kPath);
-  command.add_option("--root,--step", options.root, "The operator, by C name or model name; by default the only root")
+  command.add_option("--root,--step", settings.root, "The operator, by C name or model name; by default the only root")
       ->type_name("NAME");
   addList(command, "-I,--include", project.includes, "A further folder of headers")->type_name(kPath);
   addList(command, "-D,--define", project.defines, "A macro, as NAME or NAME=VALUE")->type_name("MACRO");
@@ -52,56 +97,57 @@ void addCodeFlags(CLI::App& command, Options& options) {
   command.add_option("--int-bits", project.intBits, "The width of int on the target")
       ->check(CLI::IsMember({16, 32}))
       ->capture_default_str();
-  addList(command, "--criterion", options.criteria, "What to cover; by default branch, mcdc, state and transition")
-      ->delimiter(',')
-      ->check(CLI::IsMember(coverage::criterionNames()));
-  addList(command, "--assume", options.assumptions,
+  addChoices(command, "--criterion", settings.criteria, criteria(),
+             "What to cover; by default branch, mcdc, state and transition");
+  addList(command, "--assume", settings.assumptions,
           "What the inputs always satisfy, such as 'speed >= 0 && t > pre(t)'")
       ->type_name("EXPR");
-  addList(command, "--property", options.properties, "What must hold after every cycle, such as '!(on && dry)'")
+  addList(command, "--property", settings.properties, "What must hold after every cycle, such as '!(on && dry)'")
       ->type_name("EXPR");
 }
 
-void addResultFlags(CLI::App& command, Options& options) {
-  command.add_option("-o,--out", options.out, "Where the results go")->type_name(kPath)->capture_default_str();
-  command.add_option("--fail-under", options.failUnder, "Exit with 1 if fewer of the objectives are covered or proved")
+void addResultFlags(CLI::App& command, Settings& settings) {
+  command.add_option("-o,--out", settings.out, "Where the results go")->type_name(kPath)->capture_default_str();
+  command
+      .add_option("--fail-under", settings.failUnder, "Exit with 1 if fewer of the objectives are covered or proved")
       ->check(CLI::Range(0.0, 100.0).description(""))
       ->type_name("PERCENT");
 }
 
-void addRunFlags(CLI::App& command, Options& options) {
-  addResultFlags(command, options);
-  command.add_option("--time-limit", options.timeLimit, "Wall seconds for the whole run")
+void addRunFlags(CLI::App& command, Settings& settings) {
+  addResultFlags(command, settings);
+  command.add_option("--time-limit", settings.timeLimit, "Wall seconds for the whole run")
       ->check(CLI::PositiveNumber.description(""))
       ->type_name("SECONDS")
       ->capture_default_str();
   command
-      .add_option("--justifications", options.justifications,
+      .add_option("--justifications", settings.justifications,
                   "Reviewers' justifications; by default justifications.toml in CODE, else in the current folder")
       ->type_name(kPath);
-  command.add_option("-j,--jobs", options.jobs, "Threads; by default one for each core")
+  command.add_option("-j,--jobs", settings.jobs, "Threads; by default one for each core")
       ->check(CLI::Range(1, 1024).description(""));
 }
 
 void addFlagsToRunASuite(CLI::App& command, Options& options) {
-  addCodeFlags(command, options);
-  command.add_option("SUITE", options.suite, "A folder of scenarios, a .sss, a .csv or a .stp")
+  Settings& settings = options.settings;
+  addCodeFlags(command, settings);
+  command.add_option("SUITE", options.input, "A folder of scenarios, a .sss, a .csv or a .stp")
       ->required()
       ->type_name("");
-  addRunFlags(command, options);
+  addRunFlags(command, settings);
 }
 
-void addSuiteFlags(CLI::App& command, Options& options) {
-  command.add_option("--seed", options.seed, "With --jobs 1, the same seed gives the same tests")
+void addSuiteFlags(CLI::App& command, Settings& settings) {
+  command.add_option("--seed", settings.seed, "With --jobs 1, the same seed gives the same tests")
       ->capture_default_str();
-  command.add_flag("--no-minimize", options.noMinimize, "Keep every test found");
-  command.add_option("--max-cycles", options.maxCycles, "The longest test")
+  command.add_flag_function(
+      "--no-minimize", [&settings](int64_t count) { settings.minimize = count <= 0; }, "Keep every test found");
+  command.add_option("--max-cycles", settings.maxCycles, "The longest test")
       ->check(CLI::Range(1, 1'000'000'000).description(""))
       ->capture_default_str();
-  addList(command, "--format", options.formats, "What to write beside .sss")
-      ->delimiter(',')
-      ->check(CLI::IsMember({"sss", "csv", "c"}));
-  command.add_flag("--fail-on-findings", options.failOnFindings, "Exit with 1 if a run-time error is found");
+  addChoices(command, "--format", settings.formats, {{"sss", Format::Sss}, {"csv", Format::Csv}, {"c", Format::C}},
+             "What to write beside .sss");
+  command.add_flag("--fail-on-findings", settings.failOnFindings, "Exit with 1 if a run-time error is found");
 }
 
 void addProjectFlags(CLI::App& command, Options& options) {
@@ -121,6 +167,7 @@ void addProjectFlags(CLI::App& command, Options& options) {
 using Action = ExitStatus (*)(const Options&);
 
 std::map<const CLI::App*, Action> addCommands(CLI::App& app, Options& options) {
+  Settings& settings = options.settings;
   std::map<const CLI::App*, Action> actions;
   const auto add = [&](const char* name, const char* help, Action action) -> CLI::App& {
     CLI::App* command = app.add_subcommand(name, help)->footer(examplesOf(name));
@@ -128,41 +175,45 @@ std::map<const CLI::App*, Action> addCommands(CLI::App& app, Options& options) {
     return *command;
   };
 
-  CLI::App& generating = add("generate", "Write a suite and a report", generate);
-  addCodeFlags(generating, options);
-  addRunFlags(generating, options);
-  addSuiteFlags(generating, options);
+  CLI::App& generating = add("generate", "Write a suite and a report", generateCommand);
+  addCodeFlags(generating, settings);
+  addRunFlags(generating, settings);
+  addSuiteFlags(generating, settings);
   addProjectFlags(generating, options);
-  addList(generating, "--extend", options.extend, "Write only the tests that this suite lacks")->type_name(kPath);
-  generating.add_option("--engine", options.engine, "How to find tests")
-      ->check(CLI::IsMember({"goal", "paths", "fuzz"}))
-      ->capture_default_str();
+  addList(generating, "--extend", settings.extend, "Write only the tests that this suite lacks")->type_name(kPath);
+  addChoice(generating, "--engine", settings.engine,
+            {{"goal", Engine::Goal}, {"paths", Engine::Paths}, {"fuzz", Engine::Fuzz}}, "How to find tests")
+      ->default_str("goal");
 
-  CLI::App& replaying = add("replay", "Run existing scenarios; give verdicts and coverage", replayTests);
+  CLI::App& replaying = add("replay", "Run existing scenarios; give verdicts and coverage", replayCommand);
   addFlagsToRunASuite(replaying, options);
   replaying.add_flag("--update", options.update, "Write copies that expect today's outputs into OUT/updated");
 
-  CLI::App& mutating = add("mutate", "Say which seeded faults a suite catches", mutate);
+  CLI::App& mutating = add("mutate", "Say which seeded faults a suite catches", mutateCommand);
   addFlagsToRunASuite(mutating, options);
 
-  addCodeFlags(add("inspect", "Show operators, ports, state machines and objectives, and what is missing", inspect),
-               options);
-  addCodeFlags(add("init", "Write a commented tecs.toml into CODE", init), options);
+  addCodeFlags(
+      add("inspect", "Show operators, ports, state machines and objectives, and what is missing", inspectCommand),
+      settings);
+  addCodeFlags(add("init", "Write a commented tecs.toml into CODE", initCommand), settings);
 
-  CLI::App& merging = add("merge", "Join the results of several runs into one report", merge);
+  CLI::App& merging = add("merge", "Join the results of several runs into one report", mergeCommand);
   merging.add_option("OUT", options.runs, "Folders that tecs generate wrote")->required()->type_name("");
-  addResultFlags(merging, options);
+  addResultFlags(merging, settings);
 
-  CLI::App& driving = add("driver", "Write an analysis driver for KLEE, AFL++ or CBMC", writeDriver);
-  addCodeFlags(driving, options);
-  driving.add_option("--for", options.engine, "The tool")->required()->check(CLI::IsMember({"klee", "afl", "cbmc"}));
-  driving.add_option("-o,--out", options.out, "Where the driver goes")->type_name(kPath)->capture_default_str();
+  CLI::App& driving = add("driver", "Write an analysis driver for KLEE, AFL++ or CBMC", driverCommand);
+  addCodeFlags(driving, settings);
+  using drivers::Tool;
+  addChoice(driving, "--for", options.tool, {{"klee", Tool::Klee}, {"afl", Tool::Afl}, {"cbmc", Tool::Cbmc}},
+            "The tool")
+      ->required();
+  driving.add_option("-o,--out", settings.out, "Where the driver goes")->type_name(kPath)->capture_default_str();
 
-  CLI::App& importing = add("import", "Turn the results of KLEE or AFL++ into a suite", importResults);
-  addCodeFlags(importing, options);
-  importing.add_option("RESULTS", options.suite, "The folder that the tool wrote")->required()->type_name("");
-  addRunFlags(importing, options);
-  addSuiteFlags(importing, options);
+  CLI::App& importing = add("import", "Turn the results of KLEE or AFL++ into a suite", importCommand);
+  addCodeFlags(importing, settings);
+  importing.add_option("RESULTS", options.input, "The folder that the tool wrote")->required()->type_name("");
+  addRunFlags(importing, settings);
+  addSuiteFlags(importing, settings);
   return actions;
 }
 
@@ -197,20 +248,26 @@ std::vector<std::string> longFlagsOf(const CLI::App& app) {
   return names;
 }
 
-fs::path configFileFor(const CLI::App& command, const Options& options) {
-  const CLI::Option* named = command.get_option_no_throw("--config");
-  if (named == nullptr || named->count() != 0) return named != nullptr ? named->as<std::string>() : "";
+/// The file of that name in CODE, else in the current folder. Empty if there is none.
+fs::path defaultFile(const char* name, const Settings& settings) {
   std::error_code ignored;
-  for (const fs::path& folder : {options.project.folder, fs::path()}) {
-    if (fs::exists(folder / "tecs.toml", ignored)) return folder / "tecs.toml";
+  for (const fs::path& folder : {settings.code.folder, fs::path()}) {
+    if (fs::exists(folder / name, ignored)) return folder / name;
   }
   return {};
+}
+
+fs::path configFileFor(const CLI::App& command, const Settings& settings) {
+  const CLI::Option* flag = command.get_option_no_throw("--config");
+  if (flag == nullptr) return {};
+  if (flag->count() != 0) return flag->as<std::string>();
+  return defaultFile("tecs.toml", settings);
 }
 
 /// The command line wins, except that assumptions and properties add up.
 void applyConfig(const CLI::App& app, CLI::App& command, const fs::path& file) {
   const std::vector<std::string> known = longFlagsOf(app);
-  for (const Setting& setting : readConfigFile(file)) {
+  for (const ConfigEntry& setting : readConfigFile(file)) {
     const std::string flag = (setting.key.size() == 1 ? "-" : "--") + setting.key;
     CLI::Option* option = command.get_option_no_throw(flag);
     if (option == nullptr && std::ranges::find(known, setting.key) == known.end()) {
@@ -218,9 +275,9 @@ void applyConfig(const CLI::App& app, CLI::App& command, const fs::path& file) {
                        "there is no setting '" + setting.key + "'; the settings are the long flags of tecs --help" +
                            suggestion(setting.key, known));
     }
-    if (option == nullptr || setting.values.empty() ||
-        (option->count() != 0 && flag != "--assume" && flag != "--property"))
-      continue;
+    if (option == nullptr || setting.values.empty()) continue;
+    const bool addsUp = flag == "--assume" || flag == "--property";
+    if (option->count() != 0 && !addsUp) continue;
     try {
       for (const std::string& value : setting.values)
         option->add_result(option->get_type_name().starts_with(kPath) ? (file.parent_path() / value).string() : value);
@@ -234,9 +291,10 @@ void applyConfig(const CLI::App& app, CLI::App& command, const fs::path& file) {
 
 }  // namespace
 
-int runCommandLine(int argc, const char* const* argv) {
-  const Stopwatch sinceStart;
-  Options options{.jobs = std::max(1U, std::thread::hardware_concurrency())};
+ExitStatus runCommandLine(int argc, const char* const* argv) {
+  Options options;
+  Settings& settings = options.settings;
+  settings.jobs = std::max(1U, std::thread::hardware_concurrency());
   CLI::App app("Gives each coverage objective of generated control code a short test, or a proof that none exists.",
                "tecs");
   app.set_version_flag("--version", "tecs " + std::string(kVersion));
@@ -247,16 +305,16 @@ int runCommandLine(int argc, const char* const* argv) {
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
-    return app.exit(error) == 0 ? kDone : kBadInput;
+    return app.exit(error) == 0 ? ExitStatus::Done : ExitStatus::BadInput;
   }
   CLI::App& command = *app.get_subcommands()[0];
-  if (!actions.contains(&command)) return kDone;
-  if (const fs::path file = configFileFor(command, options); !file.empty()) applyConfig(app, command, file);
+  if (!actions.contains(&command)) return ExitStatus::Done;
+  if (const fs::path file = configFileFor(command, settings); !file.empty()) applyConfig(app, command, file);
   for (const CLI::Option* option : command.get_options()) {
     if (option->count() != 0 && !option->get_lnames().empty())
-      options.given[option->get_lnames()[0]] = option->results();
+      settings.shownOptions[option->get_lnames()[0]] = option->results();
   }
-  options.deadline = Deadline::after(options.timeLimit - sinceStart.seconds());
+  if (settings.justifications.empty()) settings.justifications = defaultFile("justifications.toml", settings);
   return actions.at(&command)(options);
 }
 

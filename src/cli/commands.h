@@ -2,17 +2,16 @@
 
 #include "cli/options.h"
 
+/// Each calls the library, and shows its result on the terminal.
 namespace tecs::cli {
 
-ExitStatus generate(const Options& options);
-ExitStatus generateAll(const Options& options);
-ExitStatus init(const Options& options);
-ExitStatus inspect(const Options& options);
-ExitStatus merge(const Options& options);
-ExitStatus mutate(const Options& options);
-ExitStatus replayTests(const Options& options);
-
-/// Reads the command line and tecs.toml, and runs the command. Throws what that throws.
-int runCommandLine(int argc, const char* const* argv);
+ExitStatus generateCommand(const Options& options);
+ExitStatus replayCommand(const Options& options);
+ExitStatus mutateCommand(const Options& options);
+ExitStatus inspectCommand(const Options& options);
+ExitStatus initCommand(const Options& options);
+ExitStatus mergeCommand(const Options& options);
+ExitStatus driverCommand(const Options& options);
+ExitStatus importCommand(const Options& options);
 
 }  // namespace tecs::cli

@@ -19,15 +19,17 @@ std::string spelled(const toml::node& node, const std::filesystem::path& file) {
 
 }  // namespace
 
-std::vector<Setting> readConfigFile(const std::filesystem::path& file) {
+std::vector<ConfigEntry> readConfigFile(const std::filesystem::path& file) {
   const toml::table table = results::readToml(file);
-  std::vector<Setting> settings;
+  std::vector<ConfigEntry> settings;
   for (const auto& [key, node] : table) {
-    Setting& setting =
-        settings.emplace_back(Setting{replaced(std::string(key.str()), "_", "-"), {}, node.source().begin.line});
-    if (!node.is_array()) setting.values.push_back(spelled(node, file));
-    for (size_t i = 0; node.is_array() && i < node.as_array()->size(); ++i)
-      setting.values.push_back(spelled((*node.as_array())[i], file));
+    ConfigEntry& setting =
+        settings.emplace_back(ConfigEntry{replaced(std::string(key.str()), "_", "-"), {}, node.source().begin.line});
+    if (const toml::array* list = node.as_array()) {
+      for (const toml::node& element : *list) setting.values.push_back(spelled(element, file));
+    } else {
+      setting.values.push_back(spelled(node, file));
+    }
   }
   return settings;
 }

@@ -7,12 +7,12 @@
 namespace tecs::cli {
 
 /// A key of tecs.toml, with its value or values as the command line would spell them.
-struct Setting {
+struct ConfigEntry {
   std::string key;
   std::vector<std::string> values;
   unsigned line = 0;
 };
 
-std::vector<Setting> readConfigFile(const std::filesystem::path& file);
+std::vector<ConfigEntry> readConfigFile(const std::filesystem::path& file);
 
 }  // namespace tecs::cli

@@ -1,3 +1,5 @@
+#include "cli/init.h"
+
 #include <fmt/format.h>
 #include <toml++/toml.h>
 
@@ -5,9 +7,6 @@
 #include <set>
 #include <sstream>
 
-#include "cli/commands.h"
-#include "support/error.h"
-#include "support/files.h"
 #include "support/text.h"
 
 namespace tecs::cli {
@@ -43,39 +42,36 @@ std::string listed(std::vector<std::string> names) {
   return names.empty() ? "none" : fmt::format("{}", fmt::join(names, ", "));
 }
 
-std::string listed(const std::vector<ir::Port>& ports) {
+std::string listed(const std::vector<Inspection::Port>& ports) {
   std::vector<std::string> names;
-  for (const ir::Port& port : ports) names.push_back(port.name);
+  for (const Inspection::Port& port : ports) names.push_back(port.name);
   return listed(names);
 }
 
 /// The given flag as a value of TOML. Paths become relative to the file.
-std::string valueOf(const Options& options, const Entry& entry) {
+std::string valueOf(const Settings& settings, const Entry& entry) {
   static const std::set<std::string> kPaths{"include", "source", "compile-commands"};
   std::vector<std::string> values;
-  for (const std::string& value : options.given.at(entry.key)) {
+  for (const std::string& value : settings.shownOptions.at(entry.key)) {
     values.push_back(
-        tomlString(kPaths.contains(entry.key) ? fs::proximate(value, options.project.folder).string() : value));
+        tomlString(kPaths.contains(entry.key) ? fs::proximate(value, settings.code.folder).string() : value));
   }
   return entry.example.starts_with('[') ? fmt::format("[{}]", fmt::join(values, ", ")) : values.back();
 }
 
 /// An assumption on a port of the operator, if one is a number.
-std::string assumptionFor(const ir::Program& program) {
-  const auto number = std::ranges::find_if(program.inputs, [&](const ir::Port& port) {
-    return program.types[port.type].kind == ir::TypeKind::Integer ||
-           program.types[port.type].kind == ir::TypeKind::Real;
-  });
-  return fmt::format("{0} >= 0 && {0} <= 1000", number == program.inputs.end() ? "level" : number->name);
+std::string assumptionFor(const std::vector<Inspection::Port>& inputs) {
+  const auto number = std::ranges::find_if(inputs, &Inspection::Port::isNumber);
+  return fmt::format("{0} >= 0 && {0} <= 1000", number == inputs.end() ? "level" : number->name);
 }
 
-std::string settings(const Options& options, const ir::Program& program) {
+std::string entriesFor(const Settings& settings, const std::vector<Inspection::Port>& inputs) {
   const Entry entries[] = {
       {"root", "The operator to test, by C name or model name.", R"("Package::Operator")"},
       {"criterion", "What to cover; also boundary, observable and mutation.",
        R"(["branch", "mcdc", "state", "transition"])"},
       {"assume", "What the plant guarantees of the inputs. Every proof then rests on it.",
-       "[" + tomlString(assumptionFor(program)) + "]"},
+       "[" + tomlString(assumptionFor(inputs)) + "]"},
       {"property", "What must hold after every cycle, over inputs and outputs.", R"x(["!(on && dry)"])x"},
       {"include", "Further folders of headers.", R"(["../include"])"},
       {"define", "Macros.", R"(["NAME=1"])"},
@@ -92,40 +88,27 @@ std::string settings(const Options& options, const ir::Program& program) {
       {"fail-under", "Exit with 1 if a smaller percentage of the objectives is covered or proved.", "100"}};
   std::string text;
   for (const Entry& entry : entries) {
-    const bool given = options.given.contains(entry.key);
+    const bool given = settings.shownOptions.contains(entry.key);
     text += fmt::format("\n{}{}{} = {}\n", comment(entry.help), given ? "" : "# ", entry.key,
-                        given ? valueOf(options, entry) : entry.example);
+                        given ? valueOf(settings, entry) : entry.example);
   }
   return text;
 }
 
 }  // namespace
 
-ExitStatus init(const Options& options) {
-  const fs::path file = options.project.folder / "tecs.toml";
-  std::error_code ignored;
-  if (fs::exists(fs::symlink_status(file, ignored)))
-    throw InputError(file.string(), 0, "it exists already; edit it, or move it away and run tecs init again");
-  project::Project project(options.project);
+std::string firstConfig(const Settings& settings, const Inspection& inspection) {
   std::string text = comment(
       "Settings for tecs: any long flag of `tecs generate --help`. Paths are relative to this file.\n"
       "The command line wins, except that assumptions and properties add up.\n\nGenerator: " +
-      project.generator() + "\nOperators: " + listed(project.operators()));
-  Options found = options;
-  project::Operator op;
-  try {
-    op = project.load(options.root);
-    found.given.try_emplace("root", std::vector{op.name});
-    text += comment("Inputs: " + listed(op.program.inputs) + "\nOutputs: " + listed(op.program.outputs));
-    for (const std::string& note : op.notes) text += comment("Note: " + note);
-  } catch (const InputError& error) {
-    if (project.operators().empty()) throw;
-    text += comment(std::string("To settle first: ") + error.what());
-    fmt::print(stderr, "tecs: to settle first: {}\n", error.what());
-  }
-  writeFile(file, text + settings(found, op.program));
-  fmt::print("Wrote {}.\n", file.string());
-  return kDone;
+      inspection.generator + "\nOperators: " + listed(inspection.operators));
+  if (!inspection.root) return text + comment("To settle first: " + inspection.error) + entriesFor(settings, {});
+  const Inspection::Operator& op = *inspection.root;
+  text += comment("Inputs: " + listed(op.inputs) + "\nOutputs: " + listed(op.outputs));
+  for (const std::string& note : op.notes) text += comment("Note: " + note);
+  Settings withRoot = settings;
+  withRoot.shownOptions.try_emplace("root", std::vector{op.name});
+  return text + entriesFor(withRoot, op.inputs);
 }
 
 }  // namespace tecs::cli

@@ -1,10 +1,11 @@
+#include <atomic>
 #include <csignal>
 #include <ctime>
 #include <exception>
 
-#include "cli/commands.h"
+#include "cli/command_line.h"
 #include "cli/terminal.h"
-#include "support/error.h"
+#include "pipeline/tecs.h"
 
 namespace {
 
@@ -13,29 +14,33 @@ namespace {
 extern "C" void onInterrupt(int signal) {
   static std::atomic<time_t> first{0};
   if (first == 0) first = time(nullptr);
-  tecs::Deadline::interrupt();
+  tecs::interrupt();
   if (time(nullptr) - first < 2) return;
   static_cast<void>(std::signal(signal, SIG_DFL));
   static_cast<void>(std::raise(signal));
 }
 
-}  // namespace
-
-int main(int argc, char** argv) {
+tecs::ExitStatus run(int argc, char** argv) {
   using namespace tecs;
-  for (const int signal : {SIGINT, SIGTERM}) static_cast<void>(std::signal(signal, onInterrupt));
-  // Past a limit on file size, a write fails and is reported like a full disk.
-  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   try {
     return cli::runCommandLine(argc, argv);
   } catch (const InputError& error) {
     cli::printError(error.what());
-    return cli::kBadInput;
+    return ExitStatus::BadInput;
   } catch (const std::bad_alloc&) {
     cli::printError("out of memory; use fewer --jobs, or a smaller operator with --root");
-    return cli::kBadInput;
+    return ExitStatus::BadInput;
   } catch (const std::exception& error) {
     cli::printError(std::string("a fault of tecs itself: ") + error.what());
-    return cli::kOwnFault;
+    return ExitStatus::OwnFault;
   }
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  for (const int signal : {SIGINT, SIGTERM}) static_cast<void>(std::signal(signal, onInterrupt));
+  // Past a limit on file size, a write fails and is reported like a full disk.
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+  return static_cast<int>(run(argc, argv));
 }

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cli/summary.h"
 #include "cli/terminal.h"
-#include "report/html/pages.h"
 #include "support/text.h"
 
 namespace tecs::cli {
@@ -26,7 +26,10 @@ void printErrors(const results::ProjectResults& project) {
   if (errors > kMostErrorsShown) printError("the report lists " + counted(errors - kMostErrorsShown, "more error"));
 }
 
-void print(const results::ProjectResults& project, const std::filesystem::path& out) {
+}  // namespace
+
+void printSummary(const ProjectResult& project) {
+  printErrors(project);
   const OperatorSummary total = project.total();
   fmt::print("{}: {} done", counted(project.operators.size(), "operator"), project.count(State::Done));
   const std::pair<size_t, const char*> others[] = {
@@ -45,24 +48,7 @@ void print(const results::ProjectResults& project, const std::filesystem::path& 
     fmt::print("{:.2f}% decided{}. ", std::floor(total.tally.percentDecided() * 100) / 100,
                project.count(State::Done) == project.operators.size() ? "" : ", of the operators that are done");
   fmt::print("{}, {}, {}, {:.1f} s. Results are in {}.\n", counted(total.tests, "test"), counted(total.cycles, "cycle"),
-             counted(total.findings, "finding"), project.seconds, out.string());
-}
-
-}  // namespace
-
-ExitStatus finishProject(const results::ProjectResults& project, OutputFolder& folder, const Options& options) {
-  folder.add("report.json", jsonReport(project));
-  folder.add("report.html", report::projectPage(project));
-  folder.commit();
-  printErrors(project);
-  print(project, options.out);
-  if (project.count(State::Failed) != 0) return kOwnFault;
-  if (project.count(State::Refused) != 0) return kBadInput;
-  const OperatorSummary total = project.total();
-  // The objectives of an operator that was not run are unknown, so no percentage can be vouched for.
-  const bool tooFew =
-      total.tally.percentDecided() < options.failUnder || (options.failUnder > 0 && project.count(State::NotRun) != 0);
-  return tooFew || total.violated != 0 || (options.failOnFindings && total.findings != 0) ? kCheckFailed : kDone;
+             counted(total.findings, "finding"), project.seconds, project.out.string());
 }
 
 }  // namespace tecs::cli

@@ -1,12 +1,10 @@
 #pragma once
 
-#include "cli/options.h"
-#include "cli/output_folder.h"
-#include "results/project_report.h"
+#include "pipeline/batch/project_result.h"
 
 namespace tecs::cli {
 
-/// Adds the reports to `folder`, commits it, prints the totals, and gives the exit status.
-ExitStatus finishProject(const results::ProjectResults& project, OutputFolder& folder, const Options& options);
+/// The first few errors, then the totals over all operators.
+void printSummary(const ProjectResult& project);
 
 }  // namespace tecs::cli

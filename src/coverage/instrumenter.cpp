@@ -6,14 +6,6 @@
 
 namespace tecs::coverage {
 
-const std::vector<std::string>& criterionNames() {
-  static const std::vector<std::string> kNames{"branch",   "mcdc",       "state",   "transition",
-                                               "boundary", "observable", "mutation"};
-  return kNames;
-}
-
-std::string_view nameOf(Criterion criterion) { return criterionNames()[static_cast<size_t>(criterion)]; }
-
 void assignIds(const ir::Program& program, std::vector<Objective>& objectives) {
   std::unordered_map<std::string, unsigned> occurrences;
   for (Objective& objective : objectives) {

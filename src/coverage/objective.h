@@ -4,16 +4,11 @@
 #include <string>
 #include <vector>
 
+#include "coverage/criterion.h"
 #include "coverage/site.h"
 #include "project/operator.h"
 
 namespace tecs::coverage {
-
-enum class Criterion : uint8_t { Branch, Mcdc, State, Transition, Boundary, Observable, Mutation };
-
-std::string_view nameOf(Criterion criterion);
-/// In the order of the enum.
-const std::vector<std::string>& criterionNames();
 
 struct Objective {
   /// Survives edits elsewhere in the code.
@@ -41,7 +36,7 @@ struct Property {
 };
 
 struct Request {
-  std::set<Criterion> criteria = {Criterion::Branch, Criterion::Mcdc, Criterion::State, Criterion::Transition};
+  std::set<Criterion> criteria = defaultCriteria();
   std::vector<std::string> assumptions;
   std::vector<std::string> properties;
 };

@@ -3,12 +3,11 @@
 #include <filesystem>
 #include <map>
 
+#include "drivers/tool.h"
 #include "project/operator.h"
 #include "support/deadline.h"
 
 namespace tecs::drivers {
-
-enum class Tool : uint8_t { Klee, Afl, Cbmc };
 
 /// The paper's analysis driver for the operator, as C99.
 std::string driverSource(const project::Operator& op, Tool tool, const Deadline& deadline);

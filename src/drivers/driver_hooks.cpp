@@ -76,11 +76,9 @@ std::string_view cType(ir::Scalar scalar) { return kCTypes[static_cast<size_t>(s
 std::string typeLabel(const ir::Type& type) {
   if (type.kind == ir::TypeKind::Bool) return "boolean";
   if (type.kind == ir::TypeKind::Enum) return "enum " + type.name;
-  return fmt::format("{}{}",
-                     ir::isReal(type.scalar)     ? "float"
-                     : ir::isSigned(type.scalar) ? "int"
-                                                 : "uint",
-                     ir::bitsOf(type.scalar));
+  const std::string bits = std::to_string(ir::bitsOf(type.scalar));
+  if (ir::isReal(type.scalar)) return "float" + bits;
+  return (ir::isSigned(type.scalar) ? "int" : "uint") + bits;
 }
 
 /// A condition on `v` without && and ||, at which KLEE would fork.
@@ -176,7 +174,9 @@ std::string portHooks(const project::Operator& op, Tool tool) {
   std::string hooks = writer.hook("tecs_fresh_symbols", op.program.inputs, op.build.harness.inputs, true);
   if (tool != Tool::Afl)
     hooks += writer.hook("tecs_save_symbolic_expressions", op.program.outputs, op.build.harness.outputs, false);
-  const std::string_view support = tool == Tool::Klee ? kKleeSupport : tool == Tool::Afl ? kAflSupport : kCbmcSupport;
+  std::string_view support = kCbmcSupport;
+  if (tool == Tool::Klee) support = kKleeSupport;
+  if (tool == Tool::Afl) support = kAflSupport;
   return fmt::format("{}\n{}\n{}", writer.declarations(), support, hooks);
 }
 

@@ -1,17 +1,21 @@
+#include "report/json_report.h"
+
 #include <algorithm>
 
-#include "report/reports.h"
 #include "results/json.h"
 
 namespace tecs::report {
 namespace {
 
-void setUnlessEmpty(results::Json& json, const char* key, const std::string& text) {
+using results::Json;
+using results::Results;
+
+void setUnlessEmpty(Json& json, const char* key, const std::string& text) {
   if (!text.empty()) json[key] = text;
 }
 
-results::Json summaryOf(const results::Results& results) {
-  results::Json json = results::jsonOf(results.tally());
+Json summaryOf(const Results& results) {
+  Json json = results::jsonOf(results.tally());
   uint64_t replayed = 0;
   for (const results::RecordResult& record : results.records) replayed += record.cycles;
   json["tests"] = results.isReplay ? results.records.size() : results.testCount();
@@ -27,16 +31,16 @@ results::Json summaryOf(const results::Results& results) {
   return json;
 }
 
-results::Json suitesOf(const results::Results& results) {
-  results::Json list = results::Json::array();
+Json suitesOf(const Results& results) {
+  Json list = Json::array();
   for (const auto& [suite, covered] : results.coveredBySuite()) {
     if (!suite.empty()) list.push_back({{"name", suite}, {"covered", covered}});
   }
   return list;
 }
 
-results::Json criteriaOf(const results::Results& results) {
-  results::Json json = results::Json::object();
+Json criteriaOf(const Results& results) {
+  Json json = Json::object();
   for (size_t i = 0; i < coverage::criterionNames().size(); ++i) {
     const results::Tally tally = results.tally(static_cast<coverage::Criterion>(i));
     if (tally.objectives > 0) json[coverage::criterionNames()[i]] = results::jsonOf(tally);
@@ -44,9 +48,8 @@ results::Json criteriaOf(const results::Results& results) {
   return json;
 }
 
-results::Json entry(const results::Results& results, const coverage::Objective& objective,
-                    const results::ObjectiveResult& result) {
-  results::Json json = results::Json::object();
+Json entry(const Results& results, const coverage::Objective& objective, const results::ObjectiveResult& result) {
+  Json json = Json::object();
   json["id"] = objective.id;
   json["kind"] = nameOf(objective.kind);
   if (objective.function != ir::kNone) json["function"] = results.program().functions[objective.function].name;
@@ -67,9 +70,8 @@ results::Json entry(const results::Results& results, const coverage::Objective& 
   return json;
 }
 
-results::Json entry(const results::Results& results, const coverage::Property& property,
-                    const results::PropertyResult& result) {
-  results::Json json = {{"text", property.text}, {"status", results::propertyWord(result.status)}};
+Json entry(const Results& results, const coverage::Property& property, const results::PropertyResult& result) {
+  Json json = {{"text", property.text}, {"status", results::propertyWord(result.status)}};
   if (property.location.file != ir::kNone) {
     json["file"] = results.fileName(property.location.file);
     json["line"] = property.location.line;
@@ -79,70 +81,67 @@ results::Json entry(const results::Results& results, const coverage::Property& p
   return json;
 }
 
-results::Json entry(const results::Results& results, const results::Finding& finding) {
-  results::Json json = {{"kind", ir::nameOf(finding.fault.kind)},
-                        {"file", results.fileName(finding.fault.file)},
-                        {"line", finding.fault.line},
-                        {"witness", finding.witness.file},
-                        {"cycle", finding.witness.test.cycles()},
-                        {"confirmed", finding.confirmed},
-                        {"extreme_inputs", finding.extremeInputs}};
+Json entry(const Results& results, const results::Finding& finding) {
+  Json json = {{"kind", ir::nameOf(finding.fault.kind)},
+               {"file", results.fileName(finding.fault.file)},
+               {"line", finding.fault.line},
+               {"witness", finding.witness.file},
+               {"cycle", finding.witness.test.cycles()},
+               {"confirmed", finding.confirmed},
+               {"extreme_inputs", finding.extremeInputs}};
   setUnlessEmpty(json, "suggestion", finding.suggestion);
   return json;
 }
 
-results::Json entry(const results::Results&, const results::SuiteTest& test) {
-  results::Json json = {{"file", test.file}, {"cycles", test.test.cycles()}};
+Json entry(const Results&, const results::SuiteTest& test) {
+  Json json = {{"file", test.file}, {"cycles", test.test.cycles()}};
   setUnlessEmpty(json, "suite", test.suite);
   return json;
 }
 
-results::Json entry(const results::Results&, const results::Failure& failure) {
-  results::Json json = {
-      {"file", failure.file}, {"line", failure.line}, {"cycle", failure.cycle}, {"message", failure.message}};
+Json entry(const Results&, const results::Failure& failure) {
+  Json json = {{"file", failure.file}, {"line", failure.line}, {"cycle", failure.cycle}, {"message", failure.message}};
   setUnlessEmpty(json, "name", failure.name);
   setUnlessEmpty(json, "expected", failure.expected);
   setUnlessEmpty(json, "actual", failure.actual);
   return json;
 }
 
-results::Json entry(const results::Results& results, const results::RecordResult& record) {
-  const char* const status = record.passed() ? "passed" : record.error.empty() ? "failed" : "error";
-  results::Json json = {
-      {"name", record.name}, {"status", status}, {"cycles", record.cycles}, {"checks", record.checks}};
-  json["failures"] = results::Json::array();
+Json entry(const Results& results, const results::RecordResult& record) {
+  const char* status = "passed";
+  if (!record.failures.empty()) status = "failed";
+  if (!record.error.empty()) status = "error";
+  Json json = {{"name", record.name}, {"status", status}, {"cycles", record.cycles}, {"checks", record.checks}};
+  json["failures"] = Json::array();
   for (const results::Failure& failure : record.failures) json["failures"].push_back(entry(results, failure));
   setUnlessEmpty(json, "error", record.error);
   return json;
 }
 
-results::Json entry(const results::Results&, const results::Justification& justification) {
-  results::Json json = {
-      {"id", justification.id}, {"reviewer", justification.reviewer}, {"reason", justification.reason}};
+Json entry(const Results&, const results::Justification& justification) {
+  Json json = {{"id", justification.id}, {"reviewer", justification.reviewer}, {"reason", justification.reason}};
   setUnlessEmpty(json, "stale", justification.stale);
   return json;
 }
 
 template <class Item>
-results::Json listOf(const results::Results& results, const std::vector<Item>& items) {
-  results::Json list = results::Json::array();
+Json listOf(const Results& results, const std::vector<Item>& items) {
+  Json list = Json::array();
   for (const Item& item : items) list.push_back(entry(results, item));
   return list;
 }
 
 template <class Item, class Result>
-results::Json listOf(const results::Results& results, const std::vector<Item>& items,
-                     const std::vector<Result>& verdicts) {
-  results::Json list = results::Json::array();
+Json listOf(const Results& results, const std::vector<Item>& items, const std::vector<Result>& verdicts) {
+  Json list = Json::array();
   for (size_t i = 0; i < verdicts.size(); ++i) list.push_back(entry(results, items[i], verdicts[i]));
   return list;
 }
 
 }  // namespace
 
-std::string jsonReport(const results::Results& results) {
-  results::Json json = {
-      {"format", results::kReportFormat}, {"root", results.op->name}, {"model_name", results.op->modelName}};
+std::string jsonReport(const Results& results) {
+  Json json = {{"format", results::kReportFormat}, {"root", results.op->name}, {"model_name", results.op->modelName}};
   json["version"] = results.version;
   json["interrupted"] = results.interrupted;
   json["summary"] = summaryOf(results);
@@ -156,7 +155,7 @@ std::string jsonReport(const results::Results& results) {
   json["records"] = listOf(results, results.records);
   json["justifications"] = listOf(results, results.justifications);
   json["notes"] = results.notes;
-  json["stages"] = results::Json::object();
+  json["stages"] = Json::object();
   for (const auto& [stage, seconds] : results.stageSeconds) json["stages"][stage] = results::toMilliseconds(seconds);
   json["statistics"] = results.statistics;
   json["options"] = results.options;

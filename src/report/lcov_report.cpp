@@ -1,8 +1,8 @@
+#include "report/lcov_report.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
-
-#include "report/reports.h"
 
 namespace tecs::report {
 namespace {
@@ -20,7 +20,9 @@ std::string record(std::string path, const Lines& lines) {
   for (const auto& [line, covered] : lines) {
     const size_t taken = std::count(covered.begin(), covered.end(), true);
     for (size_t i = 0; i < covered.size(); ++i) {
-      branches += fmt::format("BRDA:{},0,{},{}\n", line, i, taken == 0 ? "-" : covered[i] ? "1" : "0");
+      const char* count = covered[i] ? "1" : "0";
+      // A dash says that the line never ran.
+      branches += fmt::format("BRDA:{},0,{},{}\n", line, i, taken == 0 ? "-" : count);
     }
     counts += fmt::format("DA:{},{}\n", line, taken > 0 ? 1 : 0);
     found += covered.size();

@@ -1,3 +1,5 @@
+#include "report/xml_reports.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -6,7 +8,6 @@
 #include <pugixml.hpp>
 #include <sstream>
 
-#include "report/reports.h"
 #include "scenario/value_text.h"
 #include "support/text.h"
 

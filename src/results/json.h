@@ -4,7 +4,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "results/results.h"
+#include "results/tally.h"
 
 namespace tecs::results {
 

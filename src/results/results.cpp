@@ -4,22 +4,30 @@
 
 namespace tecs::results {
 
-double Tally::percentDecided() const {
-  return objectives == 0 ? 100 : 100.0 * static_cast<double>(covered + unreachable) / static_cast<double>(objectives);
+void count(Tally& tally, ir::Status status) {
+  ++tally.objectives;
+  switch (status) {
+    case ir::Status::Reached: ++tally.covered; break;
+    case ir::Status::Unreachable: ++tally.unreachable; break;
+    case ir::Status::Undecided: ++tally.undecided; break;
+  }
 }
 
 Tally Results::tally(std::optional<coverage::Criterion> only) const {
   Tally sum;
   for (size_t i = 0; i < objectives.size(); ++i) {
-    if (only && instrumented->objectives[i].kind != *only) continue;
-    ++sum.objectives;
-    switch (objectives[i].status) {
-      case ir::Status::Reached: ++sum.covered; break;
-      case ir::Status::Unreachable: ++sum.unreachable; break;
-      case ir::Status::Undecided: ++sum.undecided; break;
-    }
+    if (!only || instrumented->objectives[i].kind == *only) count(sum, objectives[i].status);
   }
   return sum;
+}
+
+std::map<std::string, Tally> Results::talliesByCriterion() const {
+  std::map<std::string, Tally> tallies;
+  for (const coverage::Objective& objective : instrumented->objectives) {
+    const std::string name(nameOf(objective.kind));
+    if (!tallies.contains(name)) tallies[name] = tally(objective.kind);
+  }
+  return tallies;
 }
 
 size_t Results::testCount() const { return std::ranges::count_if(tests, &SuiteTest::generated); }
@@ -46,15 +54,5 @@ size_t Results::violatedProperties() const {
 std::string Results::fileName(uint32_t file) const { return file == ir::kNone ? "" : program().files[file].name; }
 
 std::string Results::place(uint32_t file, uint32_t line) const { return fileName(file) + ":" + std::to_string(line); }
-
-std::string_view objectiveWord(ir::Status status) {
-  constexpr std::string_view kNames[] = {"undecided", "covered", "unreachable"};
-  return kNames[static_cast<size_t>(status)];
-}
-
-std::string_view propertyWord(ir::Status status) {
-  constexpr std::string_view kNames[] = {"undecided", "violated", "proved"};
-  return kNames[static_cast<size_t>(status)];
-}
 
 }  // namespace tecs::results

@@ -4,35 +4,23 @@
 #include <memory>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "concrete/runner.h"
 #include "coverage/objective.h"
 #include "ir/verdict.h"
+#include "results/record.h"
+#include "results/review.h"
+#include "results/tally.h"
+#include "results/words.h"
 
 namespace tecs::results {
 
-/// A reviewer's word on an undecided objective. It is never a proof, and changes no count.
-struct Justification {
-  std::string id;
-  std::string reviewer;
-  std::string reason;
-  /// Of the code that the reviewer read.
-  std::string fingerprint;
-  /// Why it no longer applies; empty while it does.
-  std::string stale;
-};
-
-struct ObjectiveResult {
-  ir::Status status = ir::Status::Undecided;
+/// Its seconds count from the start of the run.
+struct ObjectiveResult : ir::Verdict {
   /// Of a covered one: its first test in Results::tests, and the cycle there, counted from 1.
   uint32_t test = ir::kNone;
   uint64_t cycle = 0;
-  /// Of the others: the proof's facts, or what was tried.
-  std::string reason;
-  /// When the engine decided it, from the start of the run.
-  double seconds = 0;
   /// Of an undecided one: a hash of its file's code, and its index in Results::justifications.
   std::string fingerprint;
   uint32_t justification = ir::kNone;
@@ -60,47 +48,14 @@ struct Finding {
   std::string suggestion;
 };
 
-struct PropertyResult {
-  ir::Status status = ir::Status::Undecided;
-  std::string reason;
+/// The verdict is that on its violation.
+struct PropertyResult : ir::Verdict {
   /// Of a violated one: its last cycle violates the property.
   SuiteTest witness;
 };
 
-/// A check of the user's that failed, or a run-time error in the user's test.
-struct Failure {
-  std::string file;
-  unsigned line = 0;
-  uint64_t cycle = 0;
-  /// All three are empty for a run-time error.
-  std::string name;
-  std::string expected;
-  std::string actual;
-  std::string message;
-};
-
-/// What became of one test of the user's.
-struct RecordResult {
-  std::string name;
-  uint64_t cycles = 0;
-  /// Each check counts once, however many cycles it is sustained.
-  uint64_t checks = 0;
-  std::vector<Failure> failures;
-  /// Why it could not be read to its end; else empty.
-  std::string error;
-
-  bool passed() const { return failures.empty() && error.empty(); }
-};
-
-struct Tally {
-  size_t objectives = 0;
-  size_t covered = 0;
-  size_t unreachable = 0;
-  size_t undecided = 0;
-
-  /// Covered or proved unreachable. With no objective at all, 100.
-  double percentDecided() const;
-};
+/// Adds one objective.
+void count(Tally& tally, ir::Status status);
 
 /// A finished run on one operator: all that the reports are written from.
 struct Results {
@@ -135,6 +90,8 @@ struct Results {
 
   const ir::Program& program() const { return instrumented->program; }
   Tally tally(std::optional<coverage::Criterion> only = std::nullopt) const;
+  /// By the name of each criterion that has objectives.
+  std::map<std::string, Tally> talliesByCriterion() const;
   /// Of the generated tests.
   size_t testCount() const;
   uint64_t cycleCount() const;
@@ -146,9 +103,5 @@ struct Results {
   /// Such as `Pump.c:41`.
   std::string place(uint32_t file, uint32_t line) const;
 };
-
-/// The word for a verdict on an objective, and on a property.
-std::string_view objectiveWord(ir::Status status);
-std::string_view propertyWord(ir::Status status);
 
 }  // namespace tecs::results

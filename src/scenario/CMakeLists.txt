@@ -1,5 +1,5 @@
 find_package(pugixml REQUIRED)
 find_path(TCL_HEADERS tcl.h PATH_SUFFIXES tcl8.6 tcl REQUIRED)
 find_library(TCL_LIBRARY NAMES tcl8.6 tcl REQUIRED)
-tecs_module(scenario COLD USES concrete ir results support LIBRARIES pugixml::pugixml ${TCL_LIBRARY})
+tecs_module(scenario COLD USES concrete coverage ir project results support LIBRARIES pugixml::pugixml ${TCL_LIBRARY})
 target_include_directories(tecs_scenario SYSTEM PRIVATE ${TCL_HEADERS})

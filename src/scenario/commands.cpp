@@ -1,4 +1,4 @@
-// The SSM:: commands, and scenarios that hold nothing else.
+#include "scenario/commands.h"
 
 #include <fmt/format.h>
 
@@ -7,7 +7,6 @@
 #include <cmath>
 #include <utility>
 
-#include "scenario/readers.h"
 #include "scenario/scalars.h"
 #include "scenario/writer.h"
 #include "support/error.h"
@@ -24,9 +23,15 @@ std::string_view takeUpTo(std::string_view& text, size_t end) {
   return start;
 }
 
+/// Takes a brace or a quote, and gives the character that closes it. Zero if there is neither.
+char takeOpening(std::string_view& text) {
+  if (take(text, '{')) return '}';
+  return take(text, '"') ? '"' : '\0';
+}
+
 /// Without the braces or quotes around it.
 std::string_view takeWord(std::string_view& text, const char* what) {
-  const char closing = take(text, '{') ? '}' : take(text, '"') ? '"' : '\0';
+  const char closing = takeOpening(text);
   const std::string_view word =
       trimmed(takeUpTo(text, closing != 0 ? text.find(closing) : text.find_first_of(" \t\\")));
   if (closing != 0 && !take(text, closing)) throw InputError(fmt::format("a '{}' is missing; add it", closing));
@@ -49,9 +54,9 @@ std::map<std::string_view, std::string_view> takeOptions(std::string_view& text,
     const std::string_view rest = text;
     const std::string_view key = trimmed(takeUpTo(text, text.find('=')));
     if (!take(text, '=') || std::ranges::find(known, key) == known.end()) {
-      const std::string wayOut = rest.starts_with(',') ? "write reals with a point, and tuples in parentheses"
-                                 : known.size() == 0   ? "remove it"
-                                                       : fmt::format("the options are {}=", fmt::join(known, "= and "));
+      std::string wayOut = "remove it";
+      if (known.size() != 0) wayOut = fmt::format("the options are {}=", fmt::join(known, "= and "));
+      if (rest.starts_with(',')) wayOut = "write reals with a point, and tuples in parentheses";
       throw InputError(fmt::format("{} has no meaning here; {}", inQuotes(rest), wayOut));
     }
     options[key] = takeWord(text, "the option's value");
@@ -59,21 +64,28 @@ std::map<std::string_view, std::string_view> takeOptions(std::string_view& text,
   return options;
 }
 
+/// Whether the value is a file name in quotes, as in `SSM::check image {"screen.png"}`.
+bool isFileName(std::string_view value) {
+  take(value, '{');
+  return take(value, '"') && contains(value, ".");
+}
+
 void check(std::string_view text, Session& session) {
   const std::string_view name = takeWord(text, "the name of an output");
-  if (std::string_view rest = text; name == "image" && (take(rest, '{'), take(rest, '"')) && contains(rest, ".")) {
+  if (name == "image" && isFileName(text)) {
     session.note("checks of images are skipped.");
     return;
   }
   const PortPart part = session.find(name, Side::Output);
   const std::vector<Leaf> leaves = session.takeValue(text, part);
   auto options = takeOptions(text, {"sustain", "real"});
-  const uint64_t cycles = !options.contains("sustain")      ? 1
-                          : options["sustain"] == "forever" ? Session::kForever
-                                                            : cyclesFrom(options["sustain"]);
+  uint64_t cycles = 1;
+  if (options.contains("sustain"))
+    cycles = options["sustain"] == "forever" ? Session::kForever : cyclesFrom(options["sustain"]);
   if (cycles == 0) throw InputError("sustain=0 checks nothing; give 1 or more, or forever");
-  session.check(part, leaves, cycles,
-                options.contains("real") ? std::optional(toleranceFrom(options["real"], session)) : std::nullopt);
+  std::optional<Tolerance> tolerance;
+  if (options.contains("real")) tolerance = toleranceFrom(options["real"], session);
+  session.check(part, leaves, cycles, tolerance);
 }
 
 void setTolerance(std::string_view text, Session& session) {
@@ -109,7 +121,8 @@ bool needsTcl(std::string_view command) {
   for (; !command.empty(); command.remove_prefix(1)) {
     if (command.size() > 2 && command[0] == '\'' && command[2] == '\'') command.remove_prefix(2);
     const char c = command[0];
-    braces += c == '{' ? 1 : c == '}' ? -1 : 0;
+    if (c == '{') ++braces;
+    if (c == '}') --braces;
     if (braces > 0) continue;
     if (c == ';' || (c == '#' && isAtEnd(command))) return !isAtEnd(command);
     if (c == '$' || (c == '[' && command.find_first_of("0123456789") != 1)) return true;
@@ -129,11 +142,11 @@ std::span<const std::string> commandNames() {
 
 std::string runCommand(std::string_view command, std::string_view arguments, Session& session) {
   std::string result;
-  if (command == "check" || command == "set_tolerance") {
-    (command == "check" ? check : setTolerance)(arguments, session);
-    return result;
-  }
-  if (command == "set") {
+  if (command == "check") {
+    check(std::exchange(arguments, {}), session);
+  } else if (command == "set_tolerance") {
+    setTolerance(std::exchange(arguments, {}), session);
+  } else if (command == "set") {
     const PortPart part = session.find(takeWord(arguments, "the name of an input"), Side::Input);
     session.set(part, session.takeValue(arguments, part));
   } else if (command == "cycle") {

@@ -1,9 +1,11 @@
+#include "scenario/csv_reader.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <deque>
 
-#include "scenario/readers.h"
+#include "scenario/commands.h"
 #include "support/error.h"
 #include "support/text.h"
 
@@ -18,10 +20,12 @@ constexpr const char* kSeparators = ";,\t|";
 class Row {
  public:
   Row(std::string_view line, char separator) {
-    do {
+    for (;;) {
       line.remove_prefix(std::min(line.find_first_not_of(' '), line.size()));
       cells.push_back(line.starts_with('"') ? takeQuoted(line, separator) : takeBare(line, separator));
-    } while (!line.empty() && (line.remove_prefix(1), true));
+      if (line.empty()) break;
+      line.remove_prefix(1);
+    }
   }
 
   struct Cell {
@@ -36,7 +40,8 @@ class Row {
     size_t end = 0;
     for (int depth = 0; end < line.size() && (line[end] != separator || (depth > 0 && separator == ',')); ++end) {
       if (line[end] == '\'' && end + 2 < line.size() && line[end + 2] == '\'') end += 2;
-      depth += line[end] == '(' ? 1 : line[end] == ')' ? -1 : 0;
+      if (line[end] == '(') ++depth;
+      if (line[end] == ')') --depth;
     }
     const std::string_view text = trimmed(line.substr(0, end));
     line.remove_prefix(end);

@@ -32,11 +32,17 @@ bool takeSign(std::string_view& text) {
   throw InputError(fmt::format("{} does not fit; write {}", inQuotes(text), spellingsOf(type)));
 }
 
+int baseOf(std::string_view digits) {
+  const std::string prefix = lowered(digits.substr(0, 2));
+  if (prefix == "0x") return 16;
+  if (prefix == "0o") return 8;
+  return prefix == "0b" ? 2 : 10;
+}
+
 std::optional<ir::Word> integerFrom(std::string_view text, const ir::Type& type) {
   std::string_view digits = withoutSuffix(text);
   const bool negative = takeSign(digits);
-  const std::string prefix = lowered(digits.substr(0, 2));
-  const int base = prefix == "0x" ? 16 : prefix == "0b" ? 2 : prefix == "0o" ? 8 : 10;
+  const int base = baseOf(digits);
   if (base != 10) digits.remove_prefix(2);
   uint64_t size = 0;
   const auto [end, error] = std::from_chars(digits.begin(), digits.end(), size, base);

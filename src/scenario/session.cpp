@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "support/error.h"
@@ -38,16 +37,6 @@ ir::Test firstCycles(const ir::Test& test, uint64_t count) {
 }
 
 }  // namespace
-
-bool Expectation::isMetBy(ir::Word actual) const {
-  if (isBool) return (actual != 0) == (value != 0);
-  if (!ir::isReal(scalar)) return actual == value;
-  const double expected = ir::toReal(scalar, value);
-  const double found = ir::toReal(scalar, actual);
-  if (std::isnan(expected)) return std::isnan(found);
-  if (!std::isfinite(expected) || !std::isfinite(found)) return expected == found;
-  return std::fabs(found - expected) <= tolerance.amount * (tolerance.relative ? std::fabs(expected) : 1);
-}
 
 Session::Session(const Ports& ports, concrete::Runner& runner, std::span<const coverage::Property> properties,
                  const Deadline& deadline)

@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-#include "scenario/suite.h"
+#include "scenario/replay.h"
 #include "scenario/values.h"
 
 namespace tecs::scenario {

@@ -1,75 +1,110 @@
 #include "scenario/suite.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <set>
 
 #include "results/text_file.h"
-#include "scenario/readers.h"
-#include "scenario/records.h"
+#include "scenario/procedure.h"
+#include "scenario/suite_paths.h"
+#include "scenario/value_text.h"
 #include "support/error.h"
+#include "support/files.h"
+#include "support/text.h"
 
 namespace tecs::scenario {
 namespace {
 
-void readFiles(const Record& record, Session& session, const std::filesystem::path& tree) {
-  std::optional<TclReader> tcl;
-  for (const std::filesystem::path& file : record.files) {
-    const std::string text = results::readText(file);
-    session.enter(file, text);
-    try {
-      if (extensionOf(file) == ".csv") {
-        readCsv(text, session);
-      } else if (isPlainScenario(text)) {
-        readPlainScenario(text, session);
-      } else {
-        if (!tcl) tcl.emplace(session, tree);
-        tcl->run(file, text);
-      }
-    } catch (const InputError& error) {
-      throw InputError(session.place().file, session.place().line, error.what());
+namespace fs = std::filesystem;
+
+/// What tecs writes beside a suite is no part of it, and its procedure only lists the tests again.
+bool isByProduct(const fs::path& path) {
+  static const std::set<fs::path> kNames = {"findings", "updated", "replay", "suite.stp"};
+  std::error_code ignored;
+  return kNames.contains(path.filename()) && fs::exists(path.parent_path() / kFileListName, ignored);
+}
+
+/// By name, with a .sss just before its .csv.
+std::vector<fs::path> filesUnder(const fs::path& folder) {
+  std::vector<fs::path> files;
+  std::error_code error;
+  for (fs::recursive_directory_iterator entry(folder, error), end; !error && entry != end; entry.increment(error)) {
+    if (entry->path().filename().string().starts_with('.') || isByProduct(entry->path())) {
+      entry.disable_recursion_pending();
+    } else if (std::error_code ignored; !entry->is_directory(ignored)) {
+      files.push_back(entry->path().lexically_normal());
     }
   }
+  if (error) throw InputError(folder, 0, "cannot list it (" + error.message() + "); check its permissions");
+  std::ranges::sort(files, {}, [](const fs::path& file) {
+    return std::tuple(fs::path(file).replace_extension(), extensionOf(file) == ".csv", file);
+  });
+  return files;
 }
 
-bool repeats(const Replayed& csv, const Replayed& sss) {
-  return csv.record.procedure.empty() && sss.record.procedure.empty() && extensionOf(csv.record.files[0]) == ".csv" &&
-         std::filesystem::path(csv.record.name).replace_extension() ==
-             std::filesystem::path(sss.record.name).replace_extension() &&
-         csv.whole == sss.whole && csv.verdict.passed();
+bool isScenarioTable(const fs::path& file) {
+  const std::string text = lowered(results::readText(file));
+  return contains(text, "csvformat") || contains(text, "*script*");
 }
 
-bool isOnlyDefinitions(const Replayed& test) {
-  return test.record.procedure.empty() && test.verdict.passed() && test.verdict.cycles == 0 && test.verdict.checks == 0;
+void addFolder(Suite& suite, const project::Operator& op) {
+  const std::vector<fs::path> files = filesUnder(suite.tree);
+  std::set<fs::path> listed;
+  for (const fs::path& file : files) {
+    if (extensionOf(file) != ".stp") continue;
+    Procedure procedure = readProcedure(file, suite.tree);
+    const std::string& root = procedure.root;
+    const bool isOurs = root.empty() || root == op.name || root == op.modelName || root == scenarioName(op);
+    if (!isOurs) suite.notes.push_back(fmt::format("{} is left out, since it tests {}.", file.string(), root));
+    for (Record& record : procedure.records) {
+      listed.insert(record.files.begin(), record.files.end());
+      if (isOurs) suite.records.push_back(std::move(record));
+    }
+  }
+  for (const fs::path& file : files) {
+    const std::string extension = extensionOf(file);
+    if (listed.contains(file) || (extension != ".sss" && extension != ".csv")) continue;
+    if (extension == ".csv" && !isScenarioTable(file)) {
+      suite.notes.push_back(file.string() + " is left out, since it has no *SCRIPT* row.");
+    } else {
+      suite.records.push_back({file.lexically_relative(suite.tree), {file}});
+    }
+  }
 }
 
 }  // namespace
 
-std::vector<Replayed> replaySuite(const Suite& suite, concrete::Runner& runner,
-                                  std::span<const coverage::Property> properties, const Deadline& deadline) {
-  const Ports ports(runner.program());
-  std::vector<Replayed> tests;
-  for (const Record& record : suite.records) {
-    Session session(ports, runner, properties, deadline);
-    std::string problem;
-    try {
-      readFiles(record, session, suite.tree);
-    } catch (const InputError& error) {
-      problem = error.what();
-    } catch (const Session::Stopped&) {  // NOLINT(bugprone-empty-catch): the verdict says why.
-    }
-    Replayed test = session.finish(record, problem);
-    if (!isOnlyDefinitions(test) && (tests.empty() || !repeats(test, tests.back()))) tests.push_back(std::move(test));
-  }
-  if (tests.empty()) {
-    throw InputError(suite.records.size() == 1 ? suite.records[0].files[0] : suite.tree, 0,
-                     "nothing here runs a cycle; a scenario needs SSM::cycle, or a row of values");
-  }
-  return tests;
+std::string operatorNamedBy(const fs::path& path) {
+  return extensionOf(path) == ".stp" ? readProcedure(path, path.parent_path()).root : "";
 }
 
-void requireReadable(std::span<const Replayed> tests) {
-  for (const Replayed& test : tests) {
-    if (!test.verdict.error.empty()) throw InputError(test.verdict.error);
+Suite findSuite(const fs::path& path, const project::Operator& op) {
+  constexpr const char* kWayOut = "name a folder of scenarios, a .sss, a .csv or a .stp";
+  std::error_code error;
+  if (!fs::exists(path, error)) throw InputError(path, 0, fmt::format("there is no such file or folder; {}", kWayOut));
+  const fs::path normal = tidied(path);
+  Suite suite{.tree = normal.has_parent_path() ? normal.parent_path() : "."};
+  if (fs::is_directory(path, error)) {
+    suite.tree = normal;
+    addFolder(suite, op);
+  } else if (extensionOf(path) == ".stp") {
+    suite.records = readProcedure(normal, suite.tree).records;
+  } else if (extensionOf(path) == ".sss" || extensionOf(path) == ".csv") {
+    suite.records.push_back({normal.filename(), {normal}});
+  } else {
+    throw InputError(path, 0, fmt::format("tecs does not read this kind of file; {}", kWayOut));
   }
+  std::erase_if(suite.records, [&](const Record& record) {
+    if (record.files.empty()) suite.notes.push_back(record.name + " is left out, since it lists no scenario.");
+    return record.files.empty();
+  });
+  if (suite.records.empty()) {
+    throw InputError(path, 0,
+                     fmt::format("it holds no test of {}{}; {}", op.modelName,
+                                 suite.notes.empty() ? "" : " (" + suite.notes[0] + ")", kWayOut));
+  }
+  return suite;
 }
 
 }  // namespace tecs::scenario

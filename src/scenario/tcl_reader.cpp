@@ -1,3 +1,5 @@
+#include "scenario/tcl_reader.h"
+
 #include <fmt/format.h>
 #include <tcl.h>
 
@@ -5,8 +7,8 @@
 #include <mutex>
 
 #include "results/text_file.h"
-#include "scenario/readers.h"
-#include "scenario/records.h"
+#include "scenario/commands.h"
+#include "scenario/suite_paths.h"
 #include "scenario/writer.h"
 #include "support/error.h"
 #include "support/files.h"

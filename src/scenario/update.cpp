@@ -6,7 +6,8 @@
 #include <sstream>
 
 #include "results/text_file.h"
-#include "scenario/records.h"
+#include "scenario/procedure.h"
+#include "scenario/suite_paths.h"
 #include "scenario/writer.h"
 #include "support/files.h"
 #include "support/text.h"

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "scenario/suite.h"
+#include "scenario/replay.h"
 
 namespace tecs::scenario {
 

@@ -1,5 +1,4 @@
 tecs_tests(drivers USES concrete coverage drivers engine minimize paths support)
-add_dependencies(test_drivers tecs)
 
 if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   # The readers are compiled again, with the fuzzer's instrumentation.

@@ -1,1 +1,1 @@
-tecs_tests(minimize USES coverage engine minimize support)
+tecs_tests(minimize USES coverage engine minimize pipeline support)

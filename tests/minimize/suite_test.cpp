@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "minimize/minimize.h"
 #include "minimize/set_cover.h"
 #include "support/random.h"
 #include "testing/pipeline.h"

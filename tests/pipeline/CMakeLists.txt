@@ -1,2 +1,1 @@
-tecs_tests(pipeline USES cli results support)
-add_dependencies(test_pipeline tecs)
+tecs_tests(pipeline USES pipeline)

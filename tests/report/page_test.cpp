@@ -2,7 +2,8 @@
 #include <unistd.h>
 
 #include "project/project.h"
-#include "report/html/pages.h"
+#include "report/html/operator_page.h"
+#include "report/html/project_page.h"
 #include "report/html/timeline.h"
 #include "support/process.h"
 #include "testing/load.h"
@@ -22,7 +23,7 @@ constexpr const char* kHostile = R"(</script><img src=x onerror="document.title=
 struct Example {
   Example(project::Operator loaded, const ir::Test& test)
       : op(std::move(loaded)), instrumented(coverage::instrument(op, {})) {
-    results.objectives.resize(instrumented.objectives.size(), {.reason = "not tried"});
+    results.objectives.resize(instrumented.objectives.size(), {{.reason = "not tried"}});
     results.tests = {{"tests/test_001.sss", test}};
     concrete::Runner runner(results.executable);
     uint64_t cycle = 0;
@@ -32,7 +33,7 @@ struct Example {
         if (results.objectives[i].cycle != 0 ||
             std::ranges::count(runner.hits(), instrumented.objectives[i].probe) == 0)
           continue;
-        results.objectives[i] = {ir::Status::Reached, 0, cycle};
+        results.objectives[i] = {{ir::Status::Reached}, 0, cycle};
       }
     });
   }

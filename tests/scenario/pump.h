@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scenario/suite.h"
+#include "scenario/replay.h"
 #include "testing/load.h"
 
 namespace tecs::testing {

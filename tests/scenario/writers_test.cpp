@@ -3,7 +3,7 @@
 #include <cstdlib>
 #include <sstream>
 
-#include "report/reports.h"
+#include "report/xml_reports.h"
 #include "scenario/value_text.h"
 #include "scenario/writer.h"
 #include "support/random.h"

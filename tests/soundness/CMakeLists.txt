@@ -9,4 +9,4 @@ target_compile_options(soundness PRIVATE -O0)
 target_link_libraries(soundness PRIVATE tecs_tester)
 set_target_properties(soundness PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-tecs_tests(soundness USES concrete coverage engine minimize native prove report scenario support tester)
+tecs_tests(soundness USES concrete coverage engine minimize native pipeline prove report scenario support tester)

@@ -6,7 +6,7 @@
 #include "project/project.h"
 #include "support/files.h"
 
-/// A test that includes this lists `model`, or a module above it, under USES.
+/// A test that includes this lists `project`, or a module above it, under USES.
 namespace tecs::testing {
 
 /// File contents by relative path.

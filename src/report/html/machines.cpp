@@ -1,9 +1,11 @@
+#include "report/html/machines.h"
+
 #include <algorithm>
 #include <map>
 #include <numeric>
 #include <tuple>
 
-#include "report/html/sections.h"
+#include "report/html/html.h"
 #include "support/files.h"
 #include "support/process.h"
 
@@ -53,7 +55,9 @@ class Drawings {
   std::string attributes(const std::string& label, std::optional<size_t> objective) const {
     if (!objective) return "label=" + quoted(label);
     const ir::Status status = results_.objectives[*objective].status;
-    const char* mark = status == ir::Status::Reached ? "" : status == ir::Status::Undecided ? " ?" : " ∅";
+    const char* mark = "";
+    if (status == ir::Status::Undecided) mark = " ?";
+    if (status == ir::Status::Unreachable) mark = " ∅";
     return fmt::format(R"(label={},class={},URL="#o{}",tooltip={})", quoted(label + mark),
                        results::objectiveWord(status), *objective, results::objectiveWord(status));
   }

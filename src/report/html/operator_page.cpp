@@ -1,8 +1,12 @@
+#include "report/html/operator_page.h"
+
 #include <algorithm>
 #include <future>
 
-#include "report/html/pages.h"
-#include "report/html/sections.h"
+#include "report/html/html.h"
+#include "report/html/machines.h"
+#include "report/html/source.h"
+#include "report/html/tests.h"
 
 namespace tecs::report {
 namespace {
@@ -34,13 +38,6 @@ std::string witnessLink(const results::SuiteTest& witness) {
                      counted(witness.test.cycles(), "cycle"));
 }
 
-void count(results::Tally& tally, ir::Status status) {
-  ++tally.objectives;
-  ++(status == ir::Status::Reached       ? tally.covered
-     : status == ir::Status::Unreachable ? tally.unreachable
-                                         : tally.undecided);
-}
-
 std::string summary(const Results& results) {
   std::string html = fmt::format("<p class=soft>{}, tecs {}, {:.1f} s</p>", code(results.op->name),
                                  escaped(results.version), results.seconds);
@@ -63,7 +60,7 @@ std::string summary(const Results& results) {
 std::string operators(const Results& results) {
   std::map<ir::FunctionId, results::Tally> tallies;
   for (size_t i = 0; i < results.objectives.size(); ++i) {
-    count(tallies[results.instrumented->objectives[i].function], results.objectives[i].status);
+    results::count(tallies[results.instrumented->objectives[i].function], results.objectives[i].status);
   }
   tallies.erase(ir::kNone);
   if (tallies.size() < 2) return "";
@@ -117,7 +114,9 @@ std::string properties(const Results& results) {
   for (size_t i = 0; i < results.properties.size(); ++i) {
     const results::PropertyResult& result = results.properties[i];
     const bool violated = result.status == ir::Status::Reached;
-    const char* style = violated ? "failed" : result.status == ir::Status::Unreachable ? "covered" : "undecided";
+    const char* style = "undecided";
+    if (result.status == ir::Status::Unreachable) style = "covered";
+    if (violated) style = "failed";
     rows +=
         tableRow({badge(style, results::propertyWord(result.status)), code(results.instrumented->properties[i].text),
                   violated ? witnessLink(result.witness) : prose(result.reason)});
@@ -177,21 +176,17 @@ std::string justifications(const Results& results) {
         {each.stale.empty() ? badge("undecided", "justified") : badge("failed", "stale") + "<br>" + escaped(each.stale),
          code(each.id), escaped(each.reviewer), escaped(each.reason)});
   }
-  return rows.empty()
-             ? ""
-             : "<p class=soft>These are reviewers' words, not proofs. Their objectives count as undecided.</p>" +
-                   table({"Status", "Objective", "Reviewer", "Reason"}, rows);
+  if (rows.empty()) return "";
+  return "<p class=soft>These are reviewers' words, not proofs. Their objectives count as undecided.</p>" +
+         table({"Status", "Objective", "Reviewer", "Reason"}, rows);
 }
 
 std::string run(const Results& results) {
   std::string html =
       "<p><b>Covered</b>: a test reaches the objective. <b>Unreachable</b>: proved for every input sequence of any "
-      "length that "
-      "keeps the assumptions and is free of run-time errors. <b>Undecided</b>: neither. Expected outputs are what this "
-      "code does "
-      "today: they catch regressions, and only properties catch a wrong design. These figures are not SCADE's own "
-      "coverage "
-      "measure, and tecs is not a qualified tool.</p>";
+      "length that keeps the assumptions and is free of run-time errors. <b>Undecided</b>: neither. Expected outputs "
+      "are what this code does today: they catch regressions, and only properties catch a wrong design. These figures "
+      "are not SCADE's own coverage measure, and tecs is not a qualified tool.</p>";
   std::string rows = tableRow({"version", escaped(results.version)});
   for (const auto& [flag, values] : results.options) {
     std::string cell;

@@ -1,9 +1,10 @@
+#include "report/html/plot.h"
+
 #include <algorithm>
 #include <cmath>
 #include <map>
 
 #include "report/html/html.h"
-#include "report/html/timeline.h"
 #include "scenario/value_text.h"
 
 namespace tecs::report {
@@ -100,10 +101,8 @@ class Plot {
   }
 
   static double numberOf(const ir::Type& type, ir::Word value) {
-    if (!ir::isReal(type.scalar))
-      return ir::isSigned(type.scalar) ? static_cast<double>(static_cast<int64_t>(value)) : static_cast<double>(value);
-    const double real = ir::toReal(type.scalar, value);
-    return std::isnan(real) ? 0 : real;
+    const double number = ir::toNumber(type.scalar, value);
+    return std::isnan(number) ? 0 : number;
   }
 
   void addLane(const Signal& signal, const Values& values, std::string_view style) {

@@ -1,7 +1,8 @@
+#include "report/html/project_page.h"
+
 #include <algorithm>
 
 #include "report/html/html.h"
-#include "report/html/pages.h"
 
 namespace tecs::report {
 namespace {
@@ -18,14 +19,16 @@ std::string remarksOn(const OperatorSummary& op) {
   return op.interrupted ? html + badge("undecided", "interrupted") : html;
 }
 
+const char* whyNotDone(State state) {
+  if (state == State::NotRun) return "not run";
+  return state == State::Refused ? "refused" : "failed";
+}
+
 std::string rowOf(const OperatorSummary& op) {
   const std::string name = code(op.modelName.empty() ? op.root : op.modelName);
   if (op.state != State::Done) {
     return fmt::format("<tr class=\"row undecided\"><td>{}<td colspan=8>{} {}\n", name,
-                       badge("failed", op.state == State::NotRun    ? "not run"
-                                       : op.state == State::Refused ? "refused"
-                                                                    : "failed"),
-                       escaped(op.error));
+                       badge("failed", whyNotDone(op.state)), escaped(op.error));
   }
   return fmt::format("<tr class=\"row {} {}\"><td>{}{}<td>{}, {}<td>{}\n", op.open() != 0 ? "undecided" : "covered",
                      op.tally.unreachable != 0 ? "unreachable" : "", fileLink(op.root + "/report.html", name),

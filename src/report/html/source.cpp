@@ -1,7 +1,9 @@
+#include "report/html/source.h"
+
 #include <algorithm>
 #include <map>
 
-#include "report/html/sections.h"
+#include "report/html/html.h"
 #include "support/error.h"
 #include "support/files.h"
 
@@ -17,9 +19,11 @@ using Lines = std::map<uint32_t, Line>;
 
 constexpr std::string_view kStyles[] = {"covered", "unreachable", "undecided", "failed"};
 constexpr std::string_view kMarks[] = {"✓", "∅", "?", "!"};
+constexpr size_t kRankOfAFinding = 3;
 
 size_t rankOf(ir::Status status) {
-  return status == ir::Status::Reached ? 0 : status == ir::Status::Unreachable ? 1 : 2;
+  if (status == ir::Status::Reached) return 0;
+  return status == ir::Status::Unreachable ? 1 : 2;
 }
 
 void mark(Line& line, size_t rank, std::string_view anchor, std::string_view text) {
@@ -45,7 +49,7 @@ std::string listing(uint32_t file, std::string_view text, const Lines& lines) {
 
 std::string sourceSection(const results::Results& results) {
   std::map<uint32_t, Lines> files;
-  std::map<uint32_t, std::array<size_t, 3>> counts;
+  std::map<uint32_t, std::array<size_t, kRankOfAFinding>> counts;
   for (size_t i = 0; i < results.objectives.size(); ++i) {
     const coverage::Objective& objective = results.instrumented->objectives[i];
     const size_t rank = rankOf(results.objectives[i].status);
@@ -53,13 +57,13 @@ std::string sourceSection(const results::Results& results) {
     ++counts[objective.location.file][rank];
   }
   for (const results::Finding& finding : results.findings) {
-    mark(files[finding.fault.file][finding.fault.line], 3, "findings", nameOf(finding.fault.kind));
+    mark(files[finding.fault.file][finding.fault.line], kRankOfAFinding, "findings", nameOf(finding.fault.kind));
   }
   files.erase(ir::kNone);
   std::string html;
   for (const auto& [file, lines] : files) {
     html += "<details><summary>" + code(results.fileName(file));
-    for (size_t rank = 0; rank < 3; ++rank) {
+    for (size_t rank = 0; rank < kRankOfAFinding; ++rank) {
       if (counts[file][rank] != 0)
         html += " " + badge(kStyles[rank], fmt::format("{} {}", counts[file][rank], kStyles[rank]));
     }

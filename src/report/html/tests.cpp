@@ -1,8 +1,10 @@
+#include "report/html/tests.h"
+
 #include <algorithm>
 #include <map>
 
-#include "report/html/sections.h"
-#include "report/html/timeline.h"
+#include "report/html/html.h"
+#include "report/html/plot.h"
 #include "scenario/value_text.h"
 
 namespace tecs::report {
@@ -73,8 +75,7 @@ std::string testsSection(const results::Results& results, std::set<std::pair<uin
   concrete::Runner runner(results.executable);
   std::string html =
       "<p class=soft>Each test starts from the initial state, with inputs at zero, false or their first value. In the "
-      "plots, "
-      "inputs are blue, outputs are green, and a shaded column lasts several cycles.</p>";
+      "plots, inputs are blue, outputs are green, and a shaded column lasts several cycles.</p>";
   for (uint32_t i = 0; i < results.tests.size(); ++i) {
     const results::SuiteTest& test = results.tests[i];
     std::set<uint64_t> marked;

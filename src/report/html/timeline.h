@@ -29,7 +29,4 @@ struct Signal {
 };
 Signal signalAt(const ir::Program& program, const std::vector<ir::Port>& ports, ir::Address cell);
 
-/// SVG with a lane for each of the first signals that change. Empty if none does.
-std::string plotOf(const ir::Program& program, const std::vector<Stretch>& timeline);
-
 }  // namespace tecs::report

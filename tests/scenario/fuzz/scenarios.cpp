@@ -1,7 +1,6 @@
 // Whatever a scenario holds, the readers either run it or throw InputError.
 
 #include "scenario/pump.h"
-#include "scenario/readers.h"
 #include "support/error.h"
 #include "support/text.h"
 

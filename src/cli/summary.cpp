@@ -1,0 +1,138 @@
+#include "cli/summary.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "cli/terminal.h"
+#include "pipeline/tecs.h"
+#include "support/text.h"
+
+namespace tecs::cli {
+namespace {
+
+constexpr size_t kMostFindingsShown = 5;
+constexpr size_t kMostFailuresShown = 20;
+constexpr size_t kMostSurvivorsShown = 20;
+
+void printRow(std::string_view name, const results::Tally& tally) {
+  const Colour colour = tally.undecided == 0 ? Colour::Green : Colour::Yellow;
+  fmt::print("  {:<11}{:>11}{:>9}{:>13}{}\n", name, tally.objectives, tally.covered, tally.unreachable,
+             coloured(colour, fmt::format("{:>11}", tally.undecided)));
+}
+
+void printFailedRecords(const Result& result) {
+  for (const results::RecordResult& record : result.records) {
+    if (record.passed()) continue;
+    fmt::print("{} {}\n", coloured(Colour::Red, "FAILED"), record.name);
+    const size_t shown = std::min(record.failures.size(), kMostFailuresShown);
+    for (size_t i = 0; i < shown; ++i) fmt::print("  {}\n", record.failures[i].message);
+    if (shown < record.failures.size()) fmt::print("  The report lists {} more.\n", record.failures.size() - shown);
+    if (!record.error.empty()) printError(record.error);
+  }
+}
+
+void printProperty(const Result::Property& property) {
+  Colour colour = Colour::Yellow;
+  if (property.verdict.status == ir::Status::Unreachable) colour = Colour::Green;
+  if (property.verdict.status == ir::Status::Reached) colour = Colour::Red;
+  fmt::print("Property {}: {}", coloured(colour, results::propertyWord(property.verdict.status)), property.text);
+  if (property.witness) fmt::print(" ({})", property.witness->file);
+  fmt::print("\n");
+}
+
+void printFindings(const std::vector<Result::Finding>& findings) {
+  for (size_t i = 0; i < std::min(findings.size(), kMostFindingsShown); ++i) {
+    const Result::Finding& finding = findings[i];
+    fmt::print("{}: {} ({})", finding.place.text(), coloured(Colour::Red, finding.kind), finding.witness.file);
+    if (!finding.suggestion.empty()) fmt::print("; if the plant rules it out, --assume '{}'", finding.suggestion);
+    fmt::print("\n");
+  }
+  if (findings.size() > kMostFindingsShown)
+    fmt::print("The report lists {}.\n", counted(findings.size() - kMostFindingsShown, "more finding"));
+}
+
+void printExtendedSuites(const Result& result) {
+  if (result.isReplay || result.records.empty()) return;
+  for (const auto& [suite, covered] : result.coveredBySuite) {
+    if (suite.empty()) {
+      fmt::print("{} covered by the new tests.\n", counted(covered, "further objective"));
+    } else {
+      fmt::print("{} covered by {}.\n", counted(covered, "objective"), suite);
+    }
+  }
+}
+
+void printJustifications(const Result& result) {
+  size_t justified = 0;
+  for (const results::Justification& justification : result.justifications) {
+    if (justification.stale.empty()) {
+      ++justified;
+    } else {
+      fmt::print("{} justification of {}: {}\n", coloured(Colour::Yellow, "Stale"), justification.id,
+                 justification.stale);
+    }
+  }
+  if (justified != 0)
+    fmt::print("Reviewers justify {}, which is no proof.\n", counted(justified, "undecided objective"));
+}
+
+void printPassedRecords(const Result& result) {
+  if (result.records.empty()) return;
+  const size_t passed = std::ranges::count_if(result.records, &results::RecordResult::passed);
+  const Colour colour = passed == result.records.size() ? Colour::Green : Colour::Red;
+  fmt::print("{} of {} passed.\n", coloured(colour, std::to_string(passed)),
+             counted(result.records.size(), "existing test"));
+}
+
+void printLastLine(const Result& result) {
+  size_t tests = 0;
+  uint64_t cycles = 0;
+  for (const Result::Test& test : result.tests) {
+    if (!test.suite.empty()) continue;
+    ++tests;
+    cycles += test.cycles;
+  }
+  if (!result.isReplay) fmt::print("{}, {}, ", counted(tests, "new test"), counted(cycles, "cycle"));
+  fmt::print("{:.1f} s. Results are in {}.\n", result.seconds, result.out.string());
+}
+
+}  // namespace
+
+void printTallies(const std::map<std::string, results::Tally>& criteria, const results::Tally& all) {
+  fmt::print("  {:<11}{:>11}{:>9}{:>13}{:>11}\n", "", "objectives", "covered", "unreachable", "undecided");
+  for (const std::string& name : coverage::criterionNames()) {
+    if (criteria.contains(name)) printRow(name, criteria.at(name));
+  }
+  printRow("all", all);
+}
+
+void printSummary(const Result& result) {
+  printFailedRecords(result);
+  fmt::print("{}{}\n", result.modelName, result.interrupted ? " (interrupted)" : "");
+  printTallies(result.criteria, result.tally);
+  for (const Result::Property& property : result.properties) printProperty(property);
+  printFindings(result.findings);
+  if (result.pathsExplored) {
+    fmt::print("Explored {}; {}.\n", counted(*result.pathsExplored, "path"),
+               result.allPathsExplored ? "there are no more" : "more remain");
+  }
+  for (const std::string& note : result.notes) fmt::print("Note: {}\n", note);
+  printExtendedSuites(result);
+  printJustifications(result);
+  printPassedRecords(result);
+  printLastLine(result);
+}
+
+void printSurvivors(const Result& result) {
+  size_t survivors = 0;
+  for (const Result::Objective& mutant : result.objectives) {
+    if (mutant.verdict.status == ir::Status::Undecided && ++survivors <= kMostSurvivorsShown)
+      fmt::print("Survives: {}: {}\n", mutant.place.text(), mutant.text);
+  }
+  const results::Tally& tally = result.tally;
+  fmt::print("Of {}, the suite kills {}; {} are equivalent, and {} lists the other {}.\n",
+             counted(tally.objectives, "mutant"), tally.covered, tally.unreachable, kSurvivorsName, tally.undecided);
+}
+
+}  // namespace tecs::cli

@@ -1,0 +1,110 @@
+#include "pipeline/result.h"
+
+#include <span>
+
+#include "paths/paths.h"
+#include "results/results.h"
+#include "scenario/value_text.h"
+
+namespace tecs {
+namespace {
+
+using Details = std::shared_ptr<const results::Results>;
+
+Place placeOf(const Details& details, const ir::Location& location) {
+  return {details->fileName(location.file), location.line, location.column};
+}
+
+Result::Test testOf(const Details& details, const results::SuiteTest& test) {
+  return {test.file, test.suite, test.test.cycles(), {details, &test.test}};
+}
+
+Result::Objective objectiveAt(const Details& details, size_t index) {
+  const coverage::Objective& objective = details->instrumented->objectives[index];
+  const results::ObjectiveResult& result = details->objectives[index];
+  Result::Objective made{.id = objective.id,
+                         .criterion = objective.kind,
+                         .text = objective.text,
+                         .place = placeOf(details, objective.location),
+                         .verdict = static_cast<const ir::Verdict&>(result),
+                         .cycle = result.cycle,
+                         .fingerprint = result.fingerprint};
+  if (objective.function != ir::kNone) made.function = details->program().functions[objective.function].name;
+  if (result.status == ir::Status::Reached) made.test = result.test;
+  return made;
+}
+
+Result::Property propertyAt(const Details& details, size_t index) {
+  const coverage::Property& property = details->instrumented->properties[index];
+  const results::PropertyResult& result = details->properties[index];
+  Result::Property made{property.text, placeOf(details, property.location), static_cast<const ir::Verdict&>(result)};
+  if (result.status == ir::Status::Reached) made.witness = testOf(details, result.witness);
+  return made;
+}
+
+Result::Finding findingOf(const Details& details, const results::Finding& finding) {
+  return {.kind = std::string(nameOf(finding.fault.kind)),
+          .place = placeOf(details, {finding.fault.file, finding.fault.line}),
+          .witness = testOf(details, finding.witness),
+          .confirmed = finding.confirmed,
+          .suggestion = finding.suggestion};
+}
+
+std::map<std::string, Result::Value> valuesOf(const ir::Types& types, const std::vector<ir::Port>& ports,
+                                              std::span<const ir::Word> memory) {
+  std::map<std::string, Result::Value> values;
+  for (const ir::Port& port : ports) {
+    Result::Value value{scenario::valueText(types, port.type, memory.subspan(port.address))};
+    ir::forEachScalar(types, port.type, [&](uint32_t offset, ir::TypeId type) {
+      value.bits.push_back(memory[port.address + offset]);
+      value.numbers.push_back(ir::toNumber(types[type].scalar, value.bits.back()));
+    });
+    values[port.name] = std::move(value);
+  }
+  return values;
+}
+
+}  // namespace
+
+Result::Result(Details finished, std::filesystem::path folder, ExitStatus ending)
+    : status(ending),
+      out(std::move(folder)),
+      root(finished->op->name),
+      modelName(finished->op->modelName),
+      seconds(finished->seconds),
+      interrupted(finished->interrupted),
+      isReplay(finished->isReplay),
+      tally(finished->tally()),
+      criteria(finished->talliesByCriterion()),
+      records(finished->records),
+      coveredBySuite(finished->coveredBySuite()),
+      justifications(finished->justifications),
+      notes(finished->notes),
+      details(std::move(finished)) {
+  for (size_t i = 0; i < details->objectives.size(); ++i) objectives.push_back(objectiveAt(details, i));
+  for (size_t i = 0; i < details->properties.size(); ++i) properties.push_back(propertyAt(details, i));
+  for (const results::Finding& finding : details->findings) findings.push_back(findingOf(details, finding));
+  for (const results::SuiteTest& test : details->tests) tests.push_back(testOf(details, test));
+  if (details->statistics.contains(paths::kPathsStatistic)) {
+    pathsExplored = static_cast<uint64_t>(details->statistics.at(paths::kPathsStatistic));
+    allPathsExplored = details->statistics.at(paths::kAllExploredStatistic) != 0;
+  }
+}
+
+void Result::forEachCycle(const Test& test, const std::function<void(const Cycle&)>& visit) const {
+  const ir::Program& program = details->program();
+  concrete::Runner runner(details->executable);
+  for (const ir::Step& step : test.steps->steps) {
+    runner.set(step.changes);
+    Cycle cycle{.inputs = valuesOf(program.types, program.inputs, runner.inputs())};
+    for (uint32_t repeat = 0; repeat < step.cycles; ++repeat) {
+      const bool completed = runner.cycle().completed();
+      cycle.outputs.clear();
+      if (completed) cycle.outputs = valuesOf(program.types, program.outputs, runner.memory());
+      visit(cycle);
+      if (!completed) return;
+    }
+  }
+}
+
+}  // namespace tecs

@@ -1,0 +1,137 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "coverage/criterion.h"
+#include "ir/verdict.h"
+#include "pipeline/exit_status.h"
+#include "pipeline/place.h"
+#include "results/record.h"
+#include "results/review.h"
+#include "results/tally.h"
+
+namespace tecs {
+
+namespace ir {
+struct Test;
+}
+namespace results {
+struct Results;
+}
+
+/// A finished run on one operator. Its files have been checked on the user's C, and written.
+struct Result {
+  /// An input sequence from the initial state. forEachCycle() gives its values.
+  struct Test {
+    /// Relative to `out`. Of a test of the user's: its file, or its name in a .stp.
+    std::string file;
+    /// The user's suite that holds it. Empty if this run wrote it.
+    std::string suite;
+    uint64_t cycles = 0;
+    /// For tecs's own use.
+    std::shared_ptr<const ir::Test> steps;
+  };
+
+  struct Objective {
+    std::string id;
+    coverage::Criterion criterion = coverage::Criterion::Branch;
+    std::string text;
+    /// The C function that holds it.
+    std::string function;
+    Place place;
+    /// Reached means covered.
+    ir::Verdict verdict;
+    /// Of a covered one: the first of `tests` that covers it, and the cycle there, counted from 1.
+    std::optional<size_t> test;
+    uint64_t cycle = 0;
+    /// Of an undecided one: what a justification has to quote.
+    std::string fingerprint;
+  };
+
+  struct Property {
+    std::string text;
+    /// Of one that stands in the code.
+    Place place;
+    /// On its violation: Reached means violated, and Unreachable means proved.
+    ir::Verdict verdict;
+    /// Of a violated one.
+    std::optional<Test> witness;
+  };
+
+  /// A run-time error.
+  struct Finding {
+    /// Such as `division-by-zero`.
+    std::string kind;
+    Place place;
+    /// Its last cycle commits the error.
+    Test witness;
+    /// By a sanitizer build of the user's C.
+    bool confirmed = false;
+    /// An assumption that rules the witness out. It may be empty.
+    std::string suggestion;
+  };
+
+  /// What one port holds.
+  struct Value {
+    /// As a scenario spells it, such as `(1.5,true)`.
+    std::string text;
+    /// One for each scalar, in order. Signed integers are sign-extended, and reals are their IEEE bits.
+    std::vector<uint64_t> bits;
+    /// The same as numbers. An integer of more than 53 bits is rounded.
+    std::vector<double> numbers;
+  };
+
+  /// Ports go by the names that assumptions and properties use.
+  struct Cycle {
+    std::map<std::string, Value> inputs;
+    /// The expected values. Empty in a cycle that commits a run-time error.
+    std::map<std::string, Value> outputs;
+  };
+
+  Result(std::shared_ptr<const results::Results> finished, std::filesystem::path folder, ExitStatus ending);
+
+  /// Runs one of this result's tests or witnesses again, so that a long one takes no memory.
+  void forEachCycle(const Test& test, const std::function<void(const Cycle&)>& visit) const;
+
+  ExitStatus status = ExitStatus::Done;
+  /// Where the files are. It lies inside Settings::out if that holds results which this command may not replace.
+  std::filesystem::path out;
+  std::string root;
+  std::string modelName;
+  double seconds = 0;
+  bool interrupted = false;
+  /// Only the user's tests ran, and none was generated.
+  bool isReplay = false;
+
+  results::Tally tally;
+  /// By the name of each criterion that has objectives.
+  std::map<std::string, results::Tally> criteria;
+  std::vector<Objective> objectives;
+  std::vector<Property> properties;
+  /// The gravest first.
+  std::vector<Finding> findings;
+  /// The user's come first.
+  std::vector<Test> tests;
+  /// What became of each test of the user's.
+  std::vector<results::RecordResult> records;
+  /// How many objectives each of the user's suites is the first to cover. The generated tests are under "".
+  std::map<std::string, size_t> coveredBySuite;
+  std::vector<results::Justification> justifications;
+  /// What tecs supplied or guessed, for the user to read.
+  std::vector<std::string> notes;
+  /// Of Engine::Paths.
+  std::optional<uint64_t> pathsExplored;
+  bool allPathsExplored = false;
+
+  /// For tecs's own use.
+  std::shared_ptr<const results::Results> details;
+};
+
+}  // namespace tecs

@@ -1,0 +1,263 @@
+#include "pipeline/run.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "minimize/minimize.h"
+#include "pipeline/findings.h"
+#include "pipeline/test_files.h"
+#include "report/html/operator_page.h"
+#include "report/json_report.h"
+#include "report/lcov_report.h"
+#include "results/justifications.h"
+#include "support/error.h"
+#include "support/files.h"
+#include "support/text.h"
+#include "support/version.h"
+
+namespace tecs::pipeline {
+namespace {
+
+// The engine leaves this part of its time to the later stages. Of a short time it leaves a second, or up to a third.
+constexpr double kShareAfterEngine = 0.1;
+constexpr double kLeastSecondsAfterEngine = 1;
+constexpr double kLargestShareAfterEngine = 1.0 / 3;
+// The minimizer leaves this part of what remains to the witnesses and the native replay.
+constexpr double kShareAfterMinimizer = 0.4;
+
+Deadline deadlineOfEngine(const Deadline& ofRun) {
+  const double left = ofRun.secondsLeft();
+  const double wanted = std::max(left * kShareAfterEngine, kLeastSecondsAfterEngine);
+  return ofRun.capped(left - std::min(wanted, left * kLargestShareAfterEngine));
+}
+
+}  // namespace
+
+std::shared_ptr<Run::Kept> Run::instrumented(project::Operator op, const Settings& settings) {
+  auto kept = std::make_shared<Kept>();
+  kept->op = std::move(op);
+  kept->instrumented = coverage::instrument(kept->op, {settings.criteria, settings.assumptions, settings.properties});
+  kept->results.op = &kept->op;
+  kept->results.instrumented = &kept->instrumented;
+  kept->results.executable = concrete::compile(kept->instrumented.program);
+  return kept;
+}
+
+Run::Run(project::Operator op, Settings settings, const Attempt& attempt, Listener listener)
+    : settings_(std::move(settings)),
+      attempt_(attempt),
+      listener_(std::move(listener)),
+      kept_(instrumented(std::move(op), settings_)),
+      objectiveOfProbe_(instrumented_.program.probeCount, ir::kNone) {
+  for (uint32_t i = 0; i < instrumented_.objectives.size(); ++i) {
+    objectiveOfProbe_[instrumented_.objectives[i].probe] = i;
+    results_.objectives.emplace_back().reason = instrumented_.objectives[i].untraced;
+  }
+  results_.properties.resize(instrumented_.properties.size());
+  results_.notes = op_.notes;
+  results_.version = kVersion;
+  results_.options = settings_.shownOptions;
+  results_.seconds = secondsToLoad_;
+  results_.stageSeconds = {{"load", secondsToLoad_}};
+  const std::filesystem::path folder = std::filesystem::weakly_canonical(settings_.code.folder);
+  for (const std::filesystem::path& file : op_.build.filesRead)
+    results_.inputHashes[file.lexically_relative(folder)] = sha256(readFile(file));
+  if (!settings_.justifications.empty()) justifications_ = results::readJustifications(settings_.justifications, op_);
+  endStage("instrument");
+}
+
+void Run::endStage(const std::string& name) {
+  results_.stageSeconds.emplace_back(name, stage_.seconds());
+  results_.seconds += results_.stageSeconds.back().second;
+  stage_ = {};
+}
+
+void Run::claimFolder(const std::filesystem::path& folder) { folder_.emplace(folder); }
+
+void Run::markAsReplay() {
+  results_.isReplay = true;
+  for (results::ObjectiveResult& result : results_.objectives) result.reason = "No test of the suite meets it.";
+  for (results::PropertyResult& result : results_.properties) result.reason = "No test of the suite violates it.";
+}
+
+UserSuite Run::addUserSuite(const std::filesystem::path& path) {
+  UserSuite suite{path, scenario::findSuite(path, op_)};
+  suite.tests = scenario::replaySuite(suite.files, runner_, instrumented_.properties, deadline());
+  for (const std::string& note : suite.files.notes) addNote(note);
+  for (const scenario::Replayed& test : suite.tests) {
+    for (const std::string& note : test.notes) {
+      if (std::ranges::count(results_.notes, note) == 0) addNote(note);
+    }
+    results_.records.push_back(test.verdict);
+    addTest({test.record.name, test.test, path.string()});
+  }
+  endStage("replay");
+  return suite;
+}
+
+engine::Task Run::task() const {
+  engine::Task task{.program = &instrumented_.program};
+  task.compact = settings_.minimize;
+  task.maxCycles = settings_.maxCycles;
+  task.jobs = settings_.jobs;
+  task.seed = settings_.seed;
+  task.deadline = deadlineOfEngine(deadline());
+  for (size_t i = 0; i < results_.objectives.size(); ++i) {
+    const coverage::Objective& objective = instrumented_.objectives[i];
+    const bool hasProbe = objective.probe != ir::kNone && objective.untraced.empty();
+    if (hasProbe && results_.objectives[i].status == ir::Status::Undecided) task.goals.push_back(objective.probe);
+  }
+  for (const coverage::Property& property : instrumented_.properties) task.violations.push_back(property.violation);
+  for (const results::SuiteTest& test : results_.tests) {
+    if (!test.test.steps.empty()) task.seeds.push_back(test.test);
+  }
+  if (listener_.onVerdict) {
+    task.onProgress = [this](const engine::Progress& now) {
+      listener_.onVerdict(now.reached, now.unreachable, now.goals - now.reached - now.unreachable);
+    };
+  }
+  return task;
+}
+
+void Run::addTest(results::SuiteTest test) {
+  if (test.file.empty()) test.file = fmt::format("tests/test_{:03}.sss", results_.testCount() + 1);
+  uint64_t cycle = 0;
+  runner_.reset();
+  concrete::play(runner_, test.test.steps, [&](size_t, uint32_t) {
+    ++cycle;
+    for (const ir::ProbeId probe : runner_.hits()) {
+      if (!test.generated()) noteViolation(probe, test);
+      noteCoverage(probe, cycle);
+    }
+  });
+  results_.tests.push_back(std::move(test));
+}
+
+/// Of the test that is about to be added.
+void Run::noteCoverage(ir::ProbeId probe, uint64_t cycle) {
+  const uint32_t objective = objectiveOfProbe_[probe];
+  if (objective == ir::kNone) return;
+  results::ObjectiveResult& result = results_.objectives[objective];
+  if (result.status == ir::Status::Unreachable)
+    throw InternalError("a test meets '" + instrumented_.objectives[objective].text +
+                        "', which was proved unreachable");
+  if (result.status == ir::Status::Reached) return;
+  const ir::Verdict covered{.status = ir::Status::Reached, .seconds = result.seconds};
+  result = {covered, static_cast<uint32_t>(results_.tests.size()), cycle};
+}
+
+void Run::noteViolation(ir::ProbeId probe, const results::SuiteTest& test) {
+  for (size_t i = 0; i < results_.properties.size(); ++i) {
+    if (instrumented_.properties[i].violation == probe && results_.properties[i].status != ir::Status::Reached)
+      results_.properties[i] = {{ir::Status::Reached}, test};
+  }
+}
+
+void Run::addFinding(const ir::Fault& fault, results::SuiteTest witness) {
+  const bool confirmed = !deadline().expired() && native_.confirms(witness.test, fault);
+  results_.findings.push_back({fault, std::move(witness), confirmed});
+}
+
+void Run::addObjective(coverage::Objective objective, results::ObjectiveResult result) {
+  instrumented_.objectives.push_back(std::move(objective));
+  results_.objectives.push_back(std::move(result));
+}
+
+void Run::adopt(const engine::Task& task, engine::Outcome outcome) {
+  adoptVerdicts(task, outcome, results_.seconds);
+  results_.statistics.merge(outcome.statistics);
+  endStage("engine");
+  // The sanitizer builds run in the background while the tests are minimized.
+  for (const auto& [fault, witness] : outcome.faultWitnesses) {
+    if (!deadline().expired()) native_.prepareFor(fault);
+  }
+  adoptTests(task, std::move(outcome.tests));
+  endStage("minimize");
+  adoptProperties(outcome);
+  results_.findings = findingsFrom(outcome.faultWitnesses, runner_, native_, deadline());
+  endStage("findings");
+}
+
+/// The engine's word is not enough for "covered": only addTest() gives that verdict.
+void Run::adoptVerdicts(const engine::Task& task, const engine::Outcome& outcome, double start) {
+  for (const ir::ProbeId probe : task.goals) {
+    results::ObjectiveResult& result = results_.objectives[objectiveOfProbe_[probe]];
+    result = {outcome.verdicts[probe]};
+    result.seconds += start;
+    if (result.status != ir::Status::Reached) continue;
+    result.status = ir::Status::Undecided;
+    result.reason = "The search met it, but no test repeats that from the initial state.";
+  }
+}
+
+void Run::adoptTests(const engine::Task& task, std::vector<ir::Test> tests) {
+  if (settings_.minimize) {
+    const Deadline end = deadline().capped(deadline().secondsLeft() * (1 - kShareAfterMinimizer));
+    tests = minimize::minimize(results_.executable, std::move(tests), task.goals, {settings_.maxCycles, end});
+  }
+  for (ir::Test& test : tests) addTest({.test = std::move(test)});
+  // An operator without a single decision still has outputs to check.
+  if (results_.tests.empty() && firstCycleCompletes()) addTest({.test = {.steps = {ir::Step()}}});
+}
+
+bool Run::firstCycleCompletes() {
+  runner_.reset();
+  return runner_.cycle().completed();
+}
+
+void Run::adoptProperties(const engine::Outcome& outcome) {
+  for (size_t i = 0; i < results_.properties.size(); ++i) {
+    const ir::ProbeId probe = instrumented_.properties[i].violation;
+    results::PropertyResult& result = results_.properties[i];
+    if (outcome.verdicts[probe].status == ir::Status::Reached) {
+      result = {{ir::Status::Reached}};
+      result.witness.file = fmt::format("findings/property_{:03}.sss", i + 1);
+      result.witness.test =
+          minimize::shrinkWitness(runner_, outcome.violationWitnesses.at(probe), {{probe}}, deadline());
+    } else if (result.status != ir::Status::Reached) {
+      result = {outcome.verdicts[probe]};
+    }
+  }
+}
+
+Result Run::finish(const std::function<void(OutputFolder&)>& addOwnFiles) {
+  OutputFolder& folder = folder_.value();
+  checkNatively();
+  if (results_.tally().decided() >= attempt_.leastDecided) {
+    if (addOwnFiles) addOwnFiles(folder);
+    write(folder);
+    folder.commit(listener_);
+  }
+  return {std::shared_ptr<const results::Results>(kept_, &results_), folder.path(), status()};
+}
+
+void Run::checkNatively() {
+  for (const results::SuiteTest& test : results_.tests) {
+    if (!test.test.steps.empty()) native_.check(test.test, runner_);
+  }
+  for (const results::PropertyResult& property : results_.properties) {
+    if (property.status == ir::Status::Reached) native_.check(property.witness.test, runner_);
+  }
+  endStage("native replay");
+}
+
+void Run::write(OutputFolder& folder) {
+  results::justify(results_, justifications_);
+  addTestFiles(folder, results_, settings_.formats, runner_);
+  folder.add("coverage.info", report::lcovReport(results_));
+  results_.interrupted = Deadline::interrupted();
+  endStage("write");
+  folder.add("report.html", report::operatorPage(results_));
+  folder.add("report.json", report::jsonReport(results_));
+}
+
+ExitStatus Run::status() const {
+  const bool recordFailed = !std::ranges::all_of(results_.records, &results::RecordResult::passed);
+  const bool tooFewDecided = results_.tally().percentDecided() < settings_.failUnder;
+  const bool findingsCount = settings_.failOnFindings && !results_.findings.empty();
+  const bool failed = recordFailed || tooFewDecided || findingsCount || results_.violatedProperties() != 0;
+  return failed ? ExitStatus::CheckFailed : ExitStatus::Done;
+}
+
+}  // namespace tecs::pipeline

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "results/shard.h"
+#include "results/tally.h"
+
+namespace tecs::results {
+
+/// What a project's report keeps of one operator's.
+struct OperatorSummary {
+  enum class State : uint8_t { NotRun, Done, Refused, Failed };
+
+  /// The C name, and the name of its folder of results.
+  std::string root;
+  std::string modelName;
+  State state = State::NotRun;
+  /// Why it was refused, or how tecs failed.
+  std::string error;
+  /// The results are those of an earlier run.
+  bool reused = false;
+  bool interrupted = false;
+  Tally tally;
+  std::map<std::string, Tally> criteria;
+  size_t tests = 0;
+  size_t cycles = 0;
+  size_t findings = 0;
+  size_t violated = 0;
+  size_t undecidedProperties = 0;
+  double seconds = 0;
+  /// A hash of all the files that it was made from.
+  std::string code;
+
+  size_t open() const { return tally.undecided + undecidedProperties; }
+};
+
+struct ProjectResults {
+  std::vector<OperatorSummary> operators;
+  /// Of a run on a part of the operators; of a merge, those that it holds.
+  std::vector<Shard> shards;
+  /// Read from the report of a single operator.
+  bool ofOneOperator = false;
+  double seconds = 0;
+
+  /// The sums over all operators.
+  OperatorSummary total() const;
+  size_t count(OperatorSummary::State state) const;
+  /// Such as `2/4`.
+  std::vector<std::string> missingShards() const;
+};
+
+/// Reads `folder`/report.json. That of a single operator gives a project of one. Throws InputError.
+ProjectResults readReport(const std::filesystem::path& folder);
+
+/// The report.json of a project, which readReport() reads back.
+std::string projectJson(const ProjectResults& project);
+
+}  // namespace tecs::results
