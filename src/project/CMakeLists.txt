@@ -1,1 +1,1 @@
-tecs_module(project COLD USES automata frontend generators harness ir sources support)
+tecs_module(project COLD USES automata environment frontend generators harness ir sources support)

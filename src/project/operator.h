@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "automata/state_machine.h"
+#include "environment/environment.h"
 #include "frontend/build_plan.h"
 #include "frontend/spans.h"
 #include "ir/program.h"
@@ -33,6 +34,7 @@ struct Operator {
   ir::Program program;
   std::vector<automata::StateMachine> machines;
   frontend::BuildPlan build;
+  environment::Environment environment;
   /// What the target is, and where that came from.
   std::string target;
   std::vector<OtherTarget> otherTargets;

@@ -1,0 +1,1 @@
+tecs_module(environment COLD USES ir support)
