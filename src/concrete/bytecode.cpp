@@ -28,10 +28,9 @@ struct Place {
 uint8_t spareBits(Scalar scalar) { return static_cast<uint8_t>(64 - ir::bitsOf(scalar)); }
 
 Code byType(Scalar scalar, Code ofSigned, Code ofUnsigned, Code ofFloat = Code::Stop, Code ofDouble = Code::Stop) {
-  return scalar == Scalar::F32   ? ofFloat
-         : scalar == Scalar::F64 ? ofDouble
-         : ir::isSigned(scalar)  ? ofSigned
-                                 : ofUnsigned;
+  if (scalar == Scalar::F32) return ofFloat;
+  if (scalar == Scalar::F64) return ofDouble;
+  return ir::isSigned(scalar) ? ofSigned : ofUnsigned;
 }
 
 Code arithmeticCode(Op op, Scalar s) {

@@ -31,7 +31,10 @@ FixedPointers::FixedPointers(const ir::Program& program)
 std::optional<ir::Pointer> FixedPointers::ofParameter(ir::VariableId id) {
   for (const ir::ExprId argument : std::exchange(arguments_[id], {})) {
     const std::optional<ir::Pointer> given = of(argument);
-    if (!given || (values_[id] && values_[id]->pack() != given->pack())) return values_[id] = std::nullopt;
+    if (!given || (values_[id] && values_[id]->pack() != given->pack())) {
+      values_[id].reset();
+      break;
+    }
     values_[id] = given;
   }
   return values_[id];

@@ -57,8 +57,9 @@ struct Outcome {
   std::map<std::string, double> statistics;
 };
 
-/// The goal-directed engine. Throws InputError if the assumptions contradict each other or leave a
-/// reached state without a next input, or if the program loops for ever.
+/// The goal-directed engine: it builds one cycle as a circuit, and lets a Worker on each thread search for tests and
+/// for proofs. docs/appendix-tuning.md says how its constants are measured. Throws InputError if the assumptions
+/// contradict each other or leave a reached state without a next input, or if the program loops for ever.
 Outcome runGoalDirected(const Task& task);
 
 /// Coverage-guided fuzzing alone. It proves nothing.

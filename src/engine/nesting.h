@@ -7,6 +7,8 @@
 namespace tecs::engine {
 
 /// Which probes lie inside which arms, through calls too. An arm goes by the probe that it starts with.
+/// An arm that every way to a probe passes dominates it: a cycle that hits the probe has hit that arm before, so a
+/// proof for the arm is one for the probe.
 class Nesting {
  public:
   explicit Nesting(const ir::Program& program);

@@ -12,12 +12,15 @@ namespace tecs::engine {
 namespace {
 
 // Many faults, such as a counter's overflow, can be neither reached nor ruled out. Once every probe
-// is decided they get this much, and a share of what the probes took.
-constexpr Ticks kLesserWorkTicks = 150'000;
-constexpr Ticks kLesserWorkShare = 8;
+// is decided they get this much, and one part in so many of what the probes took. More finds rarer faults, and
+// makes every run longer.
+constexpr Ticks kFollowUpTicks = 150'000;
+constexpr Ticks kFollowUpParts = 8;
 // A goal inside an arm that no run has entered leaves most of its claim to that arm.
 constexpr float kWeightBehindABarrier = 0.2F;
 
+// A task that yields ends after this long without a verdict, counted from a little after the last one. More patience
+// decides more of its goals, and leaves less time to the tasks that wait.
 constexpr double kLeastPatienceSeconds = 2;
 constexpr double kPatienceSecondsForAGoal = 0.3;
 constexpr double kPatienceGrowth = 1.1;
@@ -66,7 +69,7 @@ SharedState::SharedState(const Task& task, bool symbolic)
       if (circuit) goal.term = circuit->probes[probe];
       goalOfProbe_[probe] = &goal;
       search::Goal* first = byTerm.try_emplace(goal.term, &goal).first->second;
-      records_[&goal] = {.like = first != &goal && circuit ? first : nullptr};
+      records_[&goal] = {.sameTerm = first != &goal && circuit ? first : nullptr};
       undecided_.push_back(&goal);
     }
   }
@@ -88,10 +91,10 @@ std::optional<SharedState::Attempt> SharedState::claim(search::Goals& goals) {
     if (goal.weight == 0 || !goal.isOpen(pool) || goal.isTooFar(pool)) continue;
     const Record& record = records_.at(&goal);
     if (record.claimed) continue;
-    const double standing = record.attempts * std::log(kProofGrowth) - std::log(goal.weight.load());
-    if (best && standing >= least) continue;
+    const double cost = record.attempts * std::log(kProofGrowth) - std::log(goal.weight.load());
+    if (best && cost >= least) continue;
     best = {&goal, record.attempts};
-    least = standing;
+    least = cost;
   }
   if (best) records_.at(best->goal).claimed = true;
   return best;
@@ -102,36 +105,36 @@ void SharedState::release(const Attempt& attempt, bool proved, std::string note)
   Record& record = records_.at(attempt.goal);
   record.claimed = false;
   ++record.attempts;
-  attempt.goal->stubborn = true;
-  attempt.goal->closed = proved;
+  attempt.goal->proofFailed = true;
+  attempt.goal->proved = proved;
   if (!note.empty()) record.note = std::move(note);
 }
 
 /// A proof for an arm holds for all inside it, and one for a term for all goals that have it.
-void SharedState::closeImplied() {
-  const auto isProved = [](const search::Goal* goal) { return goal != nullptr && goal->closed; };
+void SharedState::inheritProofs() {
+  const auto isProved = [](const search::Goal* goal) { return goal != nullptr && goal->proved; };
   const std::vector<Nesting::Barrier> barriers =
       nesting_.barriers([&](ir::ProbeId arm) { return isProved(goalOfProbe_[arm]); });
   for (search::Goal* goal : undecided_) {
-    if (goal->closed) continue;
+    if (goal->proved) continue;
     const Nesting::Barrier barrier = barriers[goal->probe];
     Record& record = records_.at(goal);
     const bool isBarred = barrier.arm != ir::kNone && barrier.isOnly;
-    const search::Goal* cause = isBarred ? goalOfProbe_[barrier.arm] : record.like;
+    const search::Goal* cause = isBarred ? goalOfProbe_[barrier.arm] : record.sameTerm;
     if (record.claimed || !isProved(cause)) continue;
     record.note = records_.at(cause).note;
     if (isBarred && !record.note.starts_with(kInsideADeadArm)) record.note.insert(0, kInsideADeadArm);
-    goal->closed = true;
+    goal->proved = true;
   }
 }
 
-void SharedState::reweigh() {
+void SharedState::updateWeights() {
   const std::vector<Nesting::Barrier> barriers = nesting_.barriers(
       [&](ir::ProbeId arm) { return goalOfProbe_[arm] != nullptr && goalOfProbe_[arm]->isOpen(pool); });
   std::vector<float> weights(barriers.size());
   const auto give = [&](search::Goal* goal, float weight) {
-    search::Goal* like = records_.at(goal).like;
-    weights[(like != nullptr && like->isOpen(pool) ? like : goal)->probe] += weight;
+    search::Goal* sameTerm = records_.at(goal).sameTerm;
+    weights[(sameTerm != nullptr && sameTerm->isOpen(pool) ? sameTerm : goal)->probe] += weight;
   };
   for (search::Goal* goal : undecided_) {
     const ir::ProbeId arm = barriers[goal->probe].arm;
@@ -141,38 +144,47 @@ void SharedState::reweigh() {
   for (search::Goal* goal : undecided_) goal->weight = weights[goal->probe];
 }
 
-bool SharedState::shouldYield() {
+bool SharedState::shouldYield() const {
   if (!task.yields) return false;
   const std::lock_guard lock(mutex_);
   const double patience = kLeastPatienceSeconds + kPatienceSecondsForAGoal * static_cast<double>(undecided_.size());
   return !undecided_.empty() && clock_.seconds() > lastVerdictAt_ * kPatienceGrowth + patience;
 }
 
-bool SharedState::hasOpenProbes() {
+void SharedState::takeStock() {
   const std::lock_guard lock(mutex_);
-  if (std::ranges::any_of(undecided_, [](const search::Goal* goal) { return goal->closed.load(); })) closeImplied();
+  if (std::ranges::any_of(undecided_, [](const search::Goal* goal) { return goal->proved.load(); })) inheritProofs();
   const size_t decided = std::erase_if(undecided_, [&](const search::Goal* goal) {
     if (goal->isOpen(pool)) return false;
-    ++(goal->closed ? progress_.unreachable : progress_.reached);
-    records_.at(goal).decidedAt = lastVerdictAt_ = clock_.seconds();
+    if (goal->proved) {
+      ++progress_.unreachable;
+    } else {
+      ++progress_.reached;
+    }
+    lastVerdictAt_ = clock_.seconds();
+    records_.at(goal).decidedAt = lastVerdictAt_;
     return true;
   });
   decided_ += decided;
-  if (decided != 0 && circuit) reweigh();
+  if (decided != 0 && circuit) updateWeights();
   if (decided != 0 && task.onProgress) task.onProgress(progress_);
+}
+
+bool SharedState::hasOpenProbes() const {
+  const std::lock_guard lock(mutex_);
   return !std::ranges::all_of(undecided_, [&](const search::Goal* goal) { return goal->isTooFar(pool); });
 }
 
-bool SharedState::hasLesserWork() {
+bool SharedState::hasFollowUpWork() {
   const std::lock_guard lock(mutex_);
-  if (!lesserWorkEnd_) lesserWorkEnd_ = ticks_ + kLesserWorkTicks + ticks_ / kLesserWorkShare;
+  if (!followUpEnd_) followUpEnd_ = ticks_ + kFollowUpTicks + ticks_ / kFollowUpParts;
   bool anyOpen = !undecided_.empty();
   for (const search::Goal& goal : faults) {
     if (!goal.isOpen(pool)) continue;
     if (records_.at(&goal).attempts == 0 && !records_.at(&goal).claimed) return true;
     anyOpen = true;
   }
-  return anyOpen && ticks_ < *lesserWorkEnd_;
+  return anyOpen && ticks_ < *followUpEnd_;
 }
 
 void SharedState::charge(const std::string& stage, double seconds, Ticks ticks) {
@@ -188,7 +200,7 @@ std::string SharedState::accountOf(const search::Goal& goal) const {
                        task.maxCycles, pool.witness(goal.probe)->depth);
   }
   const Record& record = records_.at(&goal);
-  if (goal.weight == 0 && record.like != nullptr) return accountOf(*record.like);
+  if (goal.weight == 0 && record.sameTerm != nullptr) return accountOf(*record.sameTerm);
   const uint32_t deepest = pool.deepest();
   std::string account = fmt::format("The search reached {} states, the deepest after {} cycles", pool.size(), deepest);
   if (deepest >= task.maxCycles) account += fmt::format(", so it may lie beyond --max-cycles {}", task.maxCycles);
@@ -196,26 +208,30 @@ std::string SharedState::accountOf(const search::Goal& goal) const {
   account += fmt::format(
       ". The solver went on from {} of them, and {} cycles from the start{}. {} attempt{} at a proof ({}) ran out of "
       "time.",
-      frontier.visitsTried(), frontier.depthFromStart(), goal.hard ? ", but found this one too hard" : "",
+      frontier.statesTried(), frontier.depthFromStart(), goal.solverTimedOut ? ", but found this one too hard" : "",
       record.attempts, record.attempts == 1 ? "" : "s",
       record.attempts > 2 ? "invariants, k-induction, IC3" : "invariants");
   return record.note.empty() ? account : account + " " + record.note;
 }
 
 Outcome SharedState::outcome() {
-  hasOpenProbes();
+  takeStock();
   Outcome outcome;
   outcome.verdicts.resize(task.program->probeCount);
   for (const search::Goal& goal : probes) {
     const Record& record = records_.at(&goal);
     ir::Verdict& verdict = outcome.verdicts[goal.probe];
     verdict.seconds = record.decidedAt.value_or(clock_.seconds());
-    if (goal.closed && pool.witness(goal.probe) != nullptr)
+    if (goal.proved && pool.witness(goal.probe) != nullptr)
       throw InternalError("a run meets an objective that was proved unreachable: " + record.note);
-    verdict.status = goal.closed            ? ir::Status::Unreachable
-                     : goal.isReached(pool) ? ir::Status::Reached
-                                            : ir::Status::Undecided;
-    if (verdict.status != ir::Status::Reached) verdict.reason = goal.closed ? record.note : accountOf(goal);
+    if (goal.proved) {
+      verdict.status = ir::Status::Unreachable;
+      verdict.reason = record.note;
+    } else if (goal.isReached(pool)) {
+      verdict.status = ir::Status::Reached;
+    } else {
+      verdict.reason = accountOf(goal);
+    }
   }
   for (const ir::ProbeId probe : task.violations) {
     if (outcome.verdicts[probe].status == ir::Status::Reached)

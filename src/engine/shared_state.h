@@ -27,7 +27,8 @@ class SharedState {
   search::Goals probes;
   search::Goals faults;
 
-  /// Each attempt on a goal gets this many times the work of the last.
+  /// Each attempt on a goal gets this many times the work of the last. Faster growth gets to hard proofs in fewer
+  /// attempts, and wastes more on the last one that fails.
   static constexpr unsigned kProofGrowth = 3;
   /// One thread's turn at proving one goal.
   struct Attempt {
@@ -39,12 +40,15 @@ class SharedState {
   /// `note` is the reason if it is `proved`, else what stood in the way.
   void release(const Attempt& attempt, bool proved, std::string note);
 
-  /// Takes stock. Whether some probe could still get a test or a proof.
-  bool hasOpenProbes();
+  /// Notes the goals that have been decided since the last call: hands their proofs on to the goals that they imply,
+  /// shares their weight among the rest, and reports the progress.
+  void takeStock();
+  /// Whether, when stock was last taken, some probe could still get a test or a proof.
+  bool hasOpenProbes() const;
   /// Whether the task yields, and the wait since the last verdict is long for the goals that are left.
-  bool shouldYield();
+  bool shouldYield() const;
   /// Whether what remains, faults and goals beyond the longest test, is worth more work.
-  bool hasLesserWork();
+  bool hasFollowUpWork();
   void charge(const std::string& stage, double seconds, Ticks ticks);
   size_t decided() const { return decided_; }
   Ticks ticksSpent() const { return ticks_; }
@@ -59,17 +63,17 @@ class SharedState {
     std::string note;
     std::optional<double> decidedAt;
     /// An earlier goal with the same term, which stands for both.
-    search::Goal* like = nullptr;
+    search::Goal* sameTerm = nullptr;
   };
 
-  void closeImplied();
-  void reweigh();
+  void inheritProofs();
+  void updateWeights();
   std::string accountOf(const search::Goal& goal) const;
 
   Stopwatch clock_;
   Nesting nesting_{*task.program};
   std::vector<search::Goal*> goalOfProbe_;
-  std::mutex mutex_;
+  mutable std::mutex mutex_;
   std::unordered_map<const search::Goal*, Record> records_;
   std::vector<search::Goal*> undecided_;
   Progress progress_;
@@ -77,7 +81,7 @@ class SharedState {
   std::map<std::string, double> statistics_;
   std::atomic<Ticks> ticks_{0};
   std::atomic<size_t> decided_{0};
-  std::optional<Ticks> lesserWorkEnd_;
+  std::optional<Ticks> followUpEnd_;
 };
 
 }  // namespace tecs::engine

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/shared_state.h"
+#include "engine/stride_scheduler.h"
 #include "prove/prover.h"
 #include "search/assumptions.h"
 #include "search/fuzzer.h"
@@ -9,19 +10,20 @@
 namespace tecs::engine {
 
 /// One thread of the goal-directed engine. It has every strategy, and shares its work among them,
-/// so a run with one job does all that a run with many does.
+/// so a run with one job does all that a run with many does. Search and proof feed each other: reached states guide the
+/// guesses at invariants, and a wrong guess leads the search to a new state.
 class Worker : private prove::Evidence {
  public:
   /// It adds terms to `circuit`, so each worker needs its own.
-  Worker(SharedState& board, symbolic::Circuit& circuit, uint64_t seed);
+  Worker(SharedState& shared, symbolic::Circuit& circuit, uint64_t seed);
 
   /// Invariants are not shared between workers, so it pays to keep proofs with the same ones.
-  enum class Leaning : uint8_t { None, Search, Proof };
+  enum class Bias : uint8_t { None, Search, Proof };
 
-  /// Closes the goals that fold away. They cost nothing, and should not wait their turn.
-  void closeFolded();
+  /// Proves the goals that fold away. They cost nothing, and should not wait their turn.
+  void proveFolded();
   /// Until nothing is left to do, or the deadline passes.
-  void run(const Deadline& deadline, Leaning leaning);
+  void run(const Deadline& deadline, Bias bias);
 
   search::Explorer& explorer() { return explorer_; }
   search::Searcher& searcher() { return searcher_; }
@@ -35,14 +37,9 @@ class Worker : private prove::Evidence {
     /// Its share of the work while probes are open, and after that.
     unsigned share;
     unsigned lateShare;
-    /// The work that it has had, divided by its share.
-    Ticks standing = 0;
-    /// Its work since the pool last gained a probe or a proof while it ran.
-    Ticks drought = 0;
-    /// Work that its verdicts have paid for in advance.
-    Ticks credit = 0;
   };
 
+  StrideScheduler::Turn takeTurn(const Strategy& strategy, const Deadline& deadline);
   bool fuzz(const Deadline& deadline);
   bool runTimers(const Deadline& deadline);
   bool sweep(const Deadline& deadline);
@@ -53,10 +50,10 @@ class Worker : private prove::Evidence {
   bool checkAssumptions(const Deadline& deadline);
 
   size_t size() override;
-  ir::Word valueAt(size_t state, ir::Address cell) override { return visits_[state]->snapshot.at(cell); }
+  ir::Word valueAt(size_t state, ir::Address cell) override { return states_[state]->snapshot.at(cell); }
   std::optional<size_t> advance(size_t state, logic::Term condition, const Budget& budget) override;
 
-  SharedState& board_;
+  SharedState& shared_;
   search::Explorer explorer_;
   search::Fuzzer fuzzer_;
   search::Timers timers_;
@@ -64,7 +61,7 @@ class Worker : private prove::Evidence {
   search::AssumptionCheck assumptions_;
   prove::Prover prover_;
   size_t proofs_ = 0;
-  std::vector<const search::ReachedState*> visits_;
+  std::vector<const search::ReachedState*> states_;
   const search::Goal* wantedFault_ = nullptr;
 };
 

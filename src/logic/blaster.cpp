@@ -7,20 +7,32 @@
 namespace tecs::logic {
 namespace {
 
-// An operator of more gates than this is hard.
+// An operator of more gates than this is put off until a model gets it wrong. A higher limit saves rounds of
+// refinement, and builds more that no question needs.
 constexpr size_t kHardCost = 1000;
 // Roots and plain logic tell the solver most for their cost, so they may pass an allowance by this many gates.
 constexpr size_t kOverdraft = 30'000;
+// An equality is split into at most this many cases, and linked to this many others. The cost is quadratic in it.
 constexpr size_t kMostCases = 32;
+// Narrower words are compared bit by bit, which is cheaper than transitivity.
+constexpr size_t kLeastBitsForTransitivity = 16;
+// A large table is tied to its entries one index at a time. After this many, building it whole is cheaper.
 constexpr ptrdiff_t kPinsBeforeOpening = 6;
+// What counts as a small integer or a round real. Tighter limits read better, and more often have to be given up.
+constexpr size_t kLeastBitsForModesty = 32;
 constexpr unsigned kModestIntegerBits = 20;
 constexpr unsigned kModestFractionBits = 10;
+constexpr double kLargestModestReal = 0x1p20;
+constexpr double kLeastModestReal = 0x1p-4;
+// The cost of choosing the terms to open. Their gates are charged where they are made.
+constexpr size_t kTermsPerTick = 4;
 
 }  // namespace
 
 Blaster::Blaster(const Terms& terms, Gates& gates, Assignment idle, bool modestyWanted)
     : terms_(terms), gates_(gates), circuits_(gates), idle_(std::move(idle)), modestyWanted_(modestyWanted) {}
 
+/// A rough count of the gates of a term's own operator. It only decides what is built first.
 size_t Blaster::costOf(Term t) const {
   const Node n = terms_.node(t);
   if (arity(n.op) == 0) return 0;
@@ -93,8 +105,8 @@ Bit Blaster::isModest(Term variable, const Bits& bits) {
     return circuits_.less(magnitude, constantBits(realBits(limit, bits.size()), magnitude.size()), false);
   };
   const Bit round = !circuits_.anySet(std::span(bits).first(fraction - kModestFractionBits));
-  const Bit notHuge = below(0x1p20);
-  const Bit notTiny = !below(0x1p-4);
+  const Bit notHuge = below(kLargestModestReal);
+  const Bit notTiny = !below(kLeastModestReal);
   return gates_.both(gates_.both(round, notHuge), gates_.either(notTiny, !circuits_.anySet(bits)));
 }
 
@@ -106,7 +118,7 @@ void Blaster::ensureBits(Term t) {
     const Bits bits = freeBits(t, idle_(t));
     store(t, bits);
     variables_.push_back(t);
-    if (modestyWanted_ && bits.size() >= 32) preferences_.push_back(isModest(t, bits));
+    if (modestyWanted_ && bits.size() >= kLeastBitsForModesty) preferences_.push_back(isModest(t, bits));
   } else {
     store(t, freeBits(t, 0));
     cuts_.set(t, true);
@@ -131,8 +143,8 @@ void Blaster::open(std::span<const Term> roots, Allowance allowance) {
     const bool postponed = cost > kHardCost && (!allowance.hardOperators || terms_.op(t) == Op::Select);
     // The first root is always opened, so that every round makes progress.
     const bool favoured = cost == 1 || (isRoot && cost <= kHardCost);
-    const bool tooDear = spent != 0 && spent + cost > allowance.gates + (favoured ? kOverdraft : 0);
-    if ((!isRoot && postponed) || tooDear || !seen.insert(t)) return;
+    const bool tooExpensive = spent != 0 && spent + cost > allowance.gates + (favoured ? kOverdraft : 0);
+    if ((!isRoot && postponed) || tooExpensive || !seen.insert(t)) return;
     spent += cost;
     chosen.push_back(t);
   };
@@ -152,13 +164,13 @@ void Blaster::open(std::span<const Term> roots, Allowance allowance) {
     }
   }
   for (const Term root : roots) ensureBits(root);
-  Work::spend(chosen.size() / 4);
+  Work::spend(chosen.size() / kTermsPerTick);
 }
 
 bool Blaster::prefersPins(Term cut) const {
   if (terms_.op(cut) != Op::Select) return terms_.op(cut) == Op::Math;
-  return costOf(cut) > kHardCost && std::distance(pins_.lower_bound({cut, 0, 0}),
-                                                  pins_.lower_bound({cut + uint64_t{1}, 0, 0})) < kPinsBeforeOpening;
+  const ptrdiff_t pins = std::distance(pins_.lower_bound({cut, 0, 0}), pins_.lower_bound({cut + uint64_t{1}, 0, 0}));
+  return costOf(cut) > kHardCost && pins < kPinsBeforeOpening;
 }
 
 void Blaster::pin(Term cut, uint64_t a, uint64_t b, Allowance allowance) {
@@ -258,7 +270,7 @@ Bits Blaster::circuitOf(Term t) {
     case Op::ShiftLeft: return circuits_.shiftLeft(a, b);
     case Op::ShiftRight: return circuits_.shiftRight(a, b, kZero);
     case Op::ShiftRightSigned: return circuits_.shiftRight(a, b, a.back());
-    case Op::Equal: return {a.size() >= 16 ? equality(n.at[0], n.at[1]) : circuits_.equal(a, b)};
+    case Op::Equal: return {a.size() >= kLeastBitsForTransitivity ? equality(n.at[0], n.at[1]) : circuits_.equal(a, b)};
     case Op::UnsignedLess:
     case Op::SignedLess: return {circuits_.less(a, b, n.op == Op::SignedLess)};
     case Op::AddOverflows: {

@@ -106,7 +106,7 @@ Bounds boundsOf(Op op, unsigned width, unsigned operandWidth, const Bounds& a, c
       if (natural) return Bounds::between(0, a.high >> std::min<int64_t>(b.low, 63), width);
       break;
     case Op::Equal: return truth(false, a.excludes(b));
-    case Op::UnsignedLess: return truth(natural && a.high < b.low, (natural && a.low >= b.high) || b.small == 1);
+    case Op::UnsignedLess: return truth(natural && a.high < b.low, (natural && a.low >= b.high) || b.isAlwaysFalse());
     case Op::SignedLess: return truth(a.high < b.low, a.low >= b.high);
     default: break;
   }

@@ -19,6 +19,9 @@ struct Bounds {
   static Bounds between(__int128 low, __int128 high, unsigned width);
 
   bool operator==(const Bounds&) const = default;
+  /// Whether zero is the only value, which for a Boolean is false.
+  bool isAlwaysFalse() const { return small == 0b01; }
+  bool isAlwaysTrue() const { return small == 0b10; }
   bool excludes(const Bounds& other) const;
   Bounds joined(const Bounds& other) const;
 };

@@ -5,11 +5,18 @@
 #include "support/work.h"
 
 namespace tecs::logic {
+namespace {
+
+// The cost of evaluating.
+constexpr size_t kStepsPerTick = 128;
+
+}  // namespace
 
 uint64_t allowedValue(const Terms& terms, Term variable, uint64_t wish) {
   wish &= allOnes(terms.width(variable));
   const Bounds bounds = terms.bounds(variable);
-  return bounds.small == 0 || (wish < 64 && (bounds.small >> wish & 1) != 0) ? wish : std::countr_zero(bounds.small);
+  const bool isAllowed = bounds.small == 0 || (wish < 64 && (bounds.small >> wish & 1) != 0);
+  return isAllowed ? wish : std::countr_zero(bounds.small);
 }
 
 uint64_t Evaluator::operator()(Term t) {
@@ -22,7 +29,7 @@ uint64_t Evaluator::operator()(Term t) {
     } else {
       pending_.push_back(needed);
     }
-    if (++steps_ % 128 == 0) Work::spend(1);
+    if (++steps_ % kStepsPerTick == 0) Work::spend(1);
   }
   return values_.at(t);
 }

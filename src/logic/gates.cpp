@@ -6,8 +6,16 @@
 #include "support/random.h"
 
 namespace tecs::logic {
+namespace {
 
-Gates::Gates() : gates_(1), index_(256) {
+// A power of two. Most questions are small, and the index grows as needed.
+constexpr size_t kFirstIndexSize = 256;
+// The cost of making gates.
+constexpr uint32_t kGatesPerTick = 16;
+
+}  // namespace
+
+Gates::Gates() : gates_(1), index_(kFirstIndexSize) {
   gates_[0].variable = sat_.newVariable();
   sat_.addClause({-gates_[0].variable});
 }
@@ -33,7 +41,7 @@ Bit Gates::intern(Kind kind, Bit a, Bit b, Bit c) {
   if (entry == 0) {
     entry = static_cast<uint32_t>(gates_.size());
     gates_.push_back({kind, false, {a, b, c}});
-    if (entry % 16 == 0) Work::spend(1);
+    if (entry % kGatesPerTick == 0) Work::spend(1);
   }
   return {entry << 1};
 }
@@ -55,7 +63,8 @@ Bit Gates::differ(Bit a, Bit b) {
   const uint32_t flip = (a.code ^ b.code) & 1;
   a.code &= ~1U;
   b.code &= ~1U;
-  const Bit plain = a == b ? kZero : a == kZero ? b : intern(Kind::Xor, a, b, kZero);
+  if (a == b) return {kZero.code ^ flip};
+  const Bit plain = a == kZero ? b : intern(Kind::Xor, a, b, kZero);
   return {plain.code ^ flip};
 }
 
@@ -163,11 +172,12 @@ bool Gates::valueOf(Bit bit) {
         const bool a = known(gate.in[0]);
         const bool b = known(gate.in[1]);
         const bool c = known(gate.in[2]);
-        gate.value = gate.kind == Kind::And   ? a && b
-                     : gate.kind == Kind::Xor ? a != b
-                     : gate.kind == Kind::Mux ? (a ? b : c)
-                     : a == b                 ? a
-                                              : c;
+        switch (gate.kind) {
+          case Kind::And: gate.value = a && b; break;
+          case Kind::Xor: gate.value = a != b; break;
+          case Kind::Mux: gate.value = a ? b : c; break;
+          default: gate.value = a == b ? a : c; break;
+        }
         gate.answered = questions_;
       });
   return known(bit);

@@ -20,7 +20,8 @@ struct Bit {
 constexpr Bit kZero{0};
 constexpr Bit kOne{1};
 
-/// A structurally hashed graph of gates. A gate gets its clauses when a question first reaches it.
+/// A structurally hashed graph of gates. A gate gets its clauses, in Tseitin's encoding, when a question first
+/// reaches it. The clauses only define its output, so those that are left out change no answer.
 class Gates {
  public:
   Gates();

@@ -11,7 +11,8 @@ namespace tecs::logic {
 /// Looks for a model without building any circuit. From a false goal it walks down to one variable,
 /// inverting each operator on the way, sets that variable, and starts again. It cannot prove
 /// anything, but real arithmetic, libm and long loops cost it no more than their evaluation.
-/// After Niemetz, Preiner and Biere's propagation-based local search, with inequalities as targets.
+/// After Niemetz, Preiner and Biere, "Precise and Complete Propagation Based Local Search for Satisfiability Modulo
+/// Theories", CAV 2016, with inequalities as targets. It reports a model only after evaluating every goal under it.
 class LocalSearch {
  public:
   LocalSearch(const Terms& terms, Assignment start, uint64_t seed);
@@ -28,34 +29,34 @@ class LocalSearch {
   using Number = long double;
 
   /// What a term's value should be.
-  struct Wish {
+  struct Target {
     Term term;
     Relation relation;
     Number value;
     Reading reading;
   };
 
-  static Wish truth(Term t, bool value) { return {t, Relation::Equal, value ? 1.0L : 0.0L, Reading::Unsigned}; }
+  static Target truth(Term t, bool value) { return {t, Relation::Equal, value ? 1.0L : 0.0L, Reading::Unsigned}; }
   static Relation mirrored(Relation relation, bool mirror = true);
   Number numberOf(uint64_t bits, unsigned width, Reading reading) const;
   Number current(Term t, Reading reading) { return numberOf(model_(t), terms_.width(t), reading); }
-  uint64_t bitsFor(const Wish& wish);
-  bool granted(Wish wish, Term by);
-  bool mayGrant(const Wish& wish, Term by) const;
+  uint64_t bitsFor(const Target& target);
+  bool isMet(Target target, Term by);
+  bool mayMeet(const Target& target, Term by) const;
   /// The index of an operand that is no constant.
   unsigned freeOperand(const Node& n);
 
   void move(Term goal);
-  void assign(const Wish& wish);
-  /// The wish for an operand that would grant `wish`.
-  std::optional<Wish> below(const Wish& wish);
-  Wish belowJunction(const Wish& wish);
-  Wish belowComparison(const Wish& wish);
-  std::optional<Wish> belowChoice(Wish wish);
-  Wish belowArithmetic(const Wish& wish);
-  Wish belowBitwise(const Wish& wish);
-  Wish belowConversion(Wish wish);
-  Wish byTrial(const Wish& wish);
+  void assign(const Target& target);
+  /// The target for an operand that would meet `target`.
+  std::optional<Target> below(const Target& target);
+  Target belowJunction(const Target& target);
+  Target belowComparison(const Target& target);
+  std::optional<Target> belowChoice(Target target);
+  Target belowArithmetic(const Target& target);
+  Target belowBitwise(const Target& target);
+  Target belowConversion(Target target);
+  Target byTrial(const Target& target);
 
   const Terms& terms_;
   Assignment start_;

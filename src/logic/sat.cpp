@@ -3,6 +3,21 @@
 #include <cadical.hpp>
 
 namespace tecs::logic {
+namespace {
+
+// What CaDiCaL's solve() returns.
+constexpr int kSatisfiable = 10;
+constexpr int kUnsatisfiable = 20;
+
+// What solving costs. A conflict takes longer in a larger formula, and a model has to assign every variable.
+constexpr Ticks kTicksToStart = 100;
+constexpr Ticks kTicksPerQuestion = 5;
+constexpr Ticks kLeastTicksPerConflict = 10;
+constexpr int kVariablesPerConflictTick = 1000;
+constexpr int kVariablesPerTickOfAModel = 10;
+constexpr int kVariablesPerTickOtherwise = 100;
+
+}  // namespace
 
 /// CaDiCaL does not tell its conflicts, so they are counted by the clauses that it learns.
 struct Sat::Backend : CaDiCaL::Terminator, CaDiCaL::Learner {
@@ -29,7 +44,7 @@ Sat::Sat() : backend_(std::make_unique<Backend>()) {
   solver.set("realtime", 1);
   solver.connect_terminator(backend_.get());
   solver.connect_learner(backend_.get());
-  Work::spend(100);
+  Work::spend(kTicksToStart);
 }
 
 Sat::~Sat() = default;
@@ -43,11 +58,13 @@ Answer Sat::solve(std::span<const int> assumptions, const Budget& budget) {
   if (budget.exhausted()) return Answer::Unknown;
   for (const int literal : assumptions) backend_->solver.assume(literal);
   backend_->budget = &budget;
-  backend_->ticksPerConflict = 10 + variables_ / 1000;
+  backend_->ticksPerConflict = kLeastTicksPerConflict + variables_ / kVariablesPerConflictTick;
   const int result = backend_->solver.solve();
   backend_->budget = nullptr;
-  Work::spend(5 + variables_ / (result == 10 ? 10 : 100));
-  return result == 10 ? Answer::Satisfiable : result == 20 ? Answer::Unsatisfiable : Answer::Unknown;
+  const int variablesPerTick = result == kSatisfiable ? kVariablesPerTickOfAModel : kVariablesPerTickOtherwise;
+  Work::spend(kTicksPerQuestion + variables_ / variablesPerTick);
+  if (result == kSatisfiable) return Answer::Satisfiable;
+  return result == kUnsatisfiable ? Answer::Unsatisfiable : Answer::Unknown;
 }
 
 bool Sat::isTrue(int literal) const { return (backend_->solver.val(std::abs(literal)) > 0) == (literal > 0); }

@@ -2,23 +2,32 @@
 
 #include <algorithm>
 
-#include "support/error.h"
+#include "support/ensure.h"
 
 namespace tecs::logic {
 namespace {
 
+// Preferences that stand in the way are dropped a few at a time. After the first of these tries the question is asked
+// once without them, and after the second they are left out. More tries give plainer values, and cost more questions.
 constexpr unsigned kTriesBeforeDoubt = 1;
 constexpr unsigned kMostTries = 8;
+// The gates that a round of refinement may add. Fewer keep easy questions small; more need fewer rounds.
 constexpr size_t kFirstGates = 6'000;
 constexpr size_t kMostGatesARound = 150'000;
+// They grow with the square of the round, divided by this.
+constexpr size_t kGrowthDivisor = 4;
+// From this round on, expensive operators are built before a model has got them wrong.
+constexpr unsigned kFirstEagerRound = 6;
 // Keeps one solver within a few hundred megabytes.
 constexpr size_t kLargestSize = 400'000;
+// The cost of assuming preferences.
+constexpr size_t kPreferencesPerTick = 4;
 
 /// Later rounds open more at once, or a long chain of operators would take a round for each.
 Blaster::Allowance allowanceFor(unsigned round, const Budget& budget) {
   const size_t gates =
-      std::min<size_t>({kFirstGates + kFirstGates * round * round / 4, kMostGatesARound, budget.left()});
-  return {gates, round >= 6};
+      std::min<size_t>({kFirstGates + kFirstGates * round * round / kGrowthDivisor, kMostGatesARound, budget.left()});
+  return {.gates = gates, .hardOperators = round >= kFirstEagerRound};
 }
 
 }  // namespace
@@ -51,7 +60,7 @@ Answer Solver::solveAbstraction(const std::vector<Bit>& bits, const Budget& budg
   for (unsigned tries = 0; !preferences.empty(); ++tries) {
     std::vector<Bit> all = bits;
     all.insert(all.end(), preferences.begin(), preferences.end());
-    Work::spend(preferences.size() / 4);
+    Work::spend(preferences.size() / kPreferencesPerTick);
     const Answer answer = gates_.solve(all, budget.part(budget.left() / 2));
     if (answer == Answer::Satisfiable) return answer;
     if (answer == Answer::Unknown) break;
@@ -104,14 +113,17 @@ Solver::Repairs Solver::blame(std::span<const Term> assumptions) {
       terms_.forEachOperand(t, follow);
     }
   }
-  if (repairs.toOpen.empty() && repairs.toPin.empty()) throw InternalError("a circuit disagrees with its term");
+  ensure(!repairs.toOpen.empty() || !repairs.toPin.empty(), "a circuit disagrees with its term");
   return repairs;
 }
 
 Answer Solver::check(std::span<const Term> assumptions, const Budget& budget, const std::function<bool()>& isMoot) {
   blaster_.open(assumptions, allowanceFor(0, budget));
   std::vector<Bit> bits;
-  for (const Term assumption : assumptions) bits.push_back(blaster_.bitsOf(assumption)[0]);
+  for (const Term assumption : assumptions) {
+    ensure(terms_.width(assumption) == 1, "a question is not a Boolean");
+    bits.push_back(blaster_.bitsOf(assumption)[0]);
+  }
   for (unsigned round = 1; size() < kLargestSize; ++round) {
     const Answer answer = solveAbstraction(bits, budget);
     if (answer == Answer::Unsatisfiable) {

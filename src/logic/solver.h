@@ -4,8 +4,13 @@
 
 namespace tecs::logic {
 
-/// An incremental solver for terms. It starts from a small abstraction of the question, and builds
-/// only those further circuits that a model gets wrong, so hard arithmetic costs nothing until it matters.
+/// An incremental solver for terms, by bit-blasting with abstraction refinement. It starts from a small abstraction of
+/// the question, in which distant and expensive operators are free values. It evaluates each model on the real terms,
+/// and builds only those operators that the model gets wrong, so hard arithmetic costs nothing until it matters.
+///
+/// A free value allows more than the operator does, so Unsatisfiable is true of the real terms. Satisfiable is given
+/// only for a model under which every assumption evaluates to true. For the same idea in Bitwuzla, see Niemetz, Preiner
+/// and Zohar, "Scalable Bit-Blasting with Abstractions", CAV 2024.
 class Solver {
  public:
   struct Options {
@@ -16,7 +21,7 @@ class Solver {
   };
 
   /// `terms` may grow, and must outlive the solver.
-  explicit Solver(const Terms& terms, Options options = {{}, false});
+  explicit Solver(const Terms& terms, Options options = {.idle = {}, .preferModest = false});
   Solver(const Solver&) = delete;
   Solver& operator=(const Solver&) = delete;
 

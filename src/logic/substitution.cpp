@@ -5,6 +5,12 @@
 #include "support/work.h"
 
 namespace tecs::logic {
+namespace {
+
+// The cost of making terms, which is mostly that of looking them up.
+constexpr size_t kTermsPerTick = 8;
+
+}  // namespace
 
 Term Substitution::operator()(Term t) {
   pending_.push_back(t);
@@ -15,7 +21,7 @@ Term Substitution::operator()(Term t) {
     } else if (const Term image = advance(top); image != kNoTerm) {
       images_.set(top, image);
       pending_.pop_back();
-      if (++steps_ % 8 == 0) Work::spend(1);
+      if (++steps_ % kTermsPerTick == 0) Work::spend(1);
     }
   }
   return images_.at(t);

@@ -3,6 +3,12 @@
 #include "support/work.h"
 
 namespace tecs::logic {
+namespace {
+
+// The cost of walking terms.
+constexpr size_t kTermsPerTick = 64;
+
+}  // namespace
 
 std::vector<Term> variablesOf(const Terms& terms, std::span<const Term> roots, TermSet& seen) {
   std::vector<Term> variables;
@@ -18,7 +24,7 @@ std::vector<Term> variablesOf(const Terms& terms, std::span<const Term> roots, T
     if (terms.op(t) == Op::Variable) variables.push_back(t);
     terms.forEachOperand(t, reach);
   }
-  Work::spend(visited / 64);
+  Work::spend(visited / kTermsPerTick);
   return variables;
 }
 

@@ -37,6 +37,7 @@ class TermMap {
   void clear() { ++epoch_; }
 
  private:
+  /// Larger pages make the table of pages shorter, and a sparse map larger.
   static constexpr size_t kPageSize = 512;
   struct Page {
     uint64_t epoch = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "support/ensure.h"
 #include "support/random.h"
 
 namespace tecs::logic {
@@ -9,6 +10,8 @@ namespace {
 
 // Shorter tables become chains of Ite, which simplify further.
 constexpr size_t kShortTable = 4;
+// A power of two. Most sets of terms are small and short-lived, and the index doubles as needed.
+constexpr size_t kFirstIndexSize = 1024;
 
 uint64_t hashOf(const Node& n) {
   const uint64_t head = static_cast<uint64_t>(n.op) | uint64_t{n.width} << 8 | uint64_t{n.at[2]} << 16;
@@ -24,7 +27,7 @@ bool isCommutative(Op op) {
 }  // namespace
 
 Terms::Terms() {
-  index_.assign(1024, kNoTerm);
+  index_.assign(kFirstIndexSize, kNoTerm);
   for (const uint32_t value : {0U, 1U}) intern({Op::Constant, 1, {value, 0, 0}}, Bounds::exactly(value, 1));
 }
 
@@ -48,7 +51,8 @@ Term Terms::intern(const Node& node, const Bounds& known) {
   for (; index_[slot] != kNoTerm; slot = (slot + 1) & mask) {
     if (nodes_[index_[slot]] == node) return index_[slot];
   }
-  const Term made = index_[slot] = append(node, known);
+  const Term made = append(node, known);
+  index_[slot] = made;
   if (++indexed_ * 2 > index_.size()) growIndex();
   return made;
 }
@@ -93,6 +97,7 @@ Term Terms::unary(Op op, Term a, unsigned width) {
 
 Term Terms::binary(Op op, Term a, Term b, uint32_t function) {
   const unsigned from = width(a);
+  ensure(from == width(b), "the operands of a term differ in width");
   const unsigned to = isPredicate(op) ? 1 : from;
   if (isConstant(a) && isConstant(b)) return constant(compute(op, to, from, valueOf(a), valueOf(b), function), to);
   // A constant comes last, and otherwise the older operand first, which is the order of the code.
@@ -104,6 +109,7 @@ Term Terms::binary(Op op, Term a, Term b, uint32_t function) {
 }
 
 Term Terms::ite(Term condition, Term then, Term otherwise) {
+  ensure(width(condition) == 1 && width(then) == width(otherwise), "the parts of a choice do not fit in width");
   if (const Term simpler = rewriteIte(condition, then, otherwise); simpler != kNoTerm) return simpler;
   return intern({Op::Ite, nodes_[then].width, {condition, then, otherwise}},
                 boundsWhere(condition, true, then).joined(boundsWhere(condition, false, otherwise)));
@@ -127,10 +133,10 @@ Bounds Terms::boundsWhere(Term condition, bool truth, Term t) const {
   }
   const int64_t shift = isSum ? bounds(sum.at[1]).low : 0;
   const Bounds narrowed = Bounds::between(low + shift, high + shift, sum.width);
-  return low <= high && narrowed.low >= bounds(t).low && narrowed.high <= bounds(t).high &&
-                 (bounds(t).small == 0 || (narrowed.small & ~bounds(t).small) == 0)
-             ? narrowed
-             : bounds(t);
+  const Bounds known = bounds(t);
+  const bool isInRange = low <= high && narrowed.low >= known.low && narrowed.high <= known.high;
+  const bool addsNoValue = known.small == 0 || (narrowed.small & ~known.small) == 0;
+  return isInRange && addsNoValue ? narrowed : known;
 }
 
 uint32_t Terms::internTable(std::span<const Term> entries) {
@@ -167,7 +173,8 @@ Term Terms::selectAgain(Term index, Term earlier) {
 
 Term Terms::resize(Term a, unsigned to, bool isSigned) {
   if (to == width(a)) return a;
-  return unary(to < width(a) ? Op::Truncate : isSigned ? Op::SignExtend : Op::ZeroExtend, a, to);
+  if (to < width(a)) return unary(Op::Truncate, a, to);
+  return unary(isSigned ? Op::SignExtend : Op::ZeroExtend, a, to);
 }
 
 Term Terms::anyOf(std::span<const Term> operands) {

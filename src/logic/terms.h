@@ -26,7 +26,8 @@ struct Node {
   bool operator==(const Node&) const = default;
 };
 
-/// Owns hash-consed terms, and simplifies each as it is made.
+/// Owns hash-consed terms, and simplifies each as it is made. Every rule keeps the value of a term under all values
+/// of its variables; tests/logic checks that against Z3.
 class Terms {
  public:
   Terms();

@@ -11,6 +11,7 @@ namespace {
 
 // A test weighs this many cycles, for the reader who has to take in its first step.
 constexpr uint64_t kCyclesInATest = 4;
+// The work of one stage on a suite, and of all on one witness. More gives shorter and plainer tests, and a longer wait.
 constexpr Ticks kTicksForAStage = 1'000'000;
 constexpr Ticks kWitnessTicks = 50'000;
 
@@ -121,7 +122,8 @@ class Minimizer {
     for (const ir::Change& change : second.steps[0].changes) values[change.input] = change.value;
     ir::Test whole = first;
     whole.steps.insert(whole.steps.end(), second.steps.begin(), second.steps.end());
-    std::vector<ir::Change>& junction = whole.steps[first.steps.size()].changes = {};
+    std::vector<ir::Change>& junction = whole.steps[first.steps.size()].changes;
+    junction.clear();
     for (const auto& [input, value] : values) junction.push_back({input, value});
     return whole;
   }
@@ -142,7 +144,9 @@ class Minimizer {
           continue;
         }
         members_.erase(members_.begin() + static_cast<ptrdiff_t>(second));
-        first -= second-- < first ? 1 : 0;
+        // Both indexes follow their members, and the loop goes on with the one that has moved up.
+        if (second < first) --first;
+        --second;
       }
     }
   }

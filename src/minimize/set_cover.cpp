@@ -7,6 +7,7 @@
 namespace tecs::minimize {
 namespace {
 
+// Set cover is NP-hard. More steps can only find a cheaper cover than the greedy one, which comes first.
 constexpr uint64_t kMostSteps = 20'000'000;
 
 /// Branch and bound on the element that the fewest sets hold, most useful set first, so that the

@@ -6,6 +6,17 @@
 namespace tecs::minimize {
 namespace {
 
+// What a trial costs, beyond one tick for each cycle.
+constexpr size_t kHitsPerTick = 64;
+constexpr uint64_t kTurnsPerTick = 25;
+constexpr size_t kCellsPerTickOfACycle = 50'000;
+constexpr size_t kRestoredCellsPerTick = 20'000;
+constexpr size_t kChangesPerTick = 200;
+// A number is rounded to at most this many leading digits. Each more costs two trials, and reads less well.
+constexpr int kMostDigits = 3;
+// A power of ten below this one is near the end of a double's range.
+constexpr int kLeastRealExponent = -300;
+
 /// The changes of two steps in a row, as those of one.
 std::vector<ir::Change> combined(std::vector<ir::Change> earlier, const std::vector<ir::Change>& later) {
   earlier.insert(earlier.begin(), later.begin(), later.end());
@@ -19,14 +30,12 @@ std::vector<ir::Word> plainerValues(const ir::Type& type, ir::Word word) {
   std::vector<ir::Word> values{ir::plainValue(type)};
   if (type.kind == ir::TypeKind::Integer || type.kind == ir::TypeKind::Real || type.kind == ir::TypeKind::Char) {
     const bool real = type.kind == ir::TypeKind::Real;
-    const double value = real                        ? ir::toReal(type.scalar, word)
-                         : ir::isSigned(type.scalar) ? static_cast<double>(static_cast<int64_t>(word))
-                                                     : static_cast<double>(word);
+    const double value = ir::toNumber(type.scalar, word);
     std::vector<double> numbers{1, -1, 2, 10, -10, 100, 1000};
     std::erase_if(numbers,
                   [&](double number) { return std::fabs(number) > std::fabs(value) && std::fabs(value) >= 1; });
     const int top = value == 0 ? 0 : static_cast<int>(std::floor(std::log10(std::fabs(value))));
-    for (int exponent = top; exponent >= std::max(top - 2, real ? -300 : 1); --exponent) {
+    for (int exponent = top; exponent >= std::max(top + 1 - kMostDigits, real ? kLeastRealExponent : 1); --exponent) {
       const double unit = std::pow(10.0, std::abs(exponent));
       const double digits = std::trunc(exponent >= 0 ? value / unit : value * unit);
       for (const double more : {0.0, std::copysign(1.0, value)})
@@ -46,7 +55,8 @@ std::vector<ir::Word> plainerValues(const ir::Type& type, ir::Word word) {
 }  // namespace
 
 void chargeCycle(const concrete::Runner& runner) {
-  Work::spend(1 + runner.hits().size() / 64 + runner.turns() / 25 + runner.memory().size() / 50'000);
+  Work::spend(1 + runner.hits().size() / kHitsPerTick + runner.turns() / kTurnsPerTick +
+              runner.memory().size() / kCellsPerTickOfACycle);
 }
 
 Shrinker::Shrinker(concrete::Runner& runner, ir::Test test, Duty duty, const Budget& budget)
@@ -74,7 +84,7 @@ bool Shrinker::noteCycle(std::vector<bool>& met, size_t& missing) {
 void Shrinker::moveCheckpoint(size_t step) {
   if (step < checkpoint_.step) checkpoint_ = start_;
   runner_.restore(checkpoint_.snapshot);
-  Work::spend(1 + runner_.memory().size() / 20'000);
+  Work::spend(1 + runner_.memory().size() / kRestoredCellsPerTick);
   if (step == checkpoint_.step) return;
   concrete::play(runner_, std::span(test_.steps).subspan(checkpoint_.step, step - checkpoint_.step),
                  [&](size_t, uint32_t) { noteCycle(checkpoint_.met, checkpoint_.missing); });
@@ -89,13 +99,14 @@ bool Shrinker::tryOut(ir::Test candidate, size_t same) {
   size_t missing = checkpoint_.missing;
   for (size_t step = same; step < candidate.steps.size(); ++step) {
     runner_.set(candidate.steps[step].changes);
-    Work::spend(candidate.steps[step].changes.size() / 200);
+    Work::spend(candidate.steps[step].changes.size() / kChangesPerTick);
     for (uint32_t cycle = 1; cycle <= candidate.steps[step].cycles; ++cycle) {
       const concrete::CycleResult result = runner_.cycle();
       const bool allMet = noteCycle(met, missing);
       if (!result.completed() && (result.ending != concrete::Ending::Fault || result.fault != duty_.fault))
         return false;
-      if (duty_.fault ? result.completed() : !allMet) continue;
+      const bool dutyIsDone = duty_.fault ? !result.completed() : allMet;
+      if (!dutyIsDone) continue;
       candidate.steps.resize(step + 1);
       candidate.steps[step].cycles = cycle;
       test_ = std::move(candidate);
@@ -176,7 +187,8 @@ void Shrinker::simplifyValue(size_t step, size_t change) {
 
 /// Drops changes that change nothing, and joins steps that are left without any.
 void Shrinker::tidy() {
-  runner_.restore((checkpoint_ = start_).snapshot);
+  checkpoint_ = start_;
+  runner_.restore(start_.snapshot);
   ir::Test tidied;
   for (ir::Step& step : test_.steps) {
     std::erase_if(step.changes,

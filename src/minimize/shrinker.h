@@ -14,7 +14,9 @@ struct Duty {
   std::optional<ir::Fault> fault;
 };
 
-/// Makes one test shorter and plainer by trial and error on the runner.
+/// Makes one test shorter and plainer by delta debugging (Zeller and Hildebrandt, "Simplifying and Isolating
+/// Failure-Inducing Input", IEEE TSE 2002): it drops ever smaller runs of steps and of changes. A candidate is kept
+/// only if it does its duty on the runner.
 class Shrinker {
  public:
   Shrinker(concrete::Runner& runner, ir::Test test, Duty duty, const Budget& budget);

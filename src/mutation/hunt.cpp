@@ -16,22 +16,31 @@
 namespace tecs::mutation {
 namespace {
 
+// The parts of the time for the coverage tests that come first, and for dropping needless tests at the end. What they
+// take, the survivors do not get.
 constexpr double kCoverageShare = 0.25;
 constexpr double kTidyingShare = 0.05;
 constexpr Ticks kCoverageTicks = 3'000'000;
+// A survivor's work in its first round. It grows fourfold with each round up to the last, so easy ones go first.
 constexpr Ticks kFirstTicks = 40'000;
-constexpr Ticks kShrinkingTicks = 3'000;
 constexpr unsigned kLastGrowingRound = 8;
+// There is a test for each survivor, so each gets only a little shrinking.
+constexpr Ticks kShrinkingTicks = 3'000;
 // Twins in one product share the invariants of the original, but slow each other's runs.
 constexpr size_t kMostTwins = 8;
 constexpr size_t kMostCellsInAProduct = 1'000'000;
+// More tests give a better first guess at the cells that agree, and each costs a run of both programs.
 constexpr size_t kTestsForAGuess = 4;
+// Seeds show the engine the way, and use up its work. Their cycles grow eightfold with each round.
 constexpr uint64_t kSeedCyclesInARound = 1'000;
 
 ir::Test firstCycles(const ir::Test& test, uint64_t cycles) {
   ir::Test start;
-  for (auto step = test.steps.begin(); cycles != 0; cycles -= start.steps.back().cycles, ++step)
-    start.steps.push_back({step->changes, static_cast<uint32_t>(std::min<uint64_t>(step->cycles, cycles))});
+  for (auto step = test.steps.begin(); cycles != 0; ++step) {
+    const auto taken = static_cast<uint32_t>(std::min<uint64_t>(step->cycles, cycles));
+    start.steps.push_back({step->changes, taken});
+    cycles -= taken;
+  }
   return start;
 }
 
@@ -75,8 +84,8 @@ class Hunter {
         schema_(mutants),
         original_(coverage::instrument(op, {.criteria = {}, .assumptions = plan.assumptions}).program),
         start_(concrete::compile(op.program)),
-        state_(stateOf(op.program, start_.memory(), searchEnd_.capped(searchEnd_.secondsLeft() * kCoverageShare))),
-        quarries_(mutants.all.size()) {
+        memories_(stateOf(op.program, start_.memory(), searchEnd_.capped(searchEnd_.secondsLeft() * kCoverageShare))),
+        states_(mutants.all.size()) {
     Trial trial(schema_);
     for (size_t i = 0; i < task_.seeds.size(); ++i)
       tryOnAll(trial, task_.seeds[i], i < plan.checks.size() ? plan.checks[i] : Checks());
@@ -95,7 +104,7 @@ class Hunter {
   }
 
  private:
-  struct Quarry {
+  struct MutantState {
     Fate fate;
     /// How many attempts have ended with nothing learnt.
     unsigned round = 0;
@@ -136,9 +145,9 @@ class Hunter {
   }
 
   /// The caller holds the lock.
-  void decide(Quarry& quarry, ir::Status status, std::string reason = "") {
-    if (!quarry.isAlive()) return;
-    quarry.fate.verdict = {status, std::move(reason), clock_.seconds()};
+  void decide(MutantState& state, ir::Status status, std::string reason = "") {
+    if (!state.isAlive()) return;
+    state.fate.verdict = {status, std::move(reason), clock_.seconds()};
     ++(status == ir::Status::Reached ? progress_.reached : progress_.unreachable);
     if (task_.onProgress) task_.onProgress(progress_);
   }
@@ -148,17 +157,24 @@ class Hunter {
     std::unique_lock lock(mutex_);
     const size_t index = tests_.size();
     const ir::Test& kept = tests_.emplace_back(test);
-    for (size_t mutant = 0; mutant < quarries_.size() && !task_.deadline.expired(); ++mutant) {
-      Quarry& quarry = quarries_[mutant];
-      if (!quarry.isAlive() || !trace.touched[mutant]) continue;
+    for (size_t mutant = 0; mutant < states_.size() && !task_.deadline.expired(); ++mutant) {
+      MutantState& state = states_[mutant];
+      if (!state.isAlive() || !trace.touched[mutant]) continue;
       lock.unlock();
       const std::optional<Kill> kill = trial.run(mutant, test, trace, checks);
       lock.lock();
-      if (!kill) quarry.touching.push_back(&kept);
-      if (!kill || !quarry.isAlive()) continue;
-      quarry.fate = {.test = index, .kill = *kill};
-      decide(quarry, ir::Status::Reached);
+      if (!kill) state.touching.push_back(&kept);
+      if (!kill || !state.isAlive()) continue;
+      state.fate = {.test = index, .kill = *kill};
+      decide(state, ir::Status::Reached);
     }
+  }
+
+  /// A quarter as many in each round, since those that are left are the hard ones.
+  size_t mostTwinsIn(unsigned round) const {
+    const size_t fitting = kMostCellsInAProduct / (original_.initialMemory.size() + 1);
+    const size_t wanted = kMostTwins >> (2 * std::min(round, kLastGrowingRound));
+    return std::max<size_t>(std::min(wanted, fitting), 1);
   }
 
   /// Some of the survivors that have had the least effort. None if the hunt is over.
@@ -167,22 +183,19 @@ class Hunter {
     while (!searchEnd_.expired() && !error_) {
       std::vector<size_t> batch;
       bool othersAtWork = false;
-      for (size_t mutant = 0; mutant < quarries_.size(); ++mutant) {
-        const Quarry& quarry = quarries_[mutant];
-        othersAtWork = othersAtWork || quarry.claimed;
-        if (!quarry.isAlive() || quarry.claimed || quarry.abandoned || quarry.round >= plan_.mostRounds) continue;
-        if (!batch.empty() && quarry.round < quarries_[batch[0]].round) batch.clear();
-        if (batch.empty() || quarry.round == quarries_[batch[0]].round) batch.push_back(mutant);
+      for (size_t mutant = 0; mutant < states_.size(); ++mutant) {
+        const MutantState& state = states_[mutant];
+        othersAtWork = othersAtWork || state.claimed;
+        if (!state.isAlive() || state.claimed || state.abandoned || state.round >= plan_.mostRounds) continue;
+        if (!batch.empty() && state.round < states_[batch[0]].round) batch.clear();
+        if (batch.empty() || state.round == states_[batch[0]].round) batch.push_back(mutant);
       }
       if (batch.empty() && othersAtWork) {
         released_.wait(lock);
         continue;
       }
-      const size_t fitting = kMostCellsInAProduct / (original_.initialMemory.size() + 1);
-      const size_t most =
-          batch.empty() ? 0 : std::min(kMostTwins >> std::min(2 * quarries_[batch[0]].round, 8U), fitting);
-      batch.resize(std::min(batch.size(), std::max<size_t>(most, 1)));
-      for (const size_t mutant : batch) quarries_[mutant].claimed = true;
+      if (!batch.empty()) batch.resize(std::min(batch.size(), mostTwinsIn(states_[batch[0]].round)));
+      for (const size_t mutant : batch) states_[mutant].claimed = true;
       return batch;
     }
     return {};
@@ -190,15 +203,15 @@ class Hunter {
 
   /// Corrects the guess at the cells that the mutant leaves alone, by the latest tests. Gives those tests.
   std::vector<const ir::Test*> study(Trial& trial, size_t mutant) {
-    Quarry& quarry = quarries_[mutant];
+    MutantState& state = states_[mutant];
     std::unique_lock lock(mutex_);
-    const size_t first = quarry.touching.size() - std::min(quarry.touching.size(), kTestsForAGuess);
-    std::vector<const ir::Test*> latest(quarry.touching.begin() + static_cast<ptrdiff_t>(first), quarry.touching.end());
+    const size_t first = state.touching.size() - std::min(state.touching.size(), kTestsForAGuess);
+    std::vector<const ir::Test*> latest(state.touching.begin() + static_cast<ptrdiff_t>(first), state.touching.end());
     lock.unlock();
-    if (!quarry.agreeing) quarry.agreeing = state_;
-    for (size_t i = std::max(first, quarry.studied); i < first + latest.size(); ++i)
-      trial.keepAgreeing(mutant, *latest[i - first], *quarry.agreeing);
-    quarry.studied = first + latest.size();
+    if (!state.agreeing) state.agreeing = memories_;
+    for (size_t i = std::max(first, state.studied); i < first + latest.size(); ++i)
+      trial.keepAgreeing(mutant, *latest[i - first], *state.agreeing);
+    state.studied = first + latest.size();
     return latest;
   }
 
@@ -216,17 +229,17 @@ class Hunter {
   }
 
   void attempt(Trial& trial, const std::vector<size_t>& batch) {
-    const unsigned round = std::min(quarries_[batch[0]].round, kLastGrowingRound);
+    const unsigned round = std::min(states_[batch[0]].round, kLastGrowingRound);
     Product product(mutants_, original_, start_.memory());
     engine::Task task = taskFor(product.program());
     std::vector<const ir::Test*> touching;
     for (const size_t mutant : batch) {
       std::ranges::copy(study(trial, mutant), std::back_inserter(touching));
-      task.goals.push_back(product.addTwin(mutants_.all[mutant], *quarries_[mutant].agreeing));
+      task.goals.push_back(product.addTwin(mutants_.all[mutant], *states_[mutant].agreeing));
     }
     task.goalOfFaults = product.probeOfFile();
     task.seeds = seedsFrom(std::move(touching), round);
-    task.seed += quarries_[batch[0]].round;
+    task.seed += states_[batch[0]].round;
     task.mostTicks = (kFirstTicks << (2 * round)) * (batch.size() + 1) / 2;
     engine::Outcome outcome = engine::runGoalDirected(task);
     task.compact = task_.compact;
@@ -236,25 +249,25 @@ class Hunter {
   }
 
   void conclude(Trial& trial, size_t mutant, const ir::Verdict& verdict, const std::vector<ir::Test>& tests) {
-    Quarry& quarry = quarries_[mutant];
-    const size_t guessed = quarry.agreeing->size();
+    MutantState& state = states_[mutant];
+    const size_t guessed = state.agreeing->size();
     for (size_t i = 0; verdict.status == ir::Status::Reached && i < tests.size(); ++i)
-      trial.keepAgreeing(mutant, tests[i], *quarry.agreeing);
+      trial.keepAgreeing(mutant, tests[i], *state.agreeing);
     const std::lock_guard lock(mutex_);
-    if (quarry.agreeing->size() == guessed) ++quarry.round;
-    if (!quarry.isAlive()) return;
+    if (state.agreeing->size() == guessed) ++state.round;
+    if (!state.isAlive()) return;
     const auto hasStub = [](const std::vector<ir::Port>& ports) {
       return std::ranges::any_of(ports, &ir::Port::stubbed);
     };
     if (verdict.status == ir::Status::Undecided) {
-      quarry.fate.verdict.reason = verdict.reason;
+      state.fate.verdict.reason = verdict.reason;
     } else if (verdict.status == ir::Status::Reached) {
-      quarry.fate.verdict.reason = "It changes the state, but no test was found in which that reaches an output.";
+      state.fate.verdict.reason = "It changes the state, but no test was found in which that reaches an output.";
     } else if (hasStub(original_.inputs) || hasStub(original_.outputs)) {
-      quarry.fate.verdict.reason = "It changes no checked output, but it may change what a stub is given.";
-      quarry.abandoned = true;
+      state.fate.verdict.reason = "It changes no checked output, but it may change what a stub is given.";
+      state.abandoned = true;
     } else {
-      decide(quarry, ir::Status::Unreachable,
+      decide(state, ir::Status::Unreachable,
              "No output ever differs while the original runs without error. " +
                  replaced(verdict.reason, "mutant's .", "mutant's "));
     }
@@ -276,10 +289,10 @@ class Hunter {
       const std::lock_guard lock(mutex_);
       if (error) error_ = error;
       for (const size_t mutant : batch) {
-        Quarry& quarry = quarries_[mutant];
-        quarry.claimed = false;
-        quarry.round += refused ? 1 : 0;
-        quarry.abandoned = quarry.abandoned || (refused && batch.size() == 1);
+        MutantState& state = states_[mutant];
+        state.claimed = false;
+        state.round += refused ? 1 : 0;
+        state.abandoned = state.abandoned || (refused && batch.size() == 1);
       }
       released_.notify_all();
     }
@@ -289,8 +302,8 @@ class Hunter {
   std::vector<std::pair<size_t, Kill>> killsOf(Trial& trial, size_t index, const std::vector<bool>& placed) const {
     std::vector<std::pair<size_t, Kill>> kills;
     const Trace trace = trial.trace(tests_[index]);
-    for (size_t mutant = 0; mutant < quarries_.size(); ++mutant) {
-      const Fate& fate = quarries_[mutant].fate;
+    for (size_t mutant = 0; mutant < states_.size(); ++mutant) {
+      const Fate& fate = states_[mutant].fate;
       if (fate.verdict.status == ir::Status::Reached && fate.test == index && !placed[mutant]) {
         kills.emplace_back(mutant, fate.kill);
       } else if (!placed[mutant] && task_.compact && !task_.deadline.expired()) {
@@ -307,24 +320,24 @@ class Hunter {
   Hunt tidied() const {
     Hunt hunt{task_.seeds};
     std::vector<bool> placed;
-    for (const Quarry& quarry : quarries_) {
-      Fate& fate = hunt.fates.emplace_back(quarry.fate);
+    for (const MutantState& state : states_) {
+      Fate& fate = hunt.fates.emplace_back(state.fate);
       placed.push_back(fate.verdict.status == ir::Status::Reached && fate.test < task_.seeds.size());
-      if (quarry.isAlive() && fate.verdict.reason.empty())
+      if (state.isAlive() && fate.verdict.reason.empty())
         fate.verdict.reason =
             fmt::format("It survived {}, and the search ended before its turn.", counted(tests_.size(), "test"));
     }
     std::set<size_t> killers;
-    for (const Quarry& quarry : quarries_) {
-      if (quarry.fate.verdict.status == ir::Status::Reached && quarry.fate.test >= task_.seeds.size())
-        killers.insert(quarry.fate.test);
+    for (const MutantState& state : states_) {
+      if (state.fate.verdict.status == ir::Status::Reached && state.fate.test >= task_.seeds.size())
+        killers.insert(state.fate.test);
     }
     Trial trial(schema_);
     for (auto index = killers.rbegin(); index != killers.rend(); ++index) {
       const auto kills = killsOf(trial, *index, placed);
       uint64_t cycles = 0;
       for (const auto& [mutant, kill] : kills) {
-        if (quarries_[mutant].fate.test == *index) cycles = std::max(cycles, kill.cycle);
+        if (states_[mutant].fate.test == *index) cycles = std::max(cycles, kill.cycle);
       }
       for (const auto& [mutant, kill] : kills) {
         if (kill.cycle > cycles) continue;
@@ -345,11 +358,11 @@ class Hunter {
   const Schema schema_;
   const ir::Program original_;
   const concrete::Runner start_;
-  const std::vector<ir::Address> state_;
+  const std::vector<ir::Address> memories_;
 
   std::mutex mutex_;
   std::condition_variable released_;
-  std::vector<Quarry> quarries_;
+  std::vector<MutantState> states_;
   std::deque<ir::Test> tests_;
   /// The first tests, which were made for no mutant in particular.
   size_t generalTests_ = 0;

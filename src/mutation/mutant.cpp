@@ -147,7 +147,8 @@ class Seeder {
 
   /// A copy of `whole` that shares all but the way down to `part`.
   ExprId replaced(ExprId whole, ExprId part, ExprId with) {
-    if (whole == ir::kNone || whole == part) return whole == part ? with : whole;
+    if (whole == part) return with;
+    if (whole == ir::kNone) return whole;
     ir::Expr expr = build_[whole];
     const ExprId a = replaced(expr.a, part, with);
     const ExprId b = replaced(expr.b, part, with);
@@ -223,9 +224,8 @@ class Seeder {
   void seedOperator(ExprId id, ir::Expr expr) {
     if (expr.op == Op::Negate || (expr.op == Op::Not && ir::isBoolean(program_, build_[expr.a])))
       change(Kind::Negation, id, expr.a, id);
-    const Kind kind = ir::isComparison(expr.op)       ? Kind::Relation
-                      : ir::isBoolean(program_, expr) ? Kind::Logic
-                                                      : Kind::Arithmetic;
+    Kind kind = ir::isBoolean(program_, expr) ? Kind::Logic : Kind::Arithmetic;
+    if (ir::isComparison(expr.op)) kind = Kind::Relation;
     for (const Op mistake : mistakesFor(expr.op, kind == Kind::Relation && isNumber(expr.a) && isNumber(expr.b))) {
       expr.op = mistake;
       change(kind, id, program_.add(expr), id);

@@ -42,9 +42,12 @@ class Cloner {
       ir::Function function = source_.functions[id];
       if (id == mutant.function) {
         ir::Stmt& stmt = *sitesOf(function.body)[mutant.site];
-        // An Assert has no effect.
-        if (mutant.replacement == ir::kNone) stmt = {.kind = StmtKind::Assert};
-        if (mutant.replacement != ir::kNone) mutant.operandOf(stmt) = mutant.replacement;
+        if (mutant.replacement != ir::kNone) {
+          mutant.operandOf(stmt) = mutant.replacement;
+        } else {
+          // An Assert has no effect.
+          stmt = {.kind = StmtKind::Assert};
+        }
       }
       for (ir::VariableId& parameter : function.parameters) parameter = variables_[parameter];
       if (function.result != ir::kNone) function.result = variables_[function.result];
@@ -93,7 +96,8 @@ class Cloner {
   }
 
   ExprId copy(ExprId id) {
-    if (id == ir::kNone || exprs_[id] != ir::kNone) return id == ir::kNone ? id : exprs_[id];
+    if (id == ir::kNone) return id;
+    if (exprs_[id] != ir::kNone) return exprs_[id];
     ir::Expr expr = source_.exprs[id];
     for (ExprId* operand : {&expr.a, &expr.b, &expr.c}) *operand = copy(*operand);
     if (expr.op == Op::Variable) expr.value = variables_[expr.value];
@@ -136,7 +140,8 @@ Product::Product(const Mutants& mutants, ir::Program original, std::span<const i
 ir::ProbeId Product::addTwin(const Mutant& mutant, std::span<const ir::Address> agreeing) {
   Cloner twin(source_, program_, start_, cellTypes_);
   ir::Builder build(program_);
-  const ir::ProbeId probe = probeOfFile_[twin.file()] = program_.probeCount++;
+  const ir::ProbeId probe = program_.probeCount++;
+  probeOfFile_[twin.file()] = probe;
   ir::Body before;
   const auto share = [&](ir::Address cell, uint32_t cells) {
     const ExprId from = build.cell(cell, cellTypes_[cell]);
@@ -152,8 +157,11 @@ ir::ProbeId Product::addTwin(const Mutant& mutant, std::span<const ir::Address> 
   for (size_t i = 0; i < agreeing.size(); ++i) {
     const bool continues =
         i != 0 && agreeing[i - 1] + 1 == agreeing[i] && source_.variableAt(agreeing[i]).address != agreeing[i];
-    if (continues) ++before.back().cells;
-    if (!continues) share(agreeing[i], 1);
+    if (continues) {
+      ++before.back().cells;
+    } else {
+      share(agreeing[i], 1);
+    }
   }
   ir::Body after{{.kind = StmtKind::Call, .id = twin.addFunctions(mutant)}};
   const auto compare = [&](ir::Address cell, auto different) {

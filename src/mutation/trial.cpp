@@ -1,6 +1,7 @@
 #include "mutation/trial.h"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "support/random.h"
@@ -140,7 +141,8 @@ uint64_t Trial::hashOfOutputs(const concrete::Runner& runner) const {
     // No check tells one zero from the other, or one NaN from another.
     if (ir::isReal(scalar)) {
       const double real = ir::toReal(scalar, word);
-      word = real == 0 ? 0 : real != real ? ~ir::Word{0} : word;
+      if (real == 0) word = 0;
+      if (std::isnan(real)) word = ~ir::Word{0};
     }
     hash = hashCombine(hash, word);
   }

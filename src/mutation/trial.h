@@ -8,7 +8,8 @@
 
 namespace tecs::mutation {
 
-/// All mutants in one program, each behind a switch, so that none is compiled on its own.
+/// All mutants in one program, each behind a switch, so that none is compiled on its own (Untch, Offutt and
+/// Harrold, "Mutation Analysis Using Mutant Schemata", ISSTA 1993).
 class Schema {
  public:
   /// `mutants` must outlive this.

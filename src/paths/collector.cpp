@@ -28,7 +28,8 @@ bool Collector::add(const ir::Test& test) {
     useful |= noteHits(done);
   });
   if (result.ending == concrete::Ending::Fault && task_.findFaults && !outcome_.faultWitnesses.contains(result.fault)) {
-    ir::Test& witness = outcome_.faultWitnesses[result.fault] = done;
+    ir::Test& witness = outcome_.faultWitnesses[result.fault];
+    witness = done;
     if (!done.steps.empty() && done.steps.back().cycles < test.steps[done.steps.size() - 1].cycles) {
       ++witness.steps.back().cycles;
     } else {

@@ -19,6 +19,7 @@ using State = std::vector<ir::Word>;
 
 // One hard path condition must not use up the time of all the others.
 constexpr Ticks kTicksPerQuestion = 3'000'000;
+// A solver keeps what it has learnt from earlier paths until it is this large.
 constexpr size_t kLargestWarmSolver = 400'000;
 
 /// The variables of Algorithm 2 at the top of its loop, with the path condition so far.
@@ -95,7 +96,7 @@ class PathExplorer {
 
   bool feasible(const std::vector<Term>& conditions) {
     if (!solver_ || solver_->size() > kLargestWarmSolver) {
-      solver_ = std::make_unique<logic::Solver>(terms(), logic::Solver::Options{{}, true});
+      solver_ = std::make_unique<logic::Solver>(terms(), logic::Solver::Options{.preferModest = true});
     }
     const logic::Answer answer = solver_->check(conditions, Budget(kTicksPerQuestion, task_.deadline));
     if (answer == logic::Answer::Unknown) {
@@ -205,11 +206,10 @@ engine::Outcome runPaths(const engine::Task& task, const std::vector<automata::S
   }
   PathExplorer explorer(task, *model.circuit, model, collector);
   explorer.run();
-  engine::Outcome outcome = collector.finish(fmt::format(
-      fmt::runtime(explorer.exploredAll()
-                       ? "on none of the {} paths that end where a state repeats; a longer test may reach it"
-                       : "on none of the {} paths explored, and more remain"),
-      explorer.paths()));
+  std::string account = fmt::format("on none of the {} paths ", explorer.paths());
+  account += explorer.exploredAll() ? "that end where a state repeats; a longer test may reach it"
+                                    : "explored, and more remain";
+  engine::Outcome outcome = collector.finish(account);
   outcome.statistics = {{kPathsStatistic, explorer.paths()}, {kAllExploredStatistic, explorer.exploredAll() ? 1 : 0}};
   return outcome;
 }

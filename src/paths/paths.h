@@ -9,8 +9,9 @@ namespace tecs::paths {
 constexpr const char* kPathsStatistic = "paths";
 constexpr const char* kAllExploredStatistic = "all paths explored";
 
-/// The paper's Algorithms 1 and 2: every path through the code, cycle after cycle with fresh inputs,
-/// until the machines' state repeats. Unless the task is compact, each path gives one test.
+/// Algorithms 1 and 2 of Kurian, Briola, Braione and Denaro, "Automatically Generating Test Cases for Safety-Critical
+/// Software via Symbolic Execution": every path through the code, cycle after cycle with fresh inputs, until the
+/// machines' state repeats. It proves nothing. Unless the task is compact, each path gives one test.
 engine::Outcome runPaths(const engine::Task& task, const std::vector<automata::StateMachine>& machines);
 
 }  // namespace tecs::paths

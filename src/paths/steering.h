@@ -8,7 +8,7 @@
 
 namespace tecs::paths {
 
-/// What the paper's algorithms call the state: one cell for each instance of each machine.
+/// What the algorithms of runPaths() call the state: one cell for each instance of each machine.
 struct Steering {
   struct Cell {
     ir::Address address = 0;

@@ -9,11 +9,14 @@ using logic::Term;
 
 namespace {
 
+// In terms. A larger call is hardly cheaper to prove on than the whole circuit.
 constexpr Term kLargestCall = 150'000;
 // An operator is passed over for its caller unless that is this many times as large.
 constexpr Term kLeastGrowth = 3;
-constexpr size_t kMostParts = 12;
-// The callers' part in a memory: a reset before the call, and the merges with other arms after it.
+// How many operators keep their provers, with their invariants. More cost memory, and fewer prove the same again.
+constexpr size_t kMostProvers = 12;
+// The callers' part in a memory: a reset before the call, and the merges with other arms after it. Higher limits keep
+// the memories of more deeply nested operators, in larger abstractions.
 constexpr unsigned kDeepestReset = 3;
 constexpr size_t kMostMerges = 32;
 
@@ -92,10 +95,10 @@ std::vector<size_t> Callees::callsAround(Term instance) const {
   return around;
 }
 
-AbstractionProver* Callees::partOf(size_t call) {
-  if (const auto known = std::ranges::find(parts_, call, &std::pair<size_t, AbstractionProver>::first);
-      known != parts_.end()) {
-    parts_.splice(parts_.begin(), parts_, known);
+AbstractionProver* Callees::proverFor(size_t call) {
+  if (const auto known = std::ranges::find(provers_, call, &std::pair<size_t, AbstractionProver>::first);
+      known != provers_.end()) {
+    provers_.splice(provers_.begin(), provers_, known);
     return &known->second;
   }
   const symbolic::TermRange range = system_.circuit().calls[call];
@@ -104,31 +107,31 @@ AbstractionProver* Callees::partOf(size_t call) {
   std::ranges::copy(system_.faultsWithin(range), std::back_inserter(selection.faults));
   CallSelector selector(system_, range, selection.kept);
   for (const Term root : selection.roots) selector.keep(root);
-  AbstractionProver* part = nullptr;
+  AbstractionProver* prover = nullptr;
   if (selector.hasMemory()) {
     for (const auto& [instance, site] : selection.faults) selector.keep(instance);
-    if (parts_.size() == kMostParts) parts_.pop_back();
-    part = &parts_
-                .emplace_front(std::piecewise_construct, std::tuple(call),
-                               std::tie(program_, system_, selection, evidence_, ++seed_))
-                .second;
-    part->wander();
+    if (provers_.size() == kMostProvers) provers_.pop_back();
+    prover = &provers_
+                  .emplace_front(std::piecewise_construct, std::tuple(call),
+                                 std::tie(program_, system_, selection, evidence_, ++seed_))
+                  .second;
+    prover->runRandomly();
   }
   for (const Term root : selection.roots) {
-    if (part == nullptr || part->meets(root)) possible_.emplace(call, root);
+    if (prover == nullptr || prover->meets(root)) possible_.emplace(call, root);
   }
-  return part;
+  return prover;
 }
 
 std::optional<Proof> Callees::ruleOut(Term instance, Ticks allowance, const Deadline& deadline) {
   if (const auto known = proofs_.find(instance); known != proofs_.end()) return known->second;
   if (!std::ranges::binary_search(instances_, instance)) return std::nullopt;
   for (const size_t call : callsAround(instance)) {
-    AbstractionProver* part = possible_.contains({call, instance}) ? nullptr : partOf(call);
-    if (part == nullptr || part->meets(instance)) continue;
-    if (const std::optional<Proof> proof = part->ruleOut(instance, Budget(allowance, deadline)))
+    AbstractionProver* prover = possible_.contains({call, instance}) ? nullptr : proverFor(call);
+    if (prover == nullptr || prover->meets(instance)) continue;
+    if (const std::optional<Proof> proof = prover->ruleOut(instance, Budget(allowance, deadline)))
       return proofs_[instance] = *proof;
-    if (!part->meets(instance)) break;
+    if (!prover->meets(instance)) break;
     possible_.emplace(call, instance);
   }
   return std::nullopt;

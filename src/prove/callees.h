@@ -7,13 +7,14 @@
 
 namespace tecs::prove {
 
-/// Proves instances of goals on the operators that they lie in, each alone: with its own memories, and whatever
-/// its callers give it. The invariants of an operator serve all goals in it.
+/// Compositional proofs: it proves an instance of a goal on an abstraction that keeps only the call around it, with
+/// that operator's own memories, and lets its callers give it anything. The invariants of an operator serve all goals
+/// in it. Which terms are kept is only a heuristic, since every abstraction is sound.
 class Callees {
  public:
   Callees(const ir::Program& program, System& system, Evidence& evidence, uint64_t seed);
 
-  /// A goal that is passed more often than this, as in a loop, is not tried.
+  /// A goal that is passed more often than this, as in a loop, is not tried, since each instance needs its own proof.
   static constexpr size_t kMostInstances = 8;
   /// Goes from the innermost operator outward, as long as each can meet `instance`.
   std::optional<Proof> ruleOut(logic::Term instance, Ticks allowance, const Deadline& deadline);
@@ -22,7 +23,7 @@ class Callees {
   /// Indexes into Circuit::calls.
   std::vector<size_t> callsAround(logic::Term instance) const;
   /// Null if the call has no memory.
-  AbstractionProver* partOf(size_t call);
+  AbstractionProver* proverFor(size_t call);
 
   const ir::Program& program_;
   System& system_;
@@ -31,7 +32,7 @@ class Callees {
   /// Sorted.
   std::vector<logic::Term> instances_;
   /// By call, the last used first.
-  std::list<std::pair<size_t, AbstractionProver>> parts_;
+  std::list<std::pair<size_t, AbstractionProver>> provers_;
   /// The instances that each call cannot rule out alone.
   std::set<std::pair<size_t, logic::Term>> possible_;
   std::map<logic::Term, Proof> proofs_;

@@ -12,7 +12,7 @@ using logic::Term;
 
 namespace {
 
-// A comparison of more operators than this is no use as a literal.
+// A comparison of more operators than this is no use as a literal: it is costly to evaluate, and nobody can read it.
 constexpr unsigned kLargestAtom = 40;
 
 void sortDistinct(std::vector<Term>& terms) {
@@ -27,11 +27,8 @@ class CauseFinder {
   Cause find(Term root) {
     // An input that is found to equal a memory is that memory in a second pass, so that two memories
     // that equal one input are seen to equal each other.
-    for (unsigned pass = 0; pass == 0 || (pass == 1 && !bindings_.empty()); ++pass) {
-      cause_ = {};
-      pending_.push_back(root);
-      justify(terms_, model_, pending_, [&](Term t) { return visit(t); });
-    }
+    collect(root);
+    if (!bindings_.empty()) collect(root);
     for (const auto& [variable, values] : allowed_) cause_.plain.push_back(among(variable, values));
     for (std::vector<Term>* list : {&cause_.plain, &cause_.computed, &cause_.besideInputs, &cause_.numbers})
       sortDistinct(*list);
@@ -39,6 +36,12 @@ class CauseFinder {
   }
 
  private:
+  void collect(Term root) {
+    cause_ = {};
+    pending_.push_back(root);
+    justify(terms_, model_, pending_, [&](Term t) { return visit(t); });
+  }
+
   bool isSmall(Term variable) const { return terms_.bounds(variable).small != 0; }
 
   bool visit(Term t) {

@@ -16,6 +16,8 @@ struct Cause {
   std::vector<logic::Term> numbers;
 };
 
+/// Generalizes one state to a cube, by justification: it follows only the operands that decide `t` under the model.
+/// The cube is a guide to guesses, and no proof depends on its being exact.
 Cause causeOf(System& system, logic::Evaluator& model, logic::Term t);
 
 }  // namespace tecs::prove

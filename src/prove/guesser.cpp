@@ -10,32 +10,39 @@ using logic::Term;
 
 namespace {
 
+// How many memories get bounds, and how many get relations, which cost the square. More find invariants among more
+// memories, and each literal has to be evaluated on every reached state.
 constexpr size_t kMostNumbers = 48;
 constexpr size_t kMostRelatedNumbers = 8;
+// Each try leaves out one literal of a banned guess. After this many, the miner takes the question to be stuck.
 constexpr unsigned kTriesPastBans = 6;
+// The cost of intersecting sets of states, and of reading a memory in each state.
+constexpr size_t kWordsPerTick = 500;
+constexpr size_t kStatesPerTick = 32;
 
 }  // namespace
 
+/// Greedy set cover: each literal is the one that leaves the fewest reached states. Needless ones then go.
 std::optional<Cube> Guesser::cover(const Cube& literals) {
   Cube chosen;
-  for (StateSet left = samples_.where(logic::kTrue); !left.empty();) {
+  for (StateSet left = samples_.where(logic::kTrue); left.any();) {
     Term best = logic::kNoTerm;
     size_t fewest = left.count();
     for (const Term literal : literals) {
-      if (const size_t count = left.countAlsoIn(samples_.where(literal)); count < fewest) {
+      if (const size_t count = countInBoth(left, samples_.where(literal)); count < fewest) {
         fewest = count;
         best = literal;
       }
     }
-    Work::spend(1 + literals.size() * left.words.size() / 500);
+    Work::spend(1 + literals.size() * left.getData().size() / kWordsPerTick);
     if (best == logic::kNoTerm) return std::nullopt;
     chosen.push_back(best);
-    left.intersect(samples_.where(best));
+    left &= samples_.where(best);
   }
   for (size_t i = chosen.size(); i-- > 0;) {
     Cube without = chosen;
     without.erase(without.begin() + static_cast<ptrdiff_t>(i));
-    if (samples_.where(without).empty()) chosen = without;
+    if (samples_.isUnseen(without)) chosen = without;
   }
   std::ranges::sort(chosen);
   return chosen;
@@ -53,10 +60,8 @@ std::optional<Cube> Guesser::separate(Cube literals) {
 ir::Scalar Guesser::scalarOf(Term variable) const { return system_.circuit().typeOf(program_, variable).scalar; }
 
 Term Guesser::less(ir::Scalar scalar, Term a, Term b) {
-  return system_.terms().binary(ir::isReal(scalar)     ? Op::RealLess
-                                : ir::isSigned(scalar) ? Op::SignedLess
-                                                       : Op::UnsignedLess,
-                                a, b);
+  if (ir::isReal(scalar)) return system_.terms().binary(Op::RealLess, a, b);
+  return system_.terms().binary(ir::isSigned(scalar) ? Op::SignedLess : Op::UnsignedLess, a, b);
 }
 
 /// A bound is put at the nearest constant of the program beyond the values seen, if there is one
@@ -83,12 +88,12 @@ void Guesser::addBounds(Term variable, logic::Evaluator& model, std::span<const 
     low = std::min(low, seen);
     high = std::max(high, seen);
   }
-  Work::spend(states.size() / 32);
+  Work::spend(states.size() / kStatesPerTick);
   const long double value = numberOf(model(variable));
   const std::vector<double>& limits = system_.limits(real);
   const Term first = terms.constant(samples_.valueAt(states[0], variable), width);
   if (low == high) literals.push_back(terms.negation(terms.equal(variable, first)));
-  if (value != value) literals.push_back(terms.negation(terms.binary(Op::RealEqual, variable, variable)));
+  if (std::isnan(value)) literals.push_back(terms.negation(terms.binary(Op::RealEqual, variable, variable)));
   if (value > high && low <= high) {
     const auto limit = std::ranges::lower_bound(limits, static_cast<double>(high));
     long double bound = limit != limits.end() ? *limit : high;
@@ -125,7 +130,7 @@ void Guesser::addRelations(Term a, Term b, size_t state, Cube& literals) {
 }
 
 Cube Guesser::numericLiterals(std::span<const Term> numbers, logic::Evaluator& model, const StateSet& alike) {
-  const std::vector<size_t> states = alike.members();
+  const std::vector<size_t> states = membersOf(alike);
   Cube literals;
   if (states.empty()) return literals;
   // Memories that the model leaves at a value seen in a like state are the least suspect.

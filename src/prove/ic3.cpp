@@ -26,7 +26,7 @@ class Ic3 {
         lemmas_(lemmas),
         bad_(bad),
         budget_(budget),
-        inquiry_(terms_, [&system](Term variable) { return system.initialValue(variable); }) {}
+        solver_(terms_, [&system](Term variable) { return system.initialValue(variable); }) {}
 
   Support run() {
     for (unsigned top = 1;; ++top) {
@@ -64,7 +64,7 @@ class Ic3 {
         if (system_.isState(variable)) question.push_back(terms_.equalTo(variable, system_.initialValue(variable)));
       }
     }
-    const Answer answer = inquiry_.ask(question, frame(level), system_.premises(), budget_);
+    const Answer answer = solver_.ask(question, frame(level), system_.premises(), budget_);
     if (answer == Answer::Unknown) throw Abandoned{};
     return answer == Answer::Satisfiable;
   }
@@ -78,7 +78,7 @@ class Ic3 {
 
   /// States in all of which the last model's inputs make `t` true.
   Cube cubeBehind(Term t) {
-    logic::Evaluator& model = inquiry_.model();
+    logic::Evaluator& model = solver_.model();
     Cause cause = causeOf(system_, model, t);
     Cube cube = std::move(cause.plain);
     cube.insert(cube.end(), cause.computed.begin(), cause.computed.end());
@@ -97,15 +97,13 @@ class Ic3 {
     return cube;
   }
 
-  bool isUnseen(const Cube& cube) { return samples_.where(cube).empty(); }
-
   /// After hasPredecessor() has said no: the literals that the answer needed.
   Cube coreOf(const Cube& cube) {
     Cube core;
     std::ranges::copy_if(cube, std::back_inserter(core),
-                         [&](Term literal) { return inquiry_.needs(system_.next(literal)); });
+                         [&](Term literal) { return solver_.needs(system_.next(literal)); });
     for (const Term literal : cube) {
-      if (isUnseen(core)) break;
+      if (samples_.isUnseen(core)) break;
       if (std::ranges::find(core, literal) == core.end()) core.push_back(literal);
     }
     return core;
@@ -115,7 +113,7 @@ class Ic3 {
     // From the back, where the numeric literals are.
     for (const Cube tried = cube; const Term literal : Cube(tried.rbegin(), tried.rend())) {
       Cube without = cube;
-      if (std::erase(without, literal) != 0 && isUnseen(without) && !hasPredecessor(without, level - 1))
+      if (std::erase(without, literal) != 0 && samples_.isUnseen(without) && !hasPredecessor(without, level - 1))
         cube = coreOf(without);
     }
     std::ranges::sort(cube);
@@ -127,7 +125,8 @@ class Ic3 {
     std::optional<size_t> at = state;
     for (int i = first; at && i >= 0; i = chain[i].successor) {
       const int successor = chain[i].successor;
-      at = evidence_.advance(*at, successor >= 0 ? system_.next(system_.allOf(chain[successor].cube)) : bad_, budget_);
+      const Term wanted = successor >= 0 ? system_.next(system_.allOf(chain[successor].cube)) : bad_;
+      at = evidence_.advance(*at, wanted, budget_);
     }
     throw Abandoned{};
   }
@@ -141,7 +140,7 @@ class Ic3 {
       const auto level = static_cast<unsigned>(-queue.top().first);
       const int index = queue.top().second;
       const Cube cube = chain[index].cube;
-      if (const StateSet reached = samples_.where(cube); !reached.empty()) follow(chain, index, reached.members()[0]);
+      if (const StateSet reached = samples_.where(cube); reached.any()) follow(chain, index, reached.find_first());
       if (level == 0) throw Abandoned{};
       if (hasPredecessor(cube, level - 1)) {
         chain.push_back({cubeBehind(system_.next(system_.allOf(cube))), index});
@@ -176,7 +175,7 @@ class Ic3 {
 
   Support supportFor(Term question, unsigned level) {
     if (isPossible({question}, level)) throw Abandoned{};
-    return {inquiry_.neededOf(frame(level)), inquiry_.neededOf(system_.premises())};
+    return {solver_.neededOf(frame(level)), solver_.neededOf(system_.premises())};
   }
 
   Support conclude(unsigned level) {
@@ -188,7 +187,7 @@ class Ic3 {
     Support support = supportFor(bad_, level);
     for (auto& [blocked, reasons] : invariant) {
       Lemma& lemma = lemmas_[lemmas_.add(blocked->cube)];
-      if (lemma.standing != Lemma::Standing::Proved) lemma.support = std::move(reasons);
+      if (lemma.status != Lemma::Status::Proved) lemma.support = std::move(reasons);
     }
     return support;
   }
@@ -200,7 +199,7 @@ class Ic3 {
   Lemmas& lemmas_;
   Term bad_;
   const Budget& budget_;
-  LazyHypothesisSolver inquiry_;
+  LazyHypothesisSolver solver_;
   std::vector<Blocked> blocked_;
 };
 

@@ -9,6 +9,7 @@ using logic::Term;
 
 namespace {
 
+// More gives reasons with fewer facts, and delays each proof.
 constexpr Ticks kTrimmingTicks = 25'000;
 
 }  // namespace
@@ -19,8 +20,8 @@ InductionProver::InductionProver(const ir::Program& program, symbolic::Circuit& 
       evidence_(evidence),
       samples_(circuit, evidence),
       lemmas_(system_),
-      inquiry_(circuit.terms, [this](Term variable) { return system_.initialValue(variable); }),
-      miner_(program, system_, samples_, evidence, lemmas_, inquiry_, seed) {}
+      solver_(circuit.terms, [this](Term variable) { return system_.initialValue(variable); }),
+      miner_(program, system_, samples_, evidence, lemmas_, solver_, seed) {}
 
 std::optional<Proof> InductionProver::certified(Term bad, std::optional<Support> support, Proof::Method method,
                                                 const Budget& budget) {
@@ -29,14 +30,15 @@ std::optional<Proof> InductionProver::certified(Term bad, std::optional<Support>
   std::vector<Term> needed = support->premises;
   needed.insert(needed.end(), support->lemmas.begin(), support->lemmas.end());
   if (support->lemmas.size() > 1)
-    inquiry_.trim(bad, needed, support->premises.size(), Budget(kTrimmingTicks, budget.deadline()));
+    solver_.trim(bad, needed, support->premises.size(), Budget(kTrimmingTicks, budget.deadline()));
   support->lemmas.assign(needed.begin() + static_cast<ptrdiff_t>(support->premises.size()), needed.end());
   if (!lemmas_.certify(bad, *support, Budget(Budget::kUnlimited, budget.deadline()))) return std::nullopt;
   return lemmas_.proofFrom(*support, method);
 }
 
 std::optional<Proof> InductionProver::mine(Term bad, bool careful, const Budget& budget) {
-  return certified(bad, miner_.attempt({bad, true, careful}, budget), Proof::Method::Invariants, budget);
+  const Miner::Target target{.bad = bad, .underPremises = true, .careful = careful};
+  return certified(bad, miner_.attempt(target, budget), Proof::Method::Invariants, budget);
 }
 
 std::optional<Proof> InductionProver::kInduction(Term bad, unsigned depth, const Budget& budget) {
@@ -48,7 +50,7 @@ std::optional<Proof> InductionProver::ic3(Term bad, const Budget& budget) {
 }
 
 bool InductionProver::rulesOutFault(Term occurs, const Budget& budget) {
-  return miner_.attempt({occurs, false}, budget).has_value();
+  return miner_.attempt({.bad = occurs, .underPremises = false}, budget).has_value();
 }
 
 }  // namespace tecs::prove

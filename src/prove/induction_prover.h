@@ -4,7 +4,8 @@
 
 namespace tecs::prove {
 
-/// The rungs that prove by induction, on one circuit. Invariants proved for one goal serve all later ones.
+/// The methods that prove by induction on one circuit: invariant mining, k-induction and IC3. They share one set of
+/// lemmas, so invariants proved for one goal serve all later ones. A fresh solver checks each result.
 class InductionProver {
  public:
   /// It adds terms to `circuit`.
@@ -31,7 +32,7 @@ class InductionProver {
   Evidence& evidence_;
   Samples samples_;
   Lemmas lemmas_;
-  LazyHypothesisSolver inquiry_;
+  LazyHypothesisSolver solver_;
   Miner miner_;
 };
 

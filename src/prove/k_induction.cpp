@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "support/ensure.h"
 #include "symbolic/unrolling.h"
 
 namespace tecs::prove {
@@ -33,20 +34,21 @@ bool holdsAfter(System& system, Lemmas& lemmas, Term bad, unsigned before, bool 
       premises.push_back(unrolling.at(cycle, premise));
     }
   }
-  LazyHypothesisSolver inquiry(workspace.terms, [&](Term variable) {
+  LazyHypothesisSolver solver(workspace.terms, [&](Term variable) {
     return system.initialValue(circuit.symbols[workspace.originOf(variable).symbol].variable);
   });
-  if (inquiry.ask(question, facts, premises, budget) != Answer::Unsatisfiable) return false;
+  if (solver.ask(question, facts, premises, budget) != Answer::Unsatisfiable) return false;
   const auto use = [&](Term unrolled, Term original, std::vector<Term>& used) {
-    if (!inquiry.needs(unrolled)) return;
+    if (!solver.needs(unrolled)) return;
     question.push_back(unrolled);
     if (std::ranges::find(used, original) == used.end()) used.push_back(original);
   };
   for (size_t i = 0; i < facts.size(); ++i) use(facts[i], lemmas.proved()[i], support.lemmas);
   for (size_t i = 0; i < premises.size(); ++i)
     use(premises[i], system.premises()[i % system.premises().size()], support.premises);
-  return logic::Solver(workspace.terms).check(question, Budget(Budget::kUnlimited, budget.deadline())) ==
-         Answer::Unsatisfiable;
+  const Answer again = logic::Solver(workspace.terms).check(question, Budget(Budget::kUnlimited, budget.deadline()));
+  ensure(again != Answer::Satisfiable, "a proof failed its second check");
+  return again == Answer::Unsatisfiable;
 }
 
 }  // namespace

@@ -4,8 +4,10 @@
 
 namespace tecs::prove {
 
-/// Proves that `bad` is false in the first `depth` cycles, and after any `depth` cycles in which it
-/// is false, given the lemmas proved so far. Both questions are asked again of a fresh solver.
+/// k-induction (Sheeran, Singh and Stålmarck, "Checking Safety Properties Using Induction and a SAT-Solver", FMCAD
+/// 2000), strengthened by the lemmas proved so far. It proves that `bad` is false in the first `depth` cycles, and
+/// after any `depth` cycles in which it is false. The first cycle of a run in which `bad` held would contradict one of
+/// the two. Each question is asked again of a fresh solver.
 std::optional<Proof> proveByKInduction(System& system, Lemmas& lemmas, logic::Term bad, unsigned depth,
                                        const Budget& budget);
 

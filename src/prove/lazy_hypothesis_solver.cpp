@@ -9,15 +9,22 @@ using logic::Term;
 
 namespace {
 
+// A solver is dropped once it has grown by this factor since its first question, and by this many variables more.
+// Keeping it longer keeps what it has learnt, and makes every model cost more.
+constexpr size_t kMostGrowth = 3;
 constexpr size_t kSmallSolver = 10'000;
+// More at once need fewer models, and bring in more hypotheses that the answer does not need.
 constexpr size_t kMostAddedAtOnce = 24;
+// The cost of putting a question together.
+constexpr size_t kFactsPerTick = 100;
+constexpr size_t kAssumptionsPerTick = 4;
 
 }  // namespace
 
 void LazyHypothesisSolver::renewIfBloated() {
-  if (solver_ && renewalSize_ == 0) renewalSize_ = kSmallSolver + 3 * solver_->size();
+  if (solver_ && renewalSize_ == 0) renewalSize_ = kSmallSolver + kMostGrowth * solver_->size();
   if (solver_ && solver_->size() <= renewalSize_) return;
-  solver_ = std::make_unique<logic::Solver>(terms_, logic::Solver::Options{idle_, true});
+  solver_ = std::make_unique<logic::Solver>(terms_, logic::Solver::Options{.idle = idle_, .preferModest = true});
   known_.clear();
   renewalSize_ = 0;
 }
@@ -40,7 +47,7 @@ Answer LazyHypothesisSolver::ask(std::span<const Term> question, std::span<const
   const auto isKnown = [&](Term hypothesis) { return known_.contains(hypothesis); };
   std::ranges::copy_if(facts, std::back_inserter(assumed), isKnown);
   std::ranges::copy_if(premises, std::back_inserter(assumed), isKnown);
-  Work::spend(facts.size() / 100 + assumed.size() / 4);
+  Work::spend(facts.size() / kFactsPerTick + assumed.size() / kAssumptionsPerTick);
   while (true) {
     // A fact that a near miss breaks is cheaper to add than the circuits that would make it a model.
     std::vector<Term> broken;
@@ -52,7 +59,8 @@ Answer LazyHypothesisSolver::ask(std::span<const Term> question, std::span<const
       core_ = solver_->core();
       std::ranges::sort(core_);
     }
-    if (answer != Answer::Satisfiable || (!addBroken(facts, assumed) && !addBroken(premises, assumed))) return answer;
+    if (answer != Answer::Satisfiable) return answer;
+    if (!addBroken(facts, assumed) && !addBroken(premises, assumed)) return answer;
   }
 }
 

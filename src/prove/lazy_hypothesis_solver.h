@@ -5,7 +5,8 @@
 namespace tecs::prove {
 
 /// Asks a warm solver many questions under thousands of hypotheses. A hypothesis reaches the solver
-/// only when a model breaks it, so each answer names the few that it needs.
+/// only when a model breaks it, so each answer names the few that it needs. Leaving hypotheses out can only
+/// add models, so Unsatisfiable is true; and Satisfiable is given only for a model that breaks none.
 class LazyHypothesisSolver {
  public:
   LazyHypothesisSolver(const logic::Terms& terms, logic::Assignment idle) : terms_(terms), idle_(std::move(idle)) {}

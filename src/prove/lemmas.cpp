@@ -2,32 +2,39 @@
 
 #include <algorithm>
 
-#include "support/error.h"
+#include "support/ensure.h"
 
 namespace tecs::prove {
 
 using logic::Term;
-using Standing = Lemma::Standing;
+using Status = Lemma::Status;
+
+namespace {
+
+// The cost of following supports.
+constexpr size_t kLemmasPerTick = 2;
+
+}  // namespace
 
 Term Lemmas::add(const Cube& cube) {
   const Term name = system_.terms().negation(system_.allOf(cube));
   const auto [entry, isNew] = lemmas_.try_emplace(name, Lemma{cube});
-  if (isNew || entry->second.standing == Standing::Dropped) {
+  if (isNew || entry->second.status == Status::Dropped) {
     entry->second = {cube};
-    standing_.push_back(name);
+    active_.push_back(name);
   }
   return name;
 }
 
 void Lemmas::drop(Term lemma) {
-  if (lemmas_.at(lemma).standing != Standing::Guessed) return;
-  lemmas_.at(lemma).standing = Standing::Dropped;
-  std::erase(standing_, lemma);
+  if (lemmas_.at(lemma).status != Status::Guessed) return;
+  lemmas_.at(lemma).status = Status::Dropped;
+  std::erase(active_, lemma);
 }
 
-bool Lemmas::isWhole(const std::optional<Support>& support) {
+bool Lemmas::isIntact(const std::optional<Support>& support) {
   return support &&
-         std::ranges::none_of(support->lemmas, [&](Term t) { return lemmas_.at(t).standing == Standing::Dropped; });
+         std::ranges::none_of(support->lemmas, [&](Term t) { return lemmas_.at(t).status == Status::Dropped; });
 }
 
 std::vector<Term> Lemmas::closure(const Support& support) {
@@ -38,10 +45,24 @@ std::vector<Term> Lemmas::closure(const Support& support) {
   };
   include(support);
   for (size_t next = 0; next < found.size(); ++next) {
-    if (const Lemma& lemma = lemmas_.at(found[next]); isWhole(lemma.support)) include(*lemma.support);
+    if (const Lemma& lemma = lemmas_.at(found[next]); isIntact(lemma.support)) include(*lemma.support);
   }
-  Work::spend(found.size() / 2);
+  Work::spend(found.size() / kLemmasPerTick);
   return found;
+}
+
+/// It walks the terms itself, since a check must not be charged as work.
+bool Lemmas::speaksOnlyOfState(Term lemma) const {
+  const logic::Terms& terms = system_.terms();
+  logic::TermSet seen;
+  for (std::vector<Term> pending{lemma}; !pending.empty();) {
+    const Term t = pending.back();
+    pending.pop_back();
+    if (!seen.insert(t)) continue;
+    if (terms.op(t) == logic::Op::Variable && !system_.isState(t)) return false;
+    terms.forEachOperand(t, [&](Term operand) { pending.push_back(operand); });
+  }
+  return true;
 }
 
 bool Lemmas::certify(Term bad, const Support& support, const Budget& budget) {
@@ -51,33 +72,33 @@ bool Lemmas::certify(Term bad, const Support& support, const Budget& budget) {
     assumed.insert(assumed.end(), given.lemmas.begin(), given.lemmas.end());
     assumed.insert(assumed.end(), given.premises.begin(), given.premises.end());
     const logic::Answer answer = solver.check(assumed, budget);
-    if (answer == logic::Answer::Satisfiable) throw InternalError("a proof failed its second check");
+    ensure(answer != logic::Answer::Satisfiable, "a proof failed its second check");
     return answer == logic::Answer::Unsatisfiable;
   };
   std::vector<Term> unproved = closure(support);
-  std::erase_if(unproved, [&](Term t) { return lemmas_.at(t).standing == Standing::Proved; });
+  std::erase_if(unproved, [&](Term t) { return lemmas_.at(t).status == Status::Proved; });
   for (const Term name : unproved) {
     const Lemma& lemma = lemmas_.at(name);
-    if (lemma.standing == Standing::Dropped || !isWhole(lemma.support) || !system_.holdsInitially(name)) {
-      throw InternalError("a proof leans on a lemma that does not hold");
-    }
+    ensure(lemma.status != Status::Dropped && isIntact(lemma.support), "a proof leans on a lemma without support");
+    ensure(system_.holdsInitially(name), "a proof leans on a lemma that is false in the initial state");
+    ensure(speaksOnlyOfState(name), "a lemma speaks of something other than the state");
     if (!rulesOut(*lemma.support, system_.terms().negation(system_.next(name)))) return false;
   }
   if (bad != logic::kFalse && !rulesOut(support, bad)) return false;
-  for (const Term name : unproved) lemmas_.at(name).standing = Standing::Proved;
+  for (const Term name : unproved) lemmas_.at(name).status = Status::Proved;
   provedCount_ += unproved.size();
-  std::ranges::stable_partition(standing_, [&](Term t) { return lemmas_.at(t).standing == Standing::Proved; });
+  std::ranges::stable_partition(active_, [&](Term t) { return lemmas_.at(t).status == Status::Proved; });
   return true;
 }
 
 Proof Lemmas::proofFrom(const Support& support, Proof::Method method) {
-  Proof proof{
-      .method = support.lemmas.empty() && method != Proof::Method::KInduction ? Proof::Method::OneCycle : method,
-      .premises = support.premises};
+  if (support.lemmas.empty() && method != Proof::Method::KInduction) method = Proof::Method::OneCycle;
+  Proof proof{.method = method, .premises = support.premises};
   for (const Term name : support.lemmas) proof.facts.push_back(lemmas_.at(name).cube);
   const std::vector<Term> all = closure(support);
   proof.supportingFacts = all.size() - support.lemmas.size();
   for (const Term name : all) {
+    ensure(lemmas_.at(name).status == Status::Proved, "a proof leans on a lemma that is only guessed");
     const std::vector<Term>& premises = lemmas_.at(name).support->premises;
     proof.premises.insert(proof.premises.end(), premises.begin(), premises.end());
   }

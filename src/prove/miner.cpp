@@ -9,34 +9,49 @@ using logic::Term;
 
 namespace {
 
-constexpr size_t kDeepestDive = 12;
-constexpr size_t kTermsForATick = 32;
+// The longest chain of guesses, each made for the one before. A longer one reaches deeper invariants, and wastes more
+// if its first guess is wrong.
+constexpr size_t kMostObligations = 12;
+// An attempt that keeps making progress may spend this many times its budget.
 constexpr Ticks kMostRenewals = 8;
+// Premises are used only if the budget has a tick for each so many terms.
+constexpr size_t kTermsForATick = 32;
+// How hard it tries to reach a question from states like the model, before it guesses at a finer difference. More
+// makes fewer wrong guesses, and slows the right ones.
 constexpr unsigned kStatesToTry = 3;
 constexpr Ticks kLeastAdvanceTicks = 20'000;
 constexpr Ticks kAdvanceTicks = 100'000;
+// A memory of up to this many bits has so few values that its exact value is a useful literal.
+constexpr unsigned kWidestExactMemory = 8;
+// The cost of checking guesses against the samples.
+constexpr size_t kGuessesPerTick = 2;
 
 }  // namespace
 
 void Miner::dropRefuted() {
   samples_.refresh();
-  const std::vector<Term> guessed(lemmas_.standing().begin() + static_cast<ptrdiff_t>(lemmas_.proved().size()),
-                                  lemmas_.standing().end());
+  const std::vector<Term> guessed(lemmas_.active().begin() + static_cast<ptrdiff_t>(lemmas_.proved().size()),
+                                  lemmas_.active().end());
   for (const Term name : guessed) {
-    if (!samples_.where(lemmas_[name].cube).empty()) lemmas_.drop(name);
+    if (!samples_.isUnseen(lemmas_[name].cube)) lemmas_.drop(name);
   }
-  Work::spend(guessed.size() / 2);
+  Work::spend(guessed.size() / kGuessesPerTick);
+}
+
+/// First the newest, which is often the one just reached for this very purpose; then the oldest; then any.
+size_t Miner::pickState(size_t count, unsigned tries) {
+  if (tries == 0) return count - 1;
+  if (tries == 1) return 0;
+  return random_.below(count);
 }
 
 bool Miner::reachFrom(const StateSet& alike, Term question, const Budget& budget) {
-  std::vector<size_t> states = alike.members();
+  std::vector<size_t> states = membersOf(alike);
   std::erase_if(states, [&](size_t state) { return triedFrom_.contains({state, question}); });
   for (unsigned tries = 0; tries < kStatesToTry && !states.empty(); ++tries) {
-    // The newest is often the one just reached for this very purpose.
-    std::swap(states.back(), states[tries == 0 ? states.size() - 1 : tries == 1 ? 0 : random_.below(states.size())]);
-    if (evidence_.advance(states.back(), question,
-                          Budget(std::min(kAdvanceTicks, kLeastAdvanceTicks + budget.left()), budget.deadline())))
-      return true;
+    std::swap(states.back(), states[pickState(states.size(), tries)]);
+    const Budget advancing(std::min(kAdvanceTicks, kLeastAdvanceTicks + budget.left()), budget.deadline());
+    if (evidence_.advance(states.back(), question, advancing)) return true;
     triedFrom_.emplace(states.back(), question);
     states.pop_back();
   }
@@ -44,28 +59,28 @@ bool Miner::reachFrom(const StateSet& alike, Term question, const Budget& budget
 }
 
 /// Few reached states make rash guesses. Where the whole cube cannot be entered, the literals that
-/// this needs are a guess that is right if the standing ones are.
+/// this needs are a guess that is right if the active ones are.
 std::optional<Cube> Miner::inductivePart(const Cube& cube, const Budget& budget) {
   std::optional<Cube> part;
   const auto cannotBeEntered = [&](Cube candidate) {
     std::vector<Term> question{system_.terms().negation(system_.allOf(candidate))};
     for (const Term literal : candidate) question.push_back(system_.next(literal));
-    if (!samples_.where(candidate).empty() ||
-        inquiry_.ask(question, lemmas_.standing(), {}, budget) != Answer::Unsatisfiable)
+    if (!samples_.isUnseen(candidate) || solver_.ask(question, lemmas_.active(), {}, budget) != Answer::Unsatisfiable)
       return false;
     part = candidate;
-    std::erase_if(candidate, [&](Term literal) { return !inquiry_.needs(system_.next(literal)); });
-    if (samples_.where(candidate).empty()) part = candidate;
+    std::erase_if(candidate, [&](Term literal) { return !solver_.needs(system_.next(literal)); });
+    if (samples_.isUnseen(candidate)) part = candidate;
     return true;
   };
-  for (const Term literal : cannotBeEntered(cube) ? cube : Cube()) {
+  if (!cannotBeEntered(cube)) return std::nullopt;
+  for (const Term literal : cube) {
     if (Cube without = *part; std::erase(without, literal) != 0) cannotBeEntered(without);
   }
   return part;
 }
 
 Miner::Progress Miner::explain(Term question, const Budget& budget) {
-  logic::Evaluator& model = inquiry_.model();
+  logic::Evaluator& model = solver_.model();
   const Cause cause = causeOf(system_, model, question);
   std::optional<Cube> guess = guesser_.separate(cause.plain);
   if (guess && careful_) guess = inductivePart(cause.plain, budget).value_or(*guess);
@@ -73,15 +88,15 @@ Miner::Progress Miner::explain(Term question, const Budget& budget) {
     Cube literals = cause.plain;
     const StateSet alike = samples_.where(literals);
     StateSet nearest = samples_.where(cause.computed);
-    nearest.intersect(alike);
-    if (reachFrom(nearest.empty() ? alike : nearest, question, budget)) return Progress::Reached;
+    nearest &= alike;
+    if (reachFrom(nearest.none() ? alike : nearest, question, budget)) return Progress::Reached;
     const Cube numeric = guesser_.numericLiterals(cause.numbers, model, alike);
     literals.insert(literals.end(), numeric.begin(), numeric.end());
     guess = guesser_.separate(literals);
     if (!guess) {
       literals.insert(literals.end(), cause.computed.begin(), cause.computed.end());
       for (const Term variable : cause.besideInputs) {
-        if (system_.terms().width(variable) <= 8)
+        if (system_.terms().width(variable) <= kWidestExactMemory)
           literals.push_back(system_.terms().equalTo(variable, model(variable)));
       }
       guess = guesser_.separate(literals);
@@ -98,14 +113,14 @@ Miner::Progress Miner::examine(Term question, bool underPremises, std::optional<
   underPremises = underPremises && affordsPremises_;
   const std::span<const Term> premises =
       std::span(system_.premises()).first(underPremises ? system_.premises().size() : system_.circuit().broken.size());
-  const Answer answer = inquiry_.ask({&question, 1}, lemmas_.standing(), premises, budget);
+  const Answer answer = solver_.ask({&question, 1}, lemmas_.active(), premises, budget);
   if (answer == Answer::Unknown) return Progress::OutOfBudget;
   if (answer == Answer::Satisfiable) return explain(question, budget);
-  std::vector<Term> needed = inquiry_.neededOf(lemmas_.standing());
+  std::vector<Term> needed = solver_.neededOf(lemmas_.active());
   const size_t lemmaCount = needed.size();
-  std::ranges::copy(inquiry_.neededOf(premises), std::back_inserter(needed));
+  std::ranges::copy(solver_.neededOf(premises), std::back_inserter(needed));
   // A proof should not claim to rest on an assumption that it can do without.
-  inquiry_.trim(question, needed, lemmaCount, budget);
+  solver_.trim(question, needed, lemmaCount, budget);
   support = {{needed.begin(), needed.begin() + static_cast<ptrdiff_t>(lemmaCount)},
              {needed.begin() + static_cast<ptrdiff_t>(lemmaCount), needed.end()}};
   return Progress::Settled;
@@ -122,27 +137,32 @@ std::optional<Support> Miner::attempt(const Target& target, const Budget& given)
   affordsPremises_ = budget.left() > system_.terms().size() / kTermsForATick;
   std::optional<Support> support;
   // The guesses being examined, each made for the one before it.
-  std::vector<Term> dive;
+  std::vector<Term> obligations;
+  const auto isSettled = [&](Term name) {
+    return lemmas_[name].status != Lemma::Status::Guessed || lemmas_.isIntact(lemmas_[name].support);
+  };
   while (!budget.exhausted()) {
-    while (!dive.empty() &&
-           (lemmas_[dive.back()].standing != Lemma::Standing::Guessed || lemmas_.isWhole(lemmas_[dive.back()].support)))
-      dive.pop_back();
-    if (dive.empty() && lemmas_.isWhole(support)) {
+    while (!obligations.empty() && isSettled(obligations.back())) obligations.pop_back();
+    if (obligations.empty() && lemmas_.isIntact(support)) {
       const std::vector<Term> all = lemmas_.closure(*support);
-      const auto open = std::ranges::find_if(all, [&](Term name) { return !lemmas_.isWhole(lemmas_[name].support); });
+      const auto open = std::ranges::find_if(all, [&](Term name) { return !lemmas_.isIntact(lemmas_[name].support); });
       if (open == all.end()) return support;
-      dive.push_back(*open);
+      obligations.push_back(*open);
     }
-    const Term lemma = dive.empty() ? logic::kNoTerm : dive.back();
-    const Progress progress =
-        dive.empty() ? examine(target.bad, target.underPremises, support, budget)
-                     : examine(system_.terms().negation(system_.next(lemma)), true, lemmas_[lemma].support, budget);
+    const Term lemma = obligations.empty() ? logic::kNoTerm : obligations.back();
+    Progress progress = Progress::Stuck;
+    if (obligations.empty()) {
+      progress = examine(target.bad, target.underPremises, support, budget);
+    } else {
+      const Term breaksLemma = system_.terms().negation(system_.next(lemma));
+      progress = examine(breaksLemma, true, lemmas_[lemma].support, budget);
+    }
     if (progress == Progress::Settled || progress == Progress::Reached) budget = overall.part(allowance);
     if (progress == Progress::Guessed) {
-      if (dive.empty()) obstacle_ = lemmas_[lastGuess_].cube;
-      if (dive.size() < kDeepestDive) dive.push_back(lastGuess_);
+      if (obligations.empty()) obstacle_ = lemmas_[lastGuess_].cube;
+      if (obligations.size() < kMostObligations) obligations.push_back(lastGuess_);
     } else if (progress != Progress::Settled) {
-      if (dive.empty() || progress == Progress::OutOfBudget) break;
+      if (obligations.empty() || progress == Progress::OutOfBudget) break;
       if (progress == Progress::Stuck) guesser_.ban(lemmas_[lemma].cube);
       lemmas_.drop(lemma);
       dropRefuted();

@@ -9,15 +9,19 @@ namespace tecs::prove {
 /// has been reached, and the search goes on from there, or it differs from them all in a few
 /// literals, which become a guess. Each guess is then a goal in its turn. So a wrong guess ends in
 /// a newly reached state, and right ones end in an inductive set.
+///
+/// It guesses from samples as Daikon does (Ernst and others, IEEE TSE 2001), keeps the guesses that are inductive
+/// together as Houdini does (Flanagan and Leino, FME 2001), and lets counterexamples to induction say what to guess
+/// next, as IC3 does. Nothing here has to be right: only Lemmas::certify() turns a guess into a fact.
 class Miner {
  public:
   Miner(const ir::Program& program, System& system, Samples& samples, Evidence& evidence, Lemmas& lemmas,
-        LazyHypothesisSolver& inquiry, uint64_t seed)
+        LazyHypothesisSolver& solver, uint64_t seed)
       : system_(system),
         samples_(samples),
         evidence_(evidence),
         lemmas_(lemmas),
-        inquiry_(inquiry),
+        solver_(solver),
         guesser_(program, system, samples, seed),
         random_(seed) {}
 
@@ -38,6 +42,7 @@ class Miner {
   enum class Progress : uint8_t { Settled, Guessed, Reached, Stuck, OutOfBudget };
 
   Progress examine(logic::Term question, bool underPremises, std::optional<Support>& support, const Budget& budget);
+  size_t pickState(size_t count, unsigned tries);
   Progress explain(logic::Term question, const Budget& budget);
   std::optional<Cube> inductivePart(const Cube& cube, const Budget& budget);
   bool reachFrom(const StateSet& alike, logic::Term question, const Budget& budget);
@@ -47,7 +52,7 @@ class Miner {
   Samples& samples_;
   Evidence& evidence_;
   Lemmas& lemmas_;
-  LazyHypothesisSolver& inquiry_;
+  LazyHypothesisSolver& solver_;
   Guesser guesser_;
   Random random_;
   logic::Term lastGuess_ = logic::kNoTerm;

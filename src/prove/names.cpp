@@ -15,7 +15,8 @@ const ir::Function* ownerOf(const ir::Program& program, const ir::Type& type) {
 
 uint64_t instancesOf(const ir::Types& types, ir::TypeId context, ir::TypeId within) {
   const ir::Type& type = types[within];
-  if (within == context || type.cells < types[context].cells || type.isScalar()) return within == context ? 1 : 0;
+  if (within == context) return 1;
+  if (type.cells < types[context].cells || type.isScalar()) return 0;
   uint64_t count = type.kind == ir::TypeKind::Array ? type.count * instancesOf(types, context, type.element) : 0;
   for (const ir::Field& field : type.fields) count += instancesOf(types, context, field.type);
   return count;
@@ -38,9 +39,14 @@ std::string modelNameOf(const ir::Program& program, ir::Address cell) {
       name = owner->modelName + (instancesOf(program.types, id, whole.type) > 1 ? " (" + instance + ")" : "") + "/" +
              inside.inModel.substr(1);
     }
-    const auto field = std::ranges::upper_bound(type.fields, offset, {}, &ir::Field::offset);
-    id = type.kind == ir::TypeKind::Array ? type.element : std::prev(field)->type;
-    offset = type.kind == ir::TypeKind::Array ? offset % program.types[id].cells : offset - std::prev(field)->offset;
+    if (type.kind == ir::TypeKind::Array) {
+      id = type.element;
+      offset %= program.types[id].cells;
+    } else {
+      const ir::Field& field = *std::prev(std::ranges::upper_bound(type.fields, offset, {}, &ir::Field::offset));
+      id = field.type;
+      offset -= field.offset;
+    }
   }
   // The state in which a machine starts its next cycle goes by the machine's name.
   const ir::Naming::Dataflow& machines = program.naming.dataflow;

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "prove/lazy_hypothesis_solver.h"
-#include "support/error.h"
+#include "support/ensure.h"
 #include "symbolic/abstraction.h"
 
 namespace tecs::prove {
@@ -14,12 +14,16 @@ using logic::Term;
 
 namespace {
 
+// In terms. A narrow window is a small question, and more often cuts off the reason for a proof.
 constexpr Term kFirstWindow = 32;
-constexpr Ticks kMostAllowances = 12;
-constexpr size_t kMostFaults = 8;
-constexpr unsigned kProofsBeforeNarrowing = 16;
 constexpr Term kGrowth = 4;
 constexpr Term kWidestWindow = 140'000;
+// The next instance starts with the window that last worked, and after so many proofs with a narrower one.
+constexpr unsigned kProofsBeforeNarrowing = 16;
+// All instances of a goal together get this many times its budget. More finishes longer loops in one attempt.
+constexpr Ticks kMostAllowances = 12;
+// Only the nearest faults are offered as premises, since each has to be copied for every window.
+constexpr size_t kMostFaults = 8;
 
 }  // namespace
 
@@ -44,17 +48,17 @@ Answer Neighbourhoods::check(Term instance, Term floor, const Budget& budget) {
   faults = faults.last(std::min(faults.size(), kMostFaults));
   std::vector<Term> premises;
   for (const auto& [fault, site] : faults) premises.push_back(near.negation(cut(fault)));
-  LazyHypothesisSolver inquiry(near, {});
-  const Answer answer = inquiry.ask({&question, 1}, {}, premises, budget);
+  LazyHypothesisSolver solver(near, {});
+  const Answer answer = solver.ask({&question, 1}, {}, premises, budget);
   if (answer != Answer::Unsatisfiable) return answer;
   std::vector<Term> needed{question};
   for (size_t i = 0; i < premises.size(); ++i) {
-    if (!inquiry.needs(premises[i])) continue;
+    if (!solver.needs(premises[i])) continue;
     needed.push_back(premises[i]);
     premisesUsed_[instance].push_back(system_.premiseAgainst(faults[i].second));
   }
   const Answer again = logic::Solver(near).check(needed, Budget(Budget::kUnlimited, budget.deadline()));
-  if (again == Answer::Satisfiable) throw InternalError("a proof failed its second check");
+  ensure(again != Answer::Satisfiable, "a proof failed its second check");
   return again;
 }
 
@@ -73,9 +77,13 @@ std::vector<Term> Neighbourhoods::remaining(std::span<const Term> instances, con
       const Term window = std::max(failed * kGrowth, lastGood);
       const Answer answer = check(instance, instance - std::min(instance, window), budget);
       if (answer == Answer::Unknown) break;
-      failed = answer == Answer::Unsatisfiable ? logic::kNoTerm : window;
-      if (answer == Answer::Unsatisfiable)
-        lastGood = std::max(kFirstWindow, ++proved % kProofsBeforeNarrowing == 0 ? window / kGrowth : window);
+      if (answer == Answer::Satisfiable) {
+        failed = window;
+        continue;
+      }
+      failed = logic::kNoTerm;
+      const bool narrows = ++proved % kProofsBeforeNarrowing == 0;
+      lastGood = std::max(kFirstWindow, narrows ? window / kGrowth : window);
     }
     if (failed != logic::kNoTerm) left.push_back(instance);
   }

@@ -7,14 +7,16 @@
 
 namespace tecs::prove {
 
-/// Proves a goal's instances impossible one by one, from the code just before each: every older
-/// term is taken to be anything. That is a proof of an inner operator alone, whatever it is given,
-/// and its cost does not grow with the root around it.
+/// Proves a goal's instances impossible one by one, from the code just before each. Terms are numbered in the order of
+/// the code, so a window of them ends at the instance, and every older term is a cut point that may be anything. The
+/// window grows until the instance is impossible. That is a proof of an inner operator alone, whatever it is given,
+/// and its cost does not grow with the root around it. It is sound because a cut point can take every value that its
+/// term can.
 class Neighbourhoods {
  public:
   explicit Neighbourhoods(System& system) : system_(system) {}
 
-  /// The instances that are left. What has been ruled out, twice over, stays so for later calls.
+  /// The instances that are left. What has been ruled out, and checked by a fresh solver, stays so for later calls.
   std::vector<logic::Term> remaining(std::span<const logic::Term> instances, const Budget& budget);
 
   /// Those of System::premises() that ruling out `instances` has needed.

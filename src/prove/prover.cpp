@@ -16,6 +16,14 @@ constexpr size_t kSmallCircuit = 30'000;
 constexpr size_t kMiddlingCircuit = 300'000;
 // The ranges promise a proof, so it is worth a wait.
 constexpr Ticks kLeastRangeTicks = 200'000;
+// Mining settles most goals, so k-induction and IC3 wait for this round.
+constexpr unsigned kFirstThoroughRound = 2;
+// They read the whole circuit, so they also wait until the budget has a tick for each so many terms.
+constexpr size_t kTermsPerThoroughTick = 4;
+// The depth of k-induction doubles with each round, this many times. Deeper ones seldom end within a budget.
+constexpr unsigned kMostDepthDoublings = 4;
+// k-induction gets one part in so many of what mining leaves, and IC3 the rest.
+constexpr Ticks kKInductionParts = 4;
 
 void include(Proof& proof, const Proof& part) {
   if (proof.method != Proof::Method::KInduction) proof.method = std::max(proof.method, part.method);
@@ -29,7 +37,7 @@ void include(Proof& proof, const Proof& part) {
 }  // namespace
 
 Prover::Prover(const ir::Program& program, symbolic::Circuit& circuit, Evidence& evidence, uint64_t seed)
-    : program_(program), evidence_(evidence), seed_(seed), ladder_(program, circuit, evidence, seed) {}
+    : program_(program), evidence_(evidence), seed_(seed), induction_(program, circuit, evidence, seed) {}
 
 bool Prover::foldsAway(ir::ProbeId probe) const {
   return system().circuit().probes[probe] == logic::kFalse && system().circuit().givesUp == logic::kFalse;
@@ -37,17 +45,17 @@ bool Prover::foldsAway(ir::ProbeId probe) const {
 
 std::optional<Proof> Prover::byRanges(Term probe, Ticks allowance, const Deadline& deadline) {
   if (!ranges_) {
-    const RangeArgument argument = argueByRanges(program_, ladder_.system(), deadline);
+    const RangeArgument argument = argueByRanges(program_, induction_.system(), deadline);
     outOfRange_ = argument.selection.roots;
-    ranges_.emplace(program_, ladder_.system(), argument.selection, evidence_, seed_);
+    ranges_.emplace(program_, induction_.system(), argument.selection, evidence_, seed_);
     for (const Cube& fact : argument.facts) ranges_->suggest(fact);
   }
   if (std::ranges::count(outOfRange_, probe) == 0 || ranges_->meets(probe)) return std::nullopt;
   return ranges_->ruleOut(probe, Budget(std::max(allowance, kLeastRangeTicks), deadline));
 }
 
-void Prover::byParts(Term probe, std::vector<Term>& instances, Ticks allowance, const Deadline& deadline,
-                     Proof& proof) {
+void Prover::byAbstractions(Term probe, std::vector<Term>& instances, Ticks allowance, const Deadline& deadline,
+                            Proof& proof) {
   if (const std::optional<Proof> part = byRanges(probe, allowance, deadline)) {
     instances.clear();
     return include(proof, *part);
@@ -69,21 +77,25 @@ std::optional<Proof> Prover::attempt(ir::ProbeId probe, unsigned round, const Bu
   const Ticks rest = std::max(given.left(), allowance / 2);
   Proof parts{.method = Proof::Method::OneCycle, .premises = neighbourhoods_.premisesFor(circuit.instances[probe])};
   if (!left.empty() && system().hasState() && (round > 0 || terms.size() > kMiddlingCircuit))
-    byParts(circuit.probes[probe], left, allowance, given.deadline(), parts);
+    byAbstractions(circuit.probes[probe], left, allowance, given.deadline(), parts);
   // Beyond a give-up the circuit says nothing, so a proof has to rule that out too.
   const Term bad = terms.either(terms.anyOf(left), circuit.givesUp);
   if (bad == logic::kFalse) return parts;
-  std::optional<Proof> proof = climb(bad, round, Budget(rest, given.deadline()));
+  std::optional<Proof> proof = proveOnWhole(bad, round, Budget(rest, given.deadline()));
   if (proof) include(*proof, parts);
   return proof;
 }
 
-std::optional<Proof> Prover::climb(Term bad, unsigned round, const Budget& budget) {
-  const bool climbs = round >= 2 && system().hasState() && budget.left() > system().terms().size() / 4;
-  if (auto proof = ladder_.mine(bad, round >= 2, budget.part(climbs ? budget.left() / 2 : budget.left()))) return proof;
-  if (!climbs || budget.exhausted()) return std::nullopt;
-  if (auto proof = ladder_.kInduction(bad, 1U << std::min(round - 2, 4U), budget.part(budget.left() / 4))) return proof;
-  return ladder_.ic3(bad, budget);
+std::optional<Proof> Prover::proveOnWhole(Term bad, unsigned round, const Budget& budget) {
+  const bool isThorough = round >= kFirstThoroughRound;
+  const bool triesAllMethods =
+      isThorough && system().hasState() && budget.left() > system().terms().size() / kTermsPerThoroughTick;
+  const Budget mining = budget.part(triesAllMethods ? budget.left() / 2 : budget.left());
+  if (auto proof = induction_.mine(bad, isThorough, mining)) return proof;
+  if (!triesAllMethods || budget.exhausted()) return std::nullopt;
+  const unsigned depth = 1U << std::min(round - kFirstThoroughRound, kMostDepthDoublings);
+  if (auto proof = induction_.kInduction(bad, depth, budget.part(budget.left() / kKInductionParts))) return proof;
+  return induction_.ic3(bad, budget);
 }
 
 }  // namespace tecs::prove

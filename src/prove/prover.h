@@ -5,7 +5,9 @@
 
 namespace tecs::prove {
 
-/// One thread's proofs: first on small parts of the circuit, then on the whole.
+/// One thread's portfolio of proof methods. A probe has an instance for each time that the cycle passes it. The prover
+/// first rules out as many instances as it can on abstractions, whose cost does not grow with the circuit, and then the
+/// rest on the whole circuit, together with any give-up. The proof is the conjunction of all these parts.
 class Prover {
  public:
   /// It adds terms to `circuit`.
@@ -14,26 +16,26 @@ class Prover {
   /// Whether the circuit itself says that no run hits `probe`, which a default Proof states.
   bool foldsAway(ir::ProbeId probe) const;
   /// Tries to show that no run hits `probe`, and may reach it instead. Each later `round` for a goal
-  /// climbs further, and should come with a larger budget.
+  /// tries more methods, and should come with a larger budget.
   std::optional<Proof> attempt(ir::ProbeId probe, unsigned round, const Budget& budget);
-  bool rulesOutFault(logic::Term occurs, const Budget& budget) { return ladder_.rulesOutFault(occurs, budget); }
+  bool rulesOutFault(logic::Term occurs, const Budget& budget) { return induction_.rulesOutFault(occurs, budget); }
 
-  const System& system() const { return ladder_.system(); }
-  const Cube& obstacle() const { return ladder_.obstacle(); }
+  const System& system() const { return induction_.system(); }
+  const Cube& obstacle() const { return induction_.obstacle(); }
 
  private:
   std::optional<Proof> byRanges(logic::Term probe, Ticks allowance, const Deadline& deadline);
   /// Removes those of a probe's `instances` that it rules out, and adds to `proof` what that has needed.
-  void byParts(logic::Term probe, std::vector<logic::Term>& instances, Ticks allowance, const Deadline& deadline,
-               Proof& proof);
-  std::optional<Proof> climb(logic::Term bad, unsigned round, const Budget& budget);
+  void byAbstractions(logic::Term probe, std::vector<logic::Term>& instances, Ticks allowance, const Deadline& deadline,
+                      Proof& proof);
+  std::optional<Proof> proveOnWhole(logic::Term bad, unsigned round, const Budget& budget);
 
   const ir::Program& program_;
   Evidence& evidence_;
   uint64_t seed_;
-  InductionProver ladder_;
-  Neighbourhoods neighbourhoods_{ladder_.system()};
-  Callees callees_{program_, ladder_.system(), evidence_, seed_};
+  InductionProver induction_;
+  Neighbourhoods neighbourhoods_{induction_.system()};
+  Callees callees_{program_, induction_.system(), evidence_, seed_};
   /// The probes that the memories' ranges rule out, once that has been looked into.
   std::vector<logic::Term> outOfRange_;
   std::optional<AbstractionProver> ranges_;

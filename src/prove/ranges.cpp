@@ -10,9 +10,11 @@ using logic::Term;
 
 namespace {
 
-// A range that has grown this often is taken to go on growing.
+// A range that has grown this often is widened. More growths find tighter ranges, and each costs a pass over all terms.
 constexpr uint8_t kMostGrowths = 4;
+// A value moves one memory further in each cycle, so this is the longest chain of delays that is followed.
 constexpr unsigned kMostCycles = 200;
+// The cost of a pass.
 constexpr size_t kTermsForATick = 256;
 
 bool isExact(const Bounds& bounds) { return bounds.low == bounds.high; }
@@ -68,7 +70,7 @@ class Ranges {
   RangeArgument argument() {
     RangeArgument argument;
     for (const Term probe : circuit_.probes) {
-      if (probe < ranges_.size() && probe != logic::kFalse && ranges_[probe].small == 1)
+      if (probe < ranges_.size() && probe != logic::kFalse && ranges_[probe].isAlwaysFalse())
         argument.selection.roots.push_back(probe);
     }
     for (std::vector<Term> pending = argument.selection.roots; !pending.empty();) {
@@ -114,8 +116,14 @@ class Ranges {
     const uint64_t mask = logic::allOnes(from);
     if (isExact(a) && isExact(b))
       return Bounds::exactly(compute(n.op, n.width, from, a.low & mask, b.low & mask, n.at[2]), n.width);
-    if (n.op == Op::Or && n.width == 1 && (a.small == 2 || b.small == 2)) return Bounds::exactly(1, 1);
+    if (n.op == Op::Or && n.width == 1 && (a.isAlwaysTrue() || b.isAlwaysTrue())) return Bounds::exactly(1, 1);
     return boundsOf(n.op, n.width, from, a, b);
+  }
+
+  bool isDecidedByOneOperand(Term t) const {
+    if (terms_.width(t) != 1) return false;
+    return (terms_.op(t) == Op::And && ranges_[t].isAlwaysFalse()) ||
+           (terms_.op(t) == Op::Or && ranges_[t].isAlwaysTrue());
   }
 
   /// The terms from whose ranges that of `t` follows.
@@ -124,9 +132,11 @@ class Ranges {
     if (n.op == Op::Variable) return causes.push_back(circuit_.symbolOf(t).next);
     if (n.op == Op::Ite && isExact(ranges_[n.at[0]])) {
       causes.insert(causes.end(), {n.at[0], n.at[ranges_[n.at[0]].low != 0 ? 1 : 2]});
-    } else if (n.width == 1 && ranges_[t].small == (n.op == Op::And ? 1 : 2) && (n.op == Op::And || n.op == Op::Or)) {
+    } else if (isDecidedByOneOperand(t)) {
       const auto decides = [&](Term operand) { return ranges_[operand] == ranges_[t]; };
-      causes.push_back(decides(n.at[1]) && (kept.contains(n.at[1]) || !decides(n.at[0])) ? n.at[1] : n.at[0]);
+      // An operand that is kept anyway makes the abstraction no larger.
+      const bool takesSecond = decides(n.at[1]) && (kept.contains(n.at[1]) || !decides(n.at[0]));
+      causes.push_back(n.at[takesSecond ? 1 : 0]);
     } else {
       terms_.forEachOperand(t, [&](Term operand) { causes.push_back(operand); });
     }

@@ -14,7 +14,9 @@ struct RangeArgument {
   std::vector<Cube> facts;
 };
 
-/// Runs the circuit on ranges of values until no memory's range grows. Empty if that takes too long.
+/// Abstract interpretation over intervals and small sets, with widening (Cousot and Cousot, POPL 1977): it runs the
+/// circuit on ranges of values until no memory's range grows. Empty if that takes too long. The facts go to an
+/// AbstractionProver as guesses, which proves them by induction or drops them, so a mistake here costs only a proof.
 RangeArgument argueByRanges(const ir::Program& program, System& system, const Deadline& deadline);
 
 }  // namespace tecs::prove

@@ -14,6 +14,7 @@ using logic::Term;
 
 namespace {
 
+// A reason is one paragraph for a reader, so it shows only the first few of each.
 constexpr size_t kMostFactsShown = 5;
 constexpr size_t kMostFaultsShown = 2;
 
@@ -113,19 +114,15 @@ class Wording {
     if (terms_.op(atom) == Op::Variable)
       return fmt::format("`{}` is {}{}", nameOf(atom), never ? "never " : "", valueOf(typeOf(atom), negated ? 0 : 1));
     if (const Term variable = enumOf(atom); variable != logic::kNoTerm) {
-      return fmt::format("`{}` is {}{}", nameOf(variable),
-                         never     ? (negated ? "always " : "never ")
-                         : negated ? "not "
-                                   : "",
-                         alternatives(atom));
+      std::string_view adverb = negated ? "not " : "";
+      if (never) adverb = negated ? "always " : "never ";
+      return fmt::format("`{}` is {}{}", nameOf(variable), adverb, alternatives(atom));
     }
     const Op op = terms_.op(atom);
     const std::string text = formula(atom, false, false);
     if (op >= Op::AddOverflows && op <= Op::MultiplyOverflows) {
-      return fmt::format("`{}` {}", text,
-                         never     ? (negated ? "always overflows" : "never overflows")
-                         : negated ? "does not overflow"
-                                   : "overflows");
+      if (never) return fmt::format("`{}` {} overflows", text, negated ? "always" : "never");
+      return fmt::format("`{}` {}", text, negated ? "does not overflow" : "overflows");
     }
     if (never) return fmt::format("`{}` {} holds", text, negated ? "always" : "never");
     return fmt::format("`{}` {}", text, negated ? "does not hold" : "holds");
@@ -136,7 +133,10 @@ class Wording {
     const logic::Node n = terms_.node(t);
     if (n.op == Op::Variable) return terms_.bounds(t).small == 0 && ir::isSigned(typeOf(t).scalar);
     if (n.op == Op::Constant || n.op == Op::RealToInteger) return true;
-    if (arity(n.op) == 1) return n.op == Op::SignExtend || (n.op == Op::ZeroExtend ? n.width >= 32 : isSigned(n.at[0]));
+    if (n.op == Op::SignExtend) return true;
+    // C promotes a narrow unsigned integer to int.
+    if (n.op == Op::ZeroExtend) return n.width >= 32;
+    if (arity(n.op) == 1) return isSigned(n.at[0]);
     return readsSigned(n);
   }
 
@@ -161,7 +161,9 @@ class Wording {
       return std::to_string(logic::asSigned(terms_.valueOf(t), terms_.width(t)));
     if (terms_.isConstant(t)) return std::to_string(terms_.valueOf(t));
     const bool isCast = terms_.op(t) == Op::Variable && terms_.bounds(t).small == 0 && isSigned(t) != asSigned;
-    return (!isCast ? "" : asSigned ? "(signed) " : "(unsigned) ") + formula(t, false, !isPredicate(n.op));
+    std::string text = formula(t, false, !isPredicate(n.op));
+    if (isCast) text.insert(0, asSigned ? "(signed) " : "(unsigned) ");
+    return text;
   }
 
   std::string formula(Term t, bool real, bool nested) const {

@@ -1,29 +1,31 @@
 #include "prove/samples.h"
 
+#include <bit>
 #include <utility>
 
 namespace tecs::prove {
+namespace {
 
-size_t StateSet::count() const { return countAlsoIn(*this); }
+// The cost of setting up a state for the evaluator, which charges for the rest.
+constexpr size_t kStatesPerTick = 32;
 
-size_t StateSet::countAlsoIn(const StateSet& other) const {
+}  // namespace
+
+size_t countInBoth(const StateSet& a, const StateSet& b) {
+  if (a.empty()) return 0;
+  const auto first = a.getData();
+  const auto second = b.getData();
   size_t total = 0;
-  for (size_t i = 0; i < words.size(); ++i) {
-    if (const uint64_t shared = words[i] & other.words[i]; shared != 0) total += std::popcount(shared);
+  for (size_t i = 0; i < first.size(); ++i) {
+    if (const auto shared = first[i] & second[i]; shared != 0) total += std::popcount(shared);
   }
   return total;
 }
 
-void StateSet::intersect(const StateSet& other) {
-  for (size_t i = 0; i < words.size(); ++i) words[i] &= other.words[i];
-}
-
-std::vector<size_t> StateSet::members() const {
-  std::vector<size_t> result;
-  for (size_t i = 0; i < words.size(); ++i) {
-    for (uint64_t word = words[i]; word != 0; word &= word - 1) result.push_back(i * 64 + std::countr_zero(word));
-  }
-  return result;
+std::vector<size_t> membersOf(const StateSet& states) {
+  std::vector<size_t> members;
+  for (const unsigned state : states.set_bits()) members.push_back(state);
+  return members;
 }
 
 Samples::Samples(const symbolic::Circuit& circuit, Evidence& evidence)
@@ -41,20 +43,20 @@ uint64_t Samples::valueAt(size_t state, logic::Term variable) {
 }
 
 const StateSet& Samples::where(logic::Term literal) {
-  Known& known = known_[literal];
-  known.states.words.resize((size_ + 63) / 64);
-  Work::spend((size_ - known.evaluated) / 32);
-  for (; known.evaluated < size_; ++known.evaluated) {
-    current_ = known.evaluated;
+  StateSet& states = known_[literal];
+  const size_t evaluated = states.size();
+  states.resize(size_);
+  Work::spend((size_ - evaluated) / kStatesPerTick);
+  for (current_ = evaluated; current_ < size_; ++current_) {
     evaluator_.forget();
-    known.states.words[current_ / 64] |= evaluator_(literal) << current_ % 64;
+    if (evaluator_.holds(literal)) states.set(current_);
   }
-  return known.states;
+  return states;
 }
 
 StateSet Samples::where(const Cube& cube) {
   StateSet states = where(logic::kTrue);
-  for (const logic::Term literal : cube) states.intersect(where(literal));
+  for (const logic::Term literal : cube) states &= where(literal);
   return states;
 }
 

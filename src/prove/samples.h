@@ -1,5 +1,7 @@
 #pragma once
 
+#include <llvm/ADT/BitVector.h>
+
 #include <unordered_map>
 
 #include "logic/evaluator.h"
@@ -11,15 +13,11 @@ namespace tecs::prove {
 using Cube = std::vector<logic::Term>;
 
 /// A set of reached states, a bit for each.
-struct StateSet {
-  std::vector<uint64_t> words;
+using StateSet = llvm::BitVector;
 
-  size_t count() const;
-  size_t countAlsoIn(const StateSet& other) const;
-  bool empty() const { return count() == 0; }
-  void intersect(const StateSet& other);
-  std::vector<size_t> members() const;
-};
+/// The size of the intersection of two sets over the same states, without making it.
+size_t countInBoth(const StateSet& a, const StateSet& b);
+std::vector<size_t> membersOf(const StateSet& states);
 
 /// Which of the reached states satisfy which literals.
 class Samples {
@@ -32,20 +30,17 @@ class Samples {
   bool refresh();
   const StateSet& where(logic::Term literal);
   StateSet where(const Cube& cube);
+  /// Whether no reached state satisfies it.
+  bool isUnseen(const Cube& cube) { return where(cube).none(); }
   uint64_t valueAt(size_t state, logic::Term variable);
 
  private:
-  struct Known {
-    StateSet states;
-    size_t evaluated = 0;
-  };
-
   const symbolic::Circuit& circuit_;
   Evidence& evidence_;
   size_t size_ = 0;
   size_t current_ = 0;
   logic::Evaluator evaluator_;
-  std::unordered_map<logic::Term, Known> known_;
+  std::unordered_map<logic::Term, StateSet> known_;
 };
 
 }  // namespace tecs::prove

@@ -13,8 +13,13 @@ using symbolic::Symbol;
 
 namespace {
 
+// More samples make fewer wrong guesses, and each new abstraction slower to set up.
 constexpr size_t kMostRealStates = 128;
 constexpr unsigned kRandomCycles = 128;
+// Keeps a limit of the program inside the integers that a double holds exactly.
+constexpr double kLargestLimit = 1e15;
+// The cost of storing a state.
+constexpr size_t kMemoriesPerTick = 64;
 
 }  // namespace
 
@@ -33,7 +38,7 @@ size_t Simulation::add(const std::function<uint64_t(const Symbol&)>& valueOf) {
   for (const Symbol& symbol : circuit_.symbols) {
     if (symbol.role == Role::State) state.push_back(allowedValue(circuit_.terms, symbol.variable, valueOf(symbol)));
   }
-  Work::spend(state.size() / 64);
+  Work::spend(state.size() / kMemoriesPerTick);
   const auto [entry, isNew] = numbers_.try_emplace(std::move(state), states_.size());
   if (isNew) states_.push_back(&entry->first);
   return entry->second;
@@ -43,11 +48,12 @@ uint64_t Simulation::randomValue(const System& system, Term variable) {
   const logic::Terms& terms = circuit_.terms;
   if (const uint64_t small = terms.bounds(variable).small; small != 0)
     return allowedValue(terms, variable, random_.below(std::bit_width(small)));
-  const double limit = random_.oneIn(2) ? 0 : std::clamp(random_.pick(system.limits(false)), -1e15, 1e15);
+  const double limit =
+      random_.oneIn(2) ? 0 : std::clamp(random_.pick(system.limits(false)), -kLargestLimit, kLargestLimit);
   return allowedValue(terms, variable, static_cast<int64_t>(limit) + random_.below(2));
 }
 
-void Simulation::wander(const System& system) {
+void Simulation::runRandomly(const System& system) {
   size_t from = 0;
   logic::Evaluator cycle(circuit_.terms, [&](Term variable) {
     return system.isState(variable) ? valueAt(from, circuit_.symbolOf(variable).cell) : randomValue(system, variable);
@@ -72,7 +78,7 @@ std::optional<size_t> Simulation::advance(size_t state, Term condition, const Bu
   if (question[0] == logic::kFalse) return std::nullopt;
   for (const symbolic::FaultSite& site : circuit_.faults)
     question.push_back(workspace.terms.negation(cycle.at(0, site.occurs)));
-  logic::Solver solver(workspace.terms, {{}, true});
+  logic::Solver solver(workspace.terms, {.preferModest = true});
   if (solver.check(question, budget) != logic::Answer::Satisfiable) return std::nullopt;
   met_.insert(condition);
   return add([&](const Symbol& symbol) { return solver.model()(cycle.at(0, symbol.next)); });

@@ -7,7 +7,7 @@
 
 namespace tecs::prove {
 
-/// The states that a circuit reaches when its junk is chosen freely. It is evidence for an excerpt, which
+/// The states that a circuit reaches when its havoc is chosen freely. It is evidence for an abstraction, which
 /// no program runs.
 class Simulation : public Evidence {
  public:
@@ -15,7 +15,7 @@ class Simulation : public Evidence {
   Simulation(const symbolic::Circuit& circuit, Evidence& real, uint64_t seed);
 
   /// Runs some cycles on random values. `system` is that of the circuit.
-  void wander(const System& system);
+  void runRandomly(const System& system);
   /// Whether a cycle has met `condition`, which is a probe or has been asked for.
   bool hasMet(logic::Term condition) const { return met_.contains(condition); }
 

@@ -1,10 +1,20 @@
 #include "prove/system.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace tecs::prove {
 
 using logic::Term;
+
+namespace {
+
+// How many terms before an increment are searched for its counter. More find counters behind longer chains of resets.
+constexpr size_t kMostSourcesOfAStep = 16;
+// A narrower constant is a Boolean or an enumerator, and no limit of a number.
+constexpr unsigned kLeastLimitBits = 8;
+
+}  // namespace
 
 System::System(symbolic::Circuit& circuit)
     : circuit_(circuit),
@@ -20,7 +30,7 @@ System::System(symbolic::Circuit& circuit)
   std::ranges::sort(faults_);
   for (Term t = 0; t < originalTerms_; ++t) noteConstants(t);
   for (std::vector<double>* limits : {&integerLimits_, &realLimits_}) {
-    std::erase_if(*limits, [](double limit) { return limit != limit; });
+    std::erase_if(*limits, [](double limit) { return std::isnan(limit); });
     limits->push_back(0);
     std::ranges::sort(*limits);
     limits->erase(std::unique(limits->begin(), limits->end()), limits->end());
@@ -33,7 +43,7 @@ void System::noteConstants(Term t) {
   if (n.op == logic::Op::Add && all.isConstant(n.at[1])) {
     // Through the `if (init) n = 0; else n = pre n` that comes before most increments.
     std::vector<Term> sources{n.at[0]};
-    for (size_t i = 0; i < std::min<size_t>(sources.size(), 16); ++i) {
+    for (size_t i = 0; i < std::min<size_t>(sources.size(), kMostSourcesOfAStep); ++i) {
       const logic::Node source = all.node(sources[i]);
       stepped_.insert(sources[i]);
       if (source.op == logic::Op::Ite) sources.insert(sources.end(), {source.at[1], source.at[2]});
@@ -42,7 +52,7 @@ void System::noteConstants(Term t) {
   }
   if (!isPredicate(n.op)) return;
   for (const Term side : {n.at[0], n.at[1]}) {
-    if (!all.isConstant(side) || all.width(side) < 8) continue;
+    if (!all.isConstant(side) || all.width(side) < kLeastLimitBits) continue;
     if (n.op >= logic::Op::RealEqual) {
       realLimits_.push_back(logic::asReal(all.valueOf(side), all.width(side)));
     } else {

@@ -5,7 +5,8 @@
 
 namespace tecs::prove {
 
-/// A circuit as a transition system, to whose terms a prover adds its own.
+/// A circuit as a transition system: an initial state, a next value for each memory, and premises that every cycle
+/// of a run satisfies. A prover adds its own terms to the circuit's.
 class System {
  public:
   explicit System(symbolic::Circuit& circuit);

@@ -12,12 +12,12 @@ class AssumptionCheck {
 
   /// Checks the initial state and a walk from it, which also gives the fuzzer legal inputs to start from.
   void checkFromStart(const Deadline& deadline);
-  /// Checks the visits not yet checked. False if none is left.
-  bool checkVisits(const Budget& budget);
+  /// Checks the states not yet checked. False if none is left.
+  bool checkStates(const Budget& budget);
 
  private:
-  void check(const ReachedState& visit, const Budget& budget);
-  bool isAtEndOfType(const ReachedState& visit, size_t assumption) const;
+  void check(const ReachedState& state, const Budget& budget);
+  bool isAtEndOfType(const ReachedState& state, size_t assumption) const;
 
   const symbolic::Circuit& circuit_;
   Searcher& searcher_;
@@ -25,7 +25,7 @@ class AssumptionCheck {
   /// By assumption: the memories that it reads.
   std::vector<std::vector<logic::Term>> memories_;
   bool readsState_ = false;
-  size_t visitsRead_ = 1;
+  size_t statesRead_ = 1;
 };
 
 }  // namespace tecs::search

@@ -11,7 +11,8 @@ using logic::Term;
 
 namespace {
 
-// A satisfiable answer costs in proportion to all that the solver holds.
+// A satisfiable answer costs in proportion to all that the solver holds, so past this many variables starting
+// afresh is worth the loss of what it has learnt.
 constexpr size_t kLargestWarmSolver = 60'000;
 
 }  // namespace
@@ -108,7 +109,7 @@ BoundedQuery::Result BoundedQuery::reach(std::span<const Term> goals, uint32_t c
   const logic::Assignment idle = [this](Term variable) { return idleValue(variable); };
   logic::LocalSearch localSearch(terms(), idle, Work::total());
   if (method == Method::Solver && (!solver_ || solver_->size() > kLargestWarmSolver)) {
-    solver_ = std::make_unique<logic::Solver>(terms(), logic::Solver::Options{idle, true});
+    solver_ = std::make_unique<logic::Solver>(terms(), logic::Solver::Options{.idle = idle, .preferModest = true});
   }
   // One fault can cause the terms of others to hold, so those must stay open while a fault is the goal.
   if (wantedFault != nullptr) std::erase_if(avoided_, [&](const auto& entry) { return entry.first + 1 >= cycles; });
@@ -120,9 +121,11 @@ BoundedQuery::Result BoundedQuery::reach(std::span<const Term> goals, uint32_t c
       planFrom(localSearch.model(), all, cycles);
     } else {
       const logic::Answer answer = solver_->check(all, budget);
-      if (answer == logic::Answer::Unknown) solver_.reset();
-      if (answer != logic::Answer::Satisfiable)
-        return answer == logic::Answer::Unknown ? Result::Unknown : Result::Impossible;
+      if (answer == logic::Answer::Unsatisfiable) return Result::Impossible;
+      if (answer == logic::Answer::Unknown) {
+        solver_.reset();
+        return Result::Unknown;
+      }
       planFrom(solver_->model(), all, cycles);
     }
     const uint32_t completed = play();

@@ -6,8 +6,10 @@
 
 namespace tecs::search {
 
-/// The cycles that follow one reached state. With that state put in as constants most of the
-/// circuit folds away; what is left is solved for inputs, and those are run on the real program.
+/// Bounded model checking of the cycles that follow one reached state. With that state put in as constants, most of
+/// the circuit folds away; what is left is solved for inputs, and those are run on the real program. If that run
+/// commits a fault, the fault is ruled out and the question is asked again. Havoc is taken to be zero, so Impossible
+/// steers the search and proves nothing.
 class BoundedQuery {
  public:
   enum class Result : uint8_t {

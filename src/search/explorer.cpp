@@ -11,10 +11,27 @@
 namespace tecs::search {
 namespace {
 
-// Past this many visits, only probes and flag values keep a state.
-constexpr size_t kVisitsForVariety = 6000;
-// Each mode is paired with this many that follow it, which are those of nearby operators.
+// Past this many states, only probes and flag values keep one. More give the search more starts, and less work on each.
+constexpr size_t kMostStatesForMinorFeatures = 6000;
+// Each mode is paired with this many that follow it, which are those of nearby operators. More find more
+// combinations, and fill the pool sooner.
 constexpr size_t kPairedModes = 12;
+// Inputs that are held beyond this depth are taken to run out a timer.
+constexpr uint32_t kLeastTimerDepth = 64;
+// Beyond 2 to this power, a counter's size makes no more features.
+constexpr int kLargestCounterExponent = 18;
+
+// What running the program costs. A small cycle takes less than a tick, so these count in parts of one.
+constexpr uint64_t kEffortPerTick = 1024;
+constexpr uint64_t kEffortOfACycle = 100;
+constexpr uint64_t kEffortOfAChange = 16;
+constexpr uint64_t kEffortOfAHit = 16;
+constexpr uint64_t kEffortOfATurn = 40;
+constexpr uint64_t kEffortOfAPair = 16;
+constexpr uint64_t kCellsPerEffort = 64;
+constexpr size_t kRestoredCellsPerTick = 20'000;
+constexpr size_t kSavedCellsPerTick = 5'000;
+constexpr Ticks kTicksToAddAState = 3;
 
 enum Kind : uint64_t { kFlag, kPair, kCounter, kConfiguration };
 
@@ -26,11 +43,11 @@ uint64_t keyOf(Kind kind, std::initializer_list<uint64_t> parts) {
 
 /// Changes at each of the counter's marks, and at each fourfold of its size.
 uint64_t bandOf(const StateShape::Counter& counter, ir::Word word) {
-  const double value = ir::isReal(counter.scalar)     ? ir::toReal(counter.scalar, word)
-                       : ir::isSigned(counter.scalar) ? static_cast<double>(static_cast<int64_t>(word))
-                                                      : static_cast<double>(word);
-  const int size = std::fabs(value) >= 1 ? 1 + std::min(std::ilogb(value), 18) / 2 : 0;
-  return (std::ranges::upper_bound(counter.marks, value) - counter.marks.begin()) * 64 + size * 2 + (value < 0 ? 1 : 0);
+  const double value = ir::toNumber(counter.scalar, word);
+  const int size = std::fabs(value) >= 1 ? 1 + std::min(std::ilogb(value), kLargestCounterExponent) / 2 : 0;
+  const auto marksPassed = std::ranges::upper_bound(counter.marks, value) - counter.marks.begin();
+  // The sign takes the lowest bit, and the size the next five.
+  return marksPassed * 64 + size * 2 + (value < 0 ? 1 : 0);
 }
 
 }  // namespace
@@ -49,13 +66,13 @@ Explorer::Explorer(Pool& pool, const StateShape& shape)
   startAt(pool.root());
 }
 
-void Explorer::startAt(const ReachedState& visit) {
-  runner_.restore(visit.snapshot);
-  base_ = &visit;
+void Explorer::startAt(const ReachedState& state) {
+  runner_.restore(state.snapshot);
+  base_ = &state;
   steps_.clear();
-  depth_ = visit.depth;
+  depth_ = state.depth;
   for (size_t i = 0; i < counterValues_.size(); ++i) counterValues_[i] = runner_.memory()[shape_.counters[i].cell];
-  Work::spend(1 + runner_.memory().size() / 20'000);
+  Work::spend(1 + runner_.memory().size() / kRestoredCellsPerTick);
 }
 
 void Explorer::offer(uint64_t key, bool minor) {
@@ -79,25 +96,33 @@ void Explorer::findFeatures() {
     seen->second = depth_;
     return true;
   };
-  const bool roomy = pool_.size() < kVisitsForVariety;
-  if (roomy && isFirstOffer(keyOf(kConfiguration, {configuration_}))) {
+  const bool wantsMinor = pool_.size() < kMostStatesForMinorFeatures;
+  if (wantsMinor && isFirstOffer(keyOf(kConfiguration, {configuration_}))) {
     for (size_t i = 0; i < shape_.modes.size(); ++i) {
       for (size_t j = i + 1; j < std::min(shape_.modes.size(), i + 1 + kPairedModes); ++j) {
         const uint64_t key = keyOf(kPair, {i, j, memory[shape_.modes[i]], memory[shape_.modes[j]]});
         if (isFirstOffer(key)) offer(key, true);
       }
     }
-    effort_ += shape_.modes.size() * kPairedModes * 16;
+    effort_ += shape_.modes.size() * kPairedModes * kEffortOfAPair;
   }
   // While inputs are held a counter is a timer, and its value counts anew in each configuration.
-  const bool timing = roomy && steps_.back().cycles > 1;
+  const bool timing = wantsMinor && steps_.back().cycles > 1;
   for (size_t i = 0; i < shape_.counters.size(); ++i) {
     const ir::Word value = memory[shape_.counters[i].cell];
     if (std::exchange(counterValues_[i], value) == value) continue;
-    const uint64_t key =
-        keyOf(kCounter, {i, bandOf(shape_.counters[i], value), timing && depth_ > 64 ? configuration_ : 0});
+    const uint64_t key = keyOf(
+        kCounter, {i, bandOf(shape_.counters[i], value), timing && depth_ > kLeastTimerDepth ? configuration_ : 0});
     if (isFirstOffer(key)) offer(key, true);
   }
+}
+
+void Explorer::chargeCycle(size_t changes) {
+  effort_ += kEffortOfACycle + changes * kEffortOfAChange + shape_.flags.size();
+  effort_ += runner_.hits().size() * kEffortOfAHit + runner_.turns() * kEffortOfATurn;
+  effort_ += runner_.memory().size() / kCellsPerEffort;
+  Work::spend(effort_ / kEffortPerTick);
+  effort_ %= kEffortPerTick;
 }
 
 bool Explorer::step(std::span<const ir::Change> changes) {
@@ -116,10 +141,7 @@ bool Explorer::step(std::span<const ir::Change> changes) {
   }
   ++depth_;
   lastResult_ = runner_.cycle();
-  effort_ += 100 + changes.size() * 16 + shape_.flags.size() + runner_.hits().size() * 16 + runner_.turns() * 40 +
-             runner_.memory().size() / 64;
-  Work::spend(effort_ / 1024);
-  effort_ %= 1024;
+  chargeCycle(changes.size());
   if (lastResult_.ending == concrete::Ending::EndlessLoop) {
     const ir::Location& at = lastResult_.location;
     throw InputError(at.file != ir::kNone ? runner_.program().files[at.file].name : "the program", at.line,
@@ -129,24 +151,26 @@ bool Explorer::step(std::span<const ir::Change> changes) {
   if (!lastResult_.completed()) return false;
   findFeatures();
   const auto isNew = [&](ir::ProbeId probe) { return pool_.improves(depth_, pool_.witness(probe)); };
-  if (!features_.empty() || std::ranges::any_of(runner_.hits(), isNew)) addVisit();
+  if (!features_.empty() || std::ranges::any_of(runner_.hits(), isNew)) addState();
   return true;
 }
 
-const ReachedState& Explorer::addVisit() {
+const ReachedState& Explorer::addState() {
   discoveries_ += std::ranges::count(runner_.hits(), nullptr, [&](ir::ProbeId probe) { return pool_.witness(probe); });
   base_ = &pool_.add(*base_, std::exchange(steps_, {}), runner_.save(), runner_.hits(), features_);
-  Work::spend(3 + runner_.memory().size() / 5'000);
+  Work::spend(kTicksToAddAState + runner_.memory().size() / kSavedCellsPerTick);
   return *base_;
 }
 
-const ReachedState& Explorer::keep() { return steps_.empty() ? *base_ : addVisit(); }
+const ReachedState& Explorer::keep() { return steps_.empty() ? *base_ : addState(); }
 
-const ReachedState& Explorer::keepBefore(const ReachedState& visit) {
-  const ReachedState*& before = befores_[&visit];
+const ReachedState& Explorer::keepBefore(const ReachedState& state) {
+  const ReachedState*& before = befores_[&state];
   if (before != nullptr) return *before;
-  startAt(*visit.parent);
-  return *(before = play(visit.steps, [] {}, visit.depth - 1) ? &keep() : visit.parent);
+  startAt(*state.parent);
+  const bool completed = play(state.steps, [] {}, state.depth - 1);
+  before = completed ? &keep() : state.parent;
+  return *before;
 }
 
 bool Explorer::play(std::span<const ir::Step> steps, const std::function<void()>& afterCycle, uint32_t depth) {

@@ -4,7 +4,9 @@
 
 namespace tecs::search {
 
-/// One thread's runner. Every cycle of every strategy goes through it, and whatever is new goes to the pool.
+/// One thread's runner. Every cycle of every strategy goes through it, and a state goes to the pool if it hits a new
+/// probe or shows a new feature, or does so much sooner than was known. Nothing else adds to the pool, so every state
+/// there is one that the program has really reached.
 class Explorer {
  public:
   /// `shape` must outlive it.
@@ -15,17 +17,17 @@ class Explorer {
   const concrete::Runner& runner() const { return runner_; }
   const ir::Type& typeOfInput(ir::Address input) const { return runner_.program().types[inputTypes_[input]]; }
 
-  void startAt(const ReachedState& visit);
+  void startAt(const ReachedState& state);
   /// Runs one cycle. False if it does not complete or passes the horizon; then start anew.
   /// Throws InputError if the program loops for ever.
   bool step(std::span<const ir::Change> changes = {});
   /// Runs steps as far as they complete, and at most until `depth`. Whether all that ran completed.
   bool play(std::span<const ir::Step> steps, const std::function<void()>& afterCycle, uint32_t depth = UINT32_MAX);
   const concrete::CycleResult& lastResult() const { return lastResult_; }
-  /// The current state as a visit, new or not.
+  /// The current state as a state, new or not.
   const ReachedState& keep();
-  /// The state just before the last cycle of `visit`, which must not be the root.
-  const ReachedState& keepBefore(const ReachedState& visit);
+  /// The state just before the last cycle of `state`, which must not be the root.
+  const ReachedState& keepBefore(const ReachedState& state);
 
   /// How many probes this thread has been the first to hit.
   size_t discoveries() const { return discoveries_; }
@@ -33,9 +35,10 @@ class Explorer {
   uint64_t configuration() const { return configuration_; }
 
  private:
+  void chargeCycle(size_t changes);
   void findFeatures();
   void offer(uint64_t key, bool minor);
-  const ReachedState& addVisit();
+  const ReachedState& addState();
 
   Pool& pool_;
   const StateShape& shape_;
@@ -52,6 +55,7 @@ class Explorer {
   std::unordered_map<uint64_t, uint32_t> depthsSeen_;
   std::vector<ir::Word> counterValues_;
   std::unordered_map<const ReachedState*, const ReachedState*> befores_;
+  /// Work that does not yet make a whole tick.
   uint64_t effort_ = 0;
   size_t discoveries_ = 0;
 };

@@ -6,15 +6,20 @@
 namespace tecs::search {
 namespace {
 
+// Ports get rarer while unrolling a cycle with them free costs more than this, and commoner while it costs less.
 constexpr double kFairTicks = 40'000;
-constexpr double kLeastBlame = 0.05;
-constexpr double kMostBlame = 30;
+// One measurement changes the odds by a factor within these. Wider limits learn sooner, and from more noise.
+constexpr double kLeastFactor = 0.7;
+constexpr double kMostFactor = 3.0;
+// So that every port is sometimes held, and sometimes free.
+constexpr double kLeastOdds = 0.05;
+constexpr double kMostOdds = 30;
 
 }  // namespace
 
 void Focus::draw() {
   do {
-    for (size_t i = 0; i < ports_.size(); ++i) isFree_[i] = random_.fraction() * (1 + blame_[i]) < 1;
+    for (size_t i = 0; i < ports_.size(); ++i) isFree_[i] = random_.fraction() * (1 + odds_[i]) < 1;
   } while (std::ranges::count(isFree_, true) == 0);
 }
 
@@ -23,9 +28,9 @@ bool Focus::isFree(ir::Address input) const {
 }
 
 void Focus::learn(Ticks cost) {
-  const double factor = std::clamp(std::sqrt(static_cast<double>(cost) / kFairTicks), 0.7, 3.0);
+  const double factor = std::clamp(std::sqrt(static_cast<double>(cost) / kFairTicks), kLeastFactor, kMostFactor);
   for (size_t i = 0; i < ports_.size(); ++i) {
-    if (isFree_[i]) blame_[i] = std::clamp(blame_[i] * factor, kLeastBlame, kMostBlame);
+    if (isFree_[i]) odds_[i] = std::clamp(odds_[i] * factor, kLeastOdds, kMostOdds);
   }
 }
 

@@ -5,13 +5,24 @@
 namespace tecs::search {
 namespace {
 
+// Deeper unrollings seldom end within a budget. Going on from a later state is cheaper.
 constexpr uint32_t kDeepestUnrolling = 128;
+// The initial state gives the shortest tests, and a state with a major feature is where new logic starts. Flatter
+// worths try more states, each less deeply.
+constexpr double kWorthOfInitialState = 64;
+constexpr double kWorthOfMajorState = 4;
+constexpr double kWorthOfMinorState = 1;
+constexpr double kWorthOfOtherState = 0.25;
+// A state's next turn is expected to cost this many times all its earlier ones, since each goes half as deep again.
+constexpr double kCostGrowth = 2;
+// The cost of looking through the entries.
+constexpr size_t kEntriesPerTick = 100;
 
-/// How much work a visit deserves, beside others.
-double worthOf(const ReachedState& visit) {
-  if (visit.parent == nullptr) return 64;
-  if (visit.firsts > 0) return 4;
-  return visit.variations > 0 ? 1 : 0.25;
+/// How much work a state deserves, beside others.
+double worthOf(const ReachedState& state) {
+  if (state.parent == nullptr) return kWorthOfInitialState;
+  if (state.majorFeatures > 0) return kWorthOfMajorState;
+  return state.minorFeatures > 0 ? kWorthOfMinorState : kWorthOfOtherState;
 }
 
 }  // namespace
@@ -26,29 +37,29 @@ std::optional<Frontier::Turn> Frontier::next() {
   for (auto entry = entries_.rbegin(); entry != entries_.rend(); ++entry) {
     if (entry->busy || entry->depth >= kDeepestUnrolling) continue;
     const double cost =
-        (usualTurn * (entry->depth + 1) + 2 * static_cast<double>(entry->spent)) / worthOf(*entry->visit);
+        (usualTurn * (entry->depth + 1) + kCostGrowth * static_cast<double>(entry->spent)) / worthOf(*entry->state);
     if (best == nullptr || cost < least) {
       best = &*entry;
       least = cost;
     }
   }
-  Work::spend(entries_.size() / 100);
+  Work::spend(entries_.size() / kEntriesPerTick);
   if (best == nullptr) return std::nullopt;
   best->busy = true;
   const uint32_t end = best->depth + 1 + best->depth / 2;
-  return Turn{best->visit, best->depth, end};
+  return Turn{best->state, best->depth, end};
 }
 
 void Frontier::done(const Turn& turn, Ticks spent) {
   const std::lock_guard lock(mutex_);
   Entry& entry = entries_[turn.from->number];
-  entry = {entry.visit, turn.end, entry.spent + spent, false};
+  entry = {entry.state, turn.end, entry.spent + spent, false};
   if (turn.first != 0) return;
   firstTurns_ += spent;
   ++tried_;
 }
 
-size_t Frontier::visitsTried() const {
+size_t Frontier::statesTried() const {
   const std::lock_guard lock(mutex_);
   return tried_;
 }

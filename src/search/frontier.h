@@ -5,7 +5,8 @@
 
 namespace tecs::search {
 
-/// Says from which visit to unroll next, and how far. Shared by all threads.
+/// Says from which reached state to unroll next, and how far: iterative deepening from every state at once, each
+/// with work in proportion to its worth. Shared by all threads.
 class Frontier {
  public:
   explicit Frontier(const Pool& pool) : pool_(pool) {}
@@ -16,17 +17,17 @@ class Frontier {
     uint32_t first;
     uint32_t end;
   };
-  /// The visit that has had the least work for its worth, if any can still go deeper.
+  /// The state that has had the least work for its worth, if any can still go deeper.
   std::optional<Turn> next();
   void done(const Turn& turn, Ticks spent);
 
   /// For the account of an undecided goal.
-  size_t visitsTried() const;
+  size_t statesTried() const;
   uint32_t depthFromStart() const;
 
  private:
   struct Entry {
-    const ReachedState* visit;
+    const ReachedState* state;
     uint32_t depth = 0;
     Ticks spent = 0;
     bool busy = false;

@@ -6,13 +6,30 @@
 namespace tecs::search {
 namespace {
 
-constexpr size_t kFewChanges = 24;
-constexpr uint32_t kLongestSplicedHold = 4;
+// The odds in this file weigh one kind of random choice against another. They change how soon a test is found, and
+// never a verdict's truth.
 
-double numberOf(ir::Scalar scalar, ir::Word word) {
-  if (ir::isReal(scalar)) return ir::toReal(scalar, word);
-  return ir::isSigned(scalar) ? static_cast<double>(static_cast<int64_t>(word)) : static_cast<double>(word);
-}
+// Most cycles change at most this many inputs. More reach further in one cycle, and make tests harder to read.
+constexpr size_t kFewChanges = 24;
+// One burst in three may change every input, and that gets rarer by one for each so many inputs.
+constexpr size_t kInputsPerDenseOdds = 500;
+// One burst in so many uses extreme values.
+constexpr uint64_t kExtremeOdds = 16;
+// Short bursts stay near the state that they start from; long ones get further, and mostly repeat what is known.
+constexpr uint64_t kShortBurstCycles = 4;
+constexpr uint64_t kLongBurstCycles = 24;
+// Likewise for the number of states whose steps a splice plays again.
+constexpr uint64_t kShortSplice = 3;
+constexpr uint64_t kLongSplice = 12;
+constexpr unsigned kMostSplices = 3;
+// A splice is after a message or a dialogue, not a timer, so it cuts long holds short.
+constexpr uint32_t kLongestSplicedHold = 4;
+// A start is mostly one of the newest 16, 32 ... 512 states. After so many dull ones it is the initial state.
+constexpr size_t kFewestRecentStates = 16;
+constexpr uint64_t kRecentStateDoublings = 6;
+constexpr unsigned kTriesForAState = 8;
+// The cost of collecting a splice's first cycle.
+constexpr size_t kChangesPerTick = 40;
 
 void keepDistinct(std::vector<double>& values) {
   std::erase_if(values, [](double value) { return !std::isfinite(value); });
@@ -31,7 +48,7 @@ Fuzzer::Fuzzer(Explorer& explorer, uint64_t seed) : explorer_(explorer), random_
       while (program.exprs[side].op == ir::Op::Convert) side = program.exprs[side].a;
       const ir::Expr& operand = program.exprs[side];
       if (operand.op == ir::Op::Constant)
-        (ir::isReal(operand.scalar) ? reals_ : integers_).push_back(numberOf(operand.scalar, operand.value));
+        (ir::isReal(operand.scalar) ? reals_ : integers_).push_back(ir::toNumber(operand.scalar, operand.value));
     }
   }
   for (const ir::Function& function : program.functions) collectConstants(program, function.body);
@@ -42,7 +59,8 @@ Fuzzer::Fuzzer(Explorer& explorer, uint64_t seed) : explorer_(explorer), random_
 void Fuzzer::collectConstants(const ir::Program& program, const ir::Body& body) {
   for (const ir::Stmt& stmt : body) {
     for (const ir::Arm& arm : stmt.arms) {
-      for (const ir::Word value : arm.values) integers_.push_back(numberOf(program.exprs[stmt.value].scalar, value));
+      for (const ir::Word value : arm.values)
+        integers_.push_back(ir::toNumber(program.exprs[stmt.value].scalar, value));
       collectConstants(program, arm.body);
     }
   }
@@ -50,13 +68,16 @@ void Fuzzer::collectConstants(const ir::Program& program, const ir::Body& body) 
 
 double Fuzzer::numberFor(ir::Address input, bool real) {
   const auto current = [&](ir::Address cell) {
-    return numberOf(explorer_.typeOfInput(cell).scalar, explorer_.runner().inputs()[cell]);
+    return ir::toNumber(explorer_.typeOfInput(cell).scalar, explorer_.runner().inputs()[cell]);
   };
   const double sign = random_.oneIn(8) ? -1 : 1;
   const double fraction = real && random_.oneIn(2) ? random_.fraction() : 0;
-  if (daring_ && random_.oneIn(4))
-    return (random_.oneIn(2) ? -1 : 1) *
-           (std::ldexp(1.0, static_cast<int>(random_.below(9)) * 8 - 1) - static_cast<double>(random_.below(2)));
+  if (usesExtremes_ && random_.oneIn(4)) {
+    // At or next to the end of a signed type of some whole number of bytes.
+    const double side = random_.oneIn(2) ? -1 : 1;
+    const double limit = std::ldexp(1.0, static_cast<int>(random_.below(9)) * 8 - 1);
+    return side * (limit - static_cast<double>(random_.below(2)));
+  }
   switch (random_.below(9)) {
     case 0: return 0;
     case 1: return 1;
@@ -64,8 +85,11 @@ double Fuzzer::numberFor(ir::Address input, bool real) {
     case 3: return sign * (static_cast<double>(random_.below(1000)) + fraction);
     case 4: return current(random_.pick(explorer_.shape().inputs));
     case 5: return current(input) + sign * static_cast<double>(1 + random_.below(uint64_t{1} << random_.below(17)));
-    case 6:
-      return random_.pick(real ? reals_ : integers_) + (random_.oneIn(2) ? 1 : -1) * (fraction != 0 ? fraction : 1);
+    case 6: {
+      const double constant = random_.pick(real ? reals_ : integers_);
+      const double step = fraction != 0 ? fraction : 1;
+      return random_.oneIn(2) ? constant + step : constant - step;
+    }
     default: return random_.pick(real ? reals_ : integers_);
   }
 }
@@ -87,8 +111,8 @@ std::vector<ir::Change> Fuzzer::mutation(size_t count) {
     return changes;
   }
   while (changes.size() < count) {
-    if (!fruitful_.empty() && random_.oneIn(2)) {
-      const ir::Change known = random_.pick(fruitful_);
+    if (!usefulChanges_.empty() && random_.oneIn(2)) {
+      const ir::Change known = random_.pick(usefulChanges_);
       changes.push_back({known.input, random_.oneIn(2) ? known.value : valueFor(known.input)});
     } else {
       const ir::Address input = random_.pick(inputs);
@@ -100,18 +124,19 @@ std::vector<ir::Change> Fuzzer::mutation(size_t count) {
   return changes;
 }
 
-const ReachedState& Fuzzer::pickVisit() {
+const ReachedState& Fuzzer::pickState() {
   const Pool& pool = explorer_.pool();
-  for (unsigned tries = 0; tries < 8; ++tries) {
-    // The later a visit was found, the harder it was to reach.
-    const size_t among = random_.oneIn(3) ? pool.size() : std::min<size_t>(pool.size(), size_t{16} << random_.below(6));
-    const ReachedState& visit = pool.at(pool.size() - 1 - random_.below(among));
-    if (visit.firsts > 0 || (visit.variations > 0 && random_.oneIn(2))) return visit;
+  for (unsigned tries = 0; tries < kTriesForAState; ++tries) {
+    // The later a state was found, the harder it was to reach.
+    size_t among = pool.size();
+    if (!random_.oneIn(3)) among = std::min<size_t>(among, kFewestRecentStates << random_.below(kRecentStateDoublings));
+    const ReachedState& state = pool.at(pool.size() - 1 - random_.below(among));
+    if (state.majorFeatures > 0 || (state.minorFeatures > 0 && random_.oneIn(2))) return state;
   }
   return pool.root();
 }
 
-/// Plays, from where the explorer is, what some ports did in the last cycles before another visit. So a message
+/// Plays, from where the explorer is, what some ports did in the last cycles before another state. So a message
 /// or a dialogue that took a solver to find is tried in other states.
 bool Fuzzer::splice() {
   const std::vector<ir::Port>& ports = explorer_.runner().program().inputs;
@@ -123,14 +148,15 @@ bool Fuzzer::splice() {
     if (certain - port.address < cells || random_.oneIn(odds * odds))
       std::fill_n(isTaken.begin() + port.address, cells, true);
   }
-  std::vector<const ReachedState*> way{&pickVisit()};
-  for (uint64_t more = random_.below(random_.oneIn(4) ? 12 : 3); more > 0 && way.back()->parent != nullptr; --more)
+  std::vector<const ReachedState*> way{&pickState()};
+  for (uint64_t more = random_.below(random_.oneIn(4) ? kLongSplice : kShortSplice);
+       more > 0 && way.back()->parent != nullptr; --more)
     way.push_back(way.back()->parent);
   std::vector<ir::Change> changes;
   for (const ir::Address input : explorer_.shape().inputs) {
     if (isTaken[input]) changes.push_back({input, way.back()->snapshot.at(input)});
   }
-  Work::spend(changes.size() / 40);
+  Work::spend(changes.size() / kChangesPerTick);
   if (!explorer_.step(changes)) return false;
   for (way.pop_back(); !way.empty(); way.pop_back()) {
     for (const ir::Step& step : way.back()->steps) {
@@ -145,40 +171,47 @@ bool Fuzzer::splice() {
   return true;
 }
 
+/// Runs the one cycle that led to `state` again, with up to three inputs changed.
+bool Fuzzer::varyLastCycle(const ReachedState& state) {
+  explorer_.startAt(*state.parent);
+  std::vector<ir::Change> changes = mutation(std::min<size_t>(explorer_.shape().inputs.size(), 1 + random_.below(3)));
+  const std::vector<ir::Change> varied = changes;
+  for (const ir::Change& change : state.steps[0].changes) {
+    if (std::ranges::find(varied, change.input, &ir::Change::input) == varied.end()) changes.push_back(change);
+  }
+  return explorer_.step(changes);
+}
+
 void Fuzzer::burst() {
-  const ReachedState& from = pickVisit();
+  const ReachedState& from = pickState();
   const size_t inputs = explorer_.shape().inputs.size();
-  daring_ = random_.oneIn(16);
-  // Dense changes make large tests, so they get rarer as the inputs get more.
-  const size_t most = random_.oneIn(3 + inputs / 500) ? inputs : std::min(inputs, kFewChanges);
-  const auto count = [&] { return most == 0 || random_.oneIn(4) ? most : 1 + random_.below(1 + random_.below(most)); };
+  usesExtremes_ = random_.oneIn(kExtremeOdds);
+  const bool isDense = random_.oneIn(3 + inputs / kInputsPerDenseOdds);
+  const size_t most = isDense ? inputs : std::min(inputs, kFewChanges);
   if (from.parent != nullptr && from.depth == from.parent->depth + 1 && random_.oneIn(3)) {
-    // A variation on the cycle that found something.
-    explorer_.startAt(*from.parent);
-    std::vector<ir::Change> changes = mutation(std::min<size_t>(inputs, 1 + random_.below(3)));
-    const std::vector<ir::Change> varied = changes;
-    for (const ir::Change& change : from.steps[0].changes) {
-      if (std::ranges::find(varied, change.input, &ir::Change::input) == varied.end()) changes.push_back(change);
-    }
-    if (!explorer_.step(changes)) return;
+    if (!varyLastCycle(from)) return;
   } else {
     explorer_.startAt(from);
-    for (unsigned splices = 0; inputs != 0 && splices < 3 && random_.oneIn(2); ++splices) {
+    for (unsigned splices = 0; inputs != 0 && splices < kMostSplices && random_.oneIn(2); ++splices) {
       if (!splice()) return;
     }
   }
-
-  for (uint64_t cycles = 1 + random_.below(random_.oneIn(4) ? 24 : 4); cycles > 0; --cycles) {
-    if (!explorer_.step(mutation(count()))) return;
+  const uint64_t longest = random_.oneIn(4) ? kLongBurstCycles : kShortBurstCycles;
+  for (uint64_t cycles = 1 + random_.below(longest); cycles > 0; --cycles) {
+    size_t count = most;
+    // A draw below a draw favours few changes.
+    if (most != 0 && !random_.oneIn(4)) count = 1 + random_.below(1 + random_.below(most));
+    if (!explorer_.step(mutation(count))) return;
   }
 }
 
 void Fuzzer::run(const Budget& budget) {
   while (!budget.exhausted()) {
-    for (const Pool& pool = explorer_.pool(); visitsRead_ < pool.size(); ++visitsRead_) {
-      const ReachedState& visit = pool.at(visitsRead_);
-      if (visit.steps.empty() || visit.firsts == 0 || visit.steps.back().changes.size() > 2 * kFewChanges) continue;
-      fruitful_.insert(fruitful_.end(), visit.steps.back().changes.begin(), visit.steps.back().changes.end());
+    for (const Pool& pool = explorer_.pool(); statesRead_ < pool.size(); ++statesRead_) {
+      const ReachedState& state = pool.at(statesRead_);
+      if (state.steps.empty() || state.majorFeatures == 0 || state.steps.back().changes.size() > 2 * kFewChanges)
+        continue;
+      usefulChanges_.insert(usefulChanges_.end(), state.steps.back().changes.begin(), state.steps.back().changes.end());
     }
     burst();
   }

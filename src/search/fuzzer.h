@@ -6,7 +6,8 @@
 
 namespace tecs::search {
 
-/// Short random runs from states in the pool, with the constants that the code compares against.
+/// Coverage-guided fuzzing in the manner of AFL, on typed inputs: short random runs from states in the pool, with the
+/// constants that the code compares against as a dictionary. The explorer keeps whatever is new.
 class Fuzzer {
  public:
   Fuzzer(Explorer& explorer, uint64_t seed);
@@ -17,8 +18,9 @@ class Fuzzer {
 
  private:
   void collectConstants(const ir::Program& program, const ir::Body& body);
-  const ReachedState& pickVisit();
+  const ReachedState& pickState();
   bool splice();
+  bool varyLastCycle(const ReachedState& state);
   void burst();
   std::vector<ir::Change> mutation(size_t count);
   double numberFor(ir::Address input, bool real);
@@ -28,10 +30,10 @@ class Fuzzer {
   std::vector<double> integers_;
   std::vector<double> reals_;
   /// Inputs whose change has led to something new.
-  std::vector<ir::Change> fruitful_;
-  size_t visitsRead_ = 0;
+  std::vector<ir::Change> usefulChanges_;
+  size_t statesRead_ = 0;
   /// Extreme values find overflows, but end most runs, so only some bursts use them.
-  bool daring_ = false;
+  bool usesExtremes_ = false;
 };
 
 }  // namespace tecs::search

@@ -11,17 +11,18 @@ struct Goal {
   ir::Fault fault;
   /// In the circuit.
   logic::Term term = logic::kFalse;
-  /// Proved to be out of reach.
-  std::atomic<bool> closed{false};
-  /// The solver has run out of budget on it, so it is asked about alone and holds up no other.
-  std::atomic<bool> hard{false};
-  /// How often it has been too hard even with most inputs held. Each time halves how often it is asked about so.
-  std::atomic<unsigned> strikes{0};
+  /// No run meets it.
+  std::atomic<bool> proved{false};
+  /// The solver has run out of budget on it, so it is asked about alone and holds up no other goal.
+  std::atomic<bool> solverTimedOut{false};
+  /// How often the solver has run out of budget on it even with most inputs held. Each time halves how often a
+  /// narrow sweep asks about it.
+  std::atomic<unsigned> narrowTimeouts{0};
   /// An attempt at a proof has failed, so it is worth pursuing alone too.
-  std::atomic<bool> stubborn{false};
-  /// Its claim on the work, beside other goals.
+  std::atomic<bool> proofFailed{false};
+  /// Its share of the work, relative to other goals. Zero if another goal stands for it.
   std::atomic<float> weight{1};
-  /// Spent on it alone.
+  /// The work that the search has spent on it alone.
   std::atomic<Ticks> searchEffort{0};
 
   bool isFault() const { return probe == ir::kNone; }
@@ -32,7 +33,7 @@ struct Goal {
   bool isTooFar(const Pool& pool) const {
     return !isFault() && pool.witness(probe) != nullptr && pool.witness(probe)->depth > pool.maxCycles();
   }
-  bool isOpen(const Pool& pool) const { return !closed && !isReached(pool); }
+  bool isOpen(const Pool& pool) const { return !proved && !isReached(pool); }
 };
 
 using Goals = std::deque<Goal>;

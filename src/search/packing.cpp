@@ -9,12 +9,14 @@ using logic::Term;
 using Method = BoundedQuery::Method;
 using Result = BoundedQuery::Result;
 
+// A test goes on if a goal lies within this many cycles. More gives fewer tests, with more idle cycles in them.
 constexpr uint32_t kLookahead = 4;
+// More fits more goals into a cycle, and leaves less of the budget for later cycles.
 constexpr Ticks kQuestionTicks = 40'000;
 
-class Tours {
+class Packer {
  public:
-  Tours(Searcher& searcher, Explorer& explorer, std::vector<const Goal*> goals, const Budget& budget)
+  Packer(Searcher& searcher, Explorer& explorer, std::vector<const Goal*> goals, const Budget& budget)
       : searcher_(searcher),
         explorer_(explorer),
         pool_(explorer.pool()),
@@ -33,7 +35,7 @@ class Tours {
   }
 
  private:
-  void tickOff() {
+  void noteHits() {
     for (const ir::ProbeId probe : explorer_.runner().hits()) met_[probe] = true;
   }
 
@@ -41,10 +43,10 @@ class Tours {
     std::erase_if(left_, [&](const Goal* goal) { return met_[goal->probe]; });
   }
 
-  void tickOffWayTo(const ReachedState& visit) {
+  void noteHitsOnWayTo(const ReachedState& state) {
     if (budget_.deadline().expired()) return;
     explorer_.startAt(pool_.root());
-    explorer_.play(visit.test().steps, [this] { tickOff(); });
+    explorer_.play(state.test().steps, [this] { noteHits(); });
   }
 
   /// The start of a new test, which has met at least one more goal.
@@ -54,27 +56,26 @@ class Tours {
     const Goal* goal =
         *std::ranges::max_element(left_, {}, [&](const Goal* g) { return pool_.witness(g->probe)->depth; });
     const ReachedState& witness = *pool_.witness(goal->probe);
-    if (!goal->hard && !budget_.exhausted()) {
+    if (!goal->solverTimedOut && !budget_.exhausted()) {
       const ReachedState& before = explorer_.keepBefore(witness);
       if (const ReachedState* packed = extend(before, goal, 1)) {
-        tickOffWayTo(before);
+        noteHitsOnWayTo(before);
         dropMet();
         return *packed;
       }
     }
-    tickOffWayTo(witness);
+    noteHitsOnWayTo(witness);
     std::erase_if(left_,
                   [&](const Goal* g) { return g == goal || met_[g->probe] || pool_.witness(g->probe) == &witness; });
     return witness;
   }
 
   /// Adds goals to the last cycle for as long as one more fits.
-  BoundedQuery::Plan pack(BoundedQuery& episode, uint32_t cycle, const Goal* first) {
+  BoundedQuery::Plan pack(BoundedQuery& query, uint32_t cycle, const Goal* first) {
     std::vector<std::pair<ir::ProbeId, Term>> wanted;
     for (const Goal* goal : left_) {
-      if (goal->hard || budget_.exhausted()) continue;
-      if (const Term term = episode.at(cycle, goal->term); term != logic::kFalse)
-        wanted.emplace_back(goal->probe, term);
+      if (goal->solverTimedOut || budget_.exhausted()) continue;
+      if (const Term term = query.at(cycle, goal->term); term != logic::kFalse) wanted.emplace_back(goal->probe, term);
     }
     BoundedQuery::Plan best;
     std::vector<Term> held;
@@ -82,9 +83,8 @@ class Tours {
       std::vector<Term> terms;
       for (const auto& [probe, term] : wanted) terms.push_back(term);
       std::vector<Term> question = held;
-      question.push_back(first != nullptr && held.empty() ? episode.at(cycle, first->term)
-                                                          : episode.terms().anyOf(terms));
-      if (episode.reach(question, cycle + 1, Method::Solver, budget_.part(kQuestionTicks)) != Result::Reached) break;
+      question.push_back(first != nullptr && held.empty() ? query.at(cycle, first->term) : query.terms().anyOf(terms));
+      if (query.reach(question, cycle + 1, Method::Solver, budget_.part(kQuestionTicks)) != Result::Reached) break;
       const std::span<const ir::ProbeId> hits = explorer_.runner().hits();
       const size_t gained = std::erase_if(wanted, [&](const auto& entry) {
         if (std::ranges::find(hits, entry.first) == hits.end()) return false;
@@ -92,7 +92,7 @@ class Tours {
         return true;
       });
       if (gained == 0) break;
-      best = episode.plan();
+      best = query.plan();
     }
     return best;
   }
@@ -100,14 +100,14 @@ class Tours {
   /// The state after the fewest cycles that meet more goals, `first` among them if given.
   const ReachedState* extend(const ReachedState& from, const Goal* first, uint32_t lookahead) {
     if (left_.empty() || budget_.exhausted()) return nullptr;
-    BoundedQuery episode(searcher_.workspace(), explorer_, from);
+    BoundedQuery query(searcher_.workspace(), explorer_, from);
     for (uint32_t cycle = 0; cycle < lookahead && from.depth + cycle < pool_.maxCycles(); ++cycle) {
-      const BoundedQuery::Plan plan = pack(episode, cycle, first);
+      const BoundedQuery::Plan plan = pack(query, cycle, first);
       if (plan.empty()) continue;
       explorer_.startAt(from);
       for (const std::vector<ir::Change>& changes : plan) {
         explorer_.step(changes);
-        tickOff();
+        noteHits();
       }
       dropMet();
       return &explorer_.keep();
@@ -127,7 +127,7 @@ class Tours {
 
 std::vector<ir::Test> packGoals(Searcher& searcher, Explorer& explorer, std::vector<const Goal*> goals,
                                 const Budget& budget) {
-  return Tours(searcher, explorer, std::move(goals), budget).run();
+  return Packer(searcher, explorer, std::move(goals), budget).run();
 }
 
 }  // namespace tecs::search

@@ -3,6 +3,10 @@
 namespace tecs::search {
 namespace {
 
+// A further horizon tells more goals how many cycles they need, and lets each timer take longer.
+constexpr uint64_t kHorizonInLongestTests = 20;
+constexpr uint64_t kNearestHorizon = 2'000'000;
+
 void append(ir::Test& test, const std::vector<ir::Step>& steps) {
   for (const ir::Step& step : steps) {
     if (step.changes.empty() && !test.steps.empty()) {
@@ -23,9 +27,9 @@ uint64_t cyclesOf(const std::vector<ir::Step>& steps) {
 
 ir::Test ReachedState::test() const {
   std::vector<const ReachedState*> way;
-  for (const ReachedState* visit = this; visit != nullptr; visit = visit->parent) way.push_back(visit);
+  for (const ReachedState* state = this; state != nullptr; state = state->parent) way.push_back(state);
   ir::Test result;
-  for (auto visit = way.rbegin(); visit != way.rend(); ++visit) append(result, (*visit)->steps);
+  for (auto state = way.rbegin(); state != way.rend(); ++state) append(result, (*state)->steps);
   return result;
 }
 
@@ -33,14 +37,18 @@ Pool::Pool(std::shared_ptr<const concrete::Executable> executable, uint32_t maxC
     : executable_(std::move(executable)), maxCycles_(maxCycles) {
   concrete::Runner runner(executable_);
   witnesses_ = std::vector<std::atomic<const ReachedState*>>(runner.program().probeCount);
-  ReachedState& root = visits_.emplace_back();
+  ReachedState& root = states_.emplace_back();
   root.snapshot = runner.save();
-  root.firsts = 1;
+  root.majorFeatures = 1;
+}
+
+uint32_t Pool::horizon() const {
+  return static_cast<uint32_t>(std::clamp<uint64_t>(kHorizonInLongestTests * maxCycles_, kNearestHorizon, INT32_MAX));
 }
 
 const ReachedState& Pool::at(size_t number) const {
   const std::lock_guard lock(mutex_);
-  return visits_[number];
+  return states_[number];
 }
 
 const ReachedState* Pool::holder(uint64_t key) const {
@@ -52,28 +60,28 @@ const ReachedState* Pool::holder(uint64_t key) const {
 const ReachedState& Pool::add(const ReachedState& parent, std::vector<ir::Step> steps, concrete::Snapshot snapshot,
                               std::span<const ir::ProbeId> hits, std::span<const Feature> features) {
   const std::lock_guard lock(mutex_);
-  ReachedState& visit = visits_.emplace_back();
-  visit.parent = &parent;
-  visit.depth = parent.depth + static_cast<uint32_t>(cyclesOf(steps));
-  visit.steps = std::move(steps);
-  visit.number = static_cast<uint32_t>(visits_.size() - 1);
-  visit.snapshot = std::move(snapshot);
+  ReachedState& state = states_.emplace_back();
+  state.parent = &parent;
+  state.depth = parent.depth + static_cast<uint32_t>(cyclesOf(steps));
+  state.steps = std::move(steps);
+  state.number = static_cast<uint32_t>(states_.size() - 1);
+  state.snapshot = std::move(snapshot);
   const auto takesOver = [&](const ReachedState* known, std::atomic<int> ReachedState::* count) {
-    if (known != nullptr && known->depth <= visit.depth) return false;
-    if (known != nullptr) --(visits_[known->number].*count);
-    ++(visit.*count);
+    if (known != nullptr && known->depth <= state.depth) return false;
+    if (known != nullptr) --(states_[known->number].*count);
+    ++(state.*count);
     return true;
   };
   for (const ir::ProbeId probe : hits) {
-    if (takesOver(witnesses_[probe], &ReachedState::firsts)) witnesses_[probe] = &visit;
+    if (takesOver(witnesses_[probe], &ReachedState::majorFeatures)) witnesses_[probe] = &state;
   }
   for (const Feature& feature : features) {
     const ReachedState*& known = holders_[feature.key];
-    if (takesOver(known, feature.minor ? &ReachedState::variations : &ReachedState::firsts)) known = &visit;
+    if (takesOver(known, feature.minor ? &ReachedState::minorFeatures : &ReachedState::majorFeatures)) known = &state;
   }
-  deepest_ = std::max(deepest_.load(), visit.depth);
-  size_ = visits_.size();
-  return visit;
+  deepest_ = std::max(deepest_.load(), state.depth);
+  size_ = states_.size();
+  return state;
 }
 
 void Pool::addFault(const ir::Fault& fault, const ReachedState& from, const std::vector<ir::Step>& steps) {
@@ -92,7 +100,10 @@ bool Pool::hasFault(const ir::Fault& fault) const {
 std::map<ir::Fault, ir::Test> Pool::faults() const {
   const std::lock_guard lock(mutex_);
   std::map<ir::Fault, ir::Test> result;
-  for (const auto& [fault, witness] : faults_) append(result[fault] = witness.from->test(), witness.steps);
+  for (const auto& [fault, witness] : faults_) {
+    result[fault] = witness.from->test();
+    append(result[fault], witness.steps);
+  }
   return result;
 }
 

@@ -21,10 +21,10 @@ struct ReachedState {
   uint32_t depth = 0;
   uint32_t number = 0;
   concrete::Snapshot snapshot;
-  /// The probes and flag values to which this is the shortest known way.
-  std::atomic<int> firsts{0};
+  /// The number of probes and flag values to which this is the shortest known way.
+  std::atomic<int> majorFeatures{0};
   /// The same for what matters less: pairs of modes, and the values of counters.
-  std::atomic<int> variations{0};
+  std::atomic<int> minorFeatures{0};
 
   ir::Test test() const;
 };
@@ -35,7 +35,7 @@ struct Feature {
   bool minor;
 };
 
-/// The states reached so far, shared by all threads. Visits are never removed or moved.
+/// The states reached so far, shared by all threads. States are never removed or moved.
 class Pool {
  public:
   Pool(std::shared_ptr<const concrete::Executable> executable, uint32_t maxCycles);
@@ -43,23 +43,21 @@ class Pool {
   const std::shared_ptr<const concrete::Executable>& executable() const { return executable_; }
   uint32_t maxCycles() const { return maxCycles_; }
   /// Runs go on past the longest test, since a goal met out there needs no more attempts at a proof.
-  uint32_t horizon() const {
-    return static_cast<uint32_t>(std::clamp<uint64_t>(uint64_t{20} * maxCycles_, 2'000'000, INT32_MAX));
-  }
+  uint32_t horizon() const;
 
   size_t size() const { return size_; }
   uint32_t deepest() const { return deepest_; }
   const ReachedState& at(size_t number) const;
   const ReachedState& root() const { return at(0); }
 
-  /// The visit whose last cycle hits the probe soonest, if any does.
+  /// The state whose last cycle hits the probe soonest, if any does.
   const ReachedState* witness(ir::ProbeId probe) const { return witnesses_[probe]; }
   /// Whether reaching something after `depth` cycles is enough of a gain on `known` to keep the state.
   bool improves(uint32_t depth, const ReachedState* known) const {
-    return known == nullptr || depth < known->depth - known->depth / 8 ||
-           (depth <= maxCycles_ && known->depth > maxCycles_);
+    if (known == nullptr || depth < known->depth - known->depth / kLeastGainParts) return true;
+    return depth <= maxCycles_ && known->depth > maxCycles_;
   }
-  /// The visit that has the feature, if any.
+  /// The state that has the feature, if any.
   const ReachedState* holder(uint64_t key) const;
 
   const ReachedState& add(const ReachedState& parent, std::vector<ir::Step> steps, concrete::Snapshot snapshot,
@@ -71,10 +69,13 @@ class Pool {
   std::map<ir::Fault, ir::Test> faults() const;
 
  private:
+  /// A way must be shorter by one part in so many. Keeping every gain would fill the pool with near copies.
+  static constexpr uint32_t kLeastGainParts = 8;
+
   std::shared_ptr<const concrete::Executable> executable_;
   uint32_t maxCycles_;
   mutable std::mutex mutex_;
-  std::deque<ReachedState> visits_;
+  std::deque<ReachedState> states_;
   std::atomic<size_t> size_{1};
   std::atomic<uint32_t> deepest_{0};
   std::vector<std::atomic<const ReachedState*>> witnesses_;

@@ -10,19 +10,45 @@ using Result = BoundedQuery::Result;
 
 namespace {
 
+// A workspace shares terms and impossible questions between queries, until it holds this many and is dropped.
 constexpr size_t kLargestWorkspace = 2'000'000;
-constexpr size_t kMostRetracedTerms = 16'000'000;
-constexpr Ticks kTogetherTicks = 150'000;
+// From this many terms on, narrow sweeps and sampled instances pay for the goals that they miss.
 constexpr size_t kLargeCircuit = 300'000;
-constexpr Ticks kNarrowTicks = 15'000;
-constexpr Ticks kMostNarrowUnrollingTicks = 100'000;
-constexpr unsigned kMostStrikes = 6;
-constexpr Ticks kAloneTicks = 40'000;
-// With more instances than this, the first few are tried before all.
-constexpr size_t kManyInstances = 4;
-constexpr size_t kSampledInstances = 8;
 
-double standingOf(const Goal& goal) { return static_cast<double>(goal.searchEffort + kAloneTicks) / goal.weight; }
+// The budgets of single questions. Larger ones settle harder goals at once, and hold up the easy ones behind them.
+constexpr Ticks kTogetherTicks = 150'000;
+constexpr Ticks kTogetherTicksPerCycle = 20'000;
+constexpr Ticks kAloneTicks = 40'000;
+constexpr Ticks kNarrowTicks = 15'000;
+// A narrow sweep whose unrolling costs more than this has left an expensive port free, and goes no deeper.
+constexpr Ticks kMostNarrowUnrollingTicks = 100'000;
+// Even the hardest goal is asked about in one narrow sweep of 2 to this power.
+constexpr unsigned kMostNarrowTimeouts = 6;
+// Up to this many cycles an unrolling is shallow. A deeper one is hard for the solver whatever the goal.
+constexpr uint32_t kShallowCycles = 2;
+// Local search gets one part in so many of a question's budget, and the solver the rest.
+constexpr Ticks kLocalSearchPartsIfShallow = 8;
+constexpr Ticks kLocalSearchPartsIfDeep = 2;
+
+// A goal in a loop has an instance for each turn. A few of them make a smaller question, which may miss the goal.
+constexpr size_t kManyInstancesToPursue = 4;
+constexpr size_t kManyInstancesToSweep = 32;
+constexpr size_t kSampledInstances = 8;
+constexpr size_t kInstancesAtAnEnd = 8;
+
+// Each pursuit of a goal gets this part of what the goal has had, on top of kAloneTicks, so budgets grow geometrically.
+constexpr Ticks kPursuitGrowthParts = 4;
+// Even a pursuit that folds away is charged, or the same goal would be picked for ever.
+constexpr Ticks kLeastPursuitTicks = 100;
+// How many cycles a pursuit asks about, from the end of its known way on.
+constexpr uint32_t kPursuitCycles = 3;
+// Probes further from a goal than this seldom belong to the same piece of logic.
+constexpr uint64_t kFarthestNearMiss = 64;
+// A pursuit solves up to 2^6 known cycles again, as far as their terms fit. More can change what was stored earlier.
+constexpr uint64_t kRetracedLengths = 7;
+constexpr size_t kMostRetracedTerms = 16'000'000;
+
+double effortForWeight(const Goal& goal) { return static_cast<double>(goal.searchEffort + kAloneTicks) / goal.weight; }
 
 }  // namespace
 
@@ -50,18 +76,17 @@ symbolic::Workspace& Searcher::workspace() {
 /// Mostly one of the first or the last, which are the ends of a loop.
 Term Searcher::someInstanceOf(const Goal& goal) {
   const std::vector<Term>& instances = circuit_.instances[goal.probe];
-  const size_t offset = random_.below(std::min<size_t>(instances.size(), 1 + random_.below(8)));
-  return instances[random_.oneIn(4)   ? random_.below(instances.size())
-                   : random_.oneIn(3) ? instances.size() - 1 - offset
-                                      : offset];
+  const size_t offset = random_.below(std::min<size_t>(instances.size(), 1 + random_.below(kInstancesAtAnEnd)));
+  if (random_.oneIn(4)) return instances[random_.below(instances.size())];
+  return random_.oneIn(3) ? instances[instances.size() - 1 - offset] : instances[offset];
 }
 
 /// In a large circuit, a goal inside nested loops is asked for in only some of their turns.
-Term Searcher::termOf(BoundedQuery& episode, uint32_t cycle, const Goal& goal) {
-  if (!isLarge() || circuit_.instances[goal.probe].size() <= 4 * kSampledInstances) return episode.at(cycle, goal.term);
+Term Searcher::termOf(BoundedQuery& query, uint32_t cycle, const Goal& goal) {
+  if (!isLarge() || circuit_.instances[goal.probe].size() <= kManyInstancesToSweep) return query.at(cycle, goal.term);
   std::vector<Term> sample;
-  while (sample.size() < kSampledInstances) sample.push_back(episode.at(cycle, someInstanceOf(goal)));
-  return episode.terms().anyOf(sample);
+  while (sample.size() < kSampledInstances) sample.push_back(query.at(cycle, someInstanceOf(goal)));
+  return query.terms().anyOf(sample);
 }
 
 void Searcher::noteImpossible(Term term) {
@@ -69,23 +94,23 @@ void Searcher::noteImpossible(Term term) {
   if (circuit_.broken.empty()) impossible_.insert(term);
 }
 
-Result Searcher::askAlone(BoundedQuery& episode, const Question& question, uint32_t cycles, const Budget& budget) {
+Result Searcher::askAlone(BoundedQuery& query, const Question& question, uint32_t cycles, const Budget& budget) {
   const ir::Fault* fault = question.goal->isFault() ? &question.goal->fault : nullptr;
-  Result result = episode.reach(question.term, cycles, Method::LocalSearch,
-                                budget.part(budget.left() / (cycles > 2 ? 2 : 8)), fault);
-  if (result == Result::Unknown) result = episode.reach(question.term, cycles, Method::Solver, budget, fault);
+  const Ticks parts = cycles > kShallowCycles ? kLocalSearchPartsIfDeep : kLocalSearchPartsIfShallow;
+  Result result = query.reach(question.term, cycles, Method::LocalSearch, budget.part(budget.left() / parts), fault);
+  if (result == Result::Unknown) result = query.reach(question.term, cycles, Method::Solver, budget, fault);
   if (result == Result::Impossible) noteImpossible(question.term);
   return result;
 }
 
 /// Leaves in `questions` those that it could not settle.
-void Searcher::askTogether(BoundedQuery& episode, std::vector<Question>& questions, uint32_t cycles,
+void Searcher::askTogether(BoundedQuery& query, std::vector<Question>& questions, uint32_t cycles,
                            const Budget& budget) {
   while (!questions.empty()) {
     std::vector<Term> terms;
     for (const Question& question : questions) terms.push_back(question.term);
-    const Result result = episode.reach(episode.terms().anyOf(terms), cycles, Method::Solver,
-                                        budget.part(kTogetherTicks + 20'000 * cycles));
+    const Result result = query.reach(query.terms().anyOf(terms), cycles, Method::Solver,
+                                      budget.part(kTogetherTicks + kTogetherTicksPerCycle * cycles));
     if (result == Result::Impossible) {
       for (const Term term : terms) noteImpossible(term);
       questions.clear();
@@ -99,88 +124,91 @@ bool Searcher::sweep(Frontier& frontier, Goals& goals, const Budget& budget) {
   if (!turn) return false;
   const Ticks start = Work::total();
 
-  BoundedQuery episode(workspace(), explorer_, *turn->from);
+  BoundedQuery query(workspace(), explorer_, *turn->from);
   for (uint32_t cycle = turn->first; cycle < turn->end && !budget.exhausted(); ++cycle) {
     std::vector<Question> questions;
     for (Goal& goal : goals) {
-      if (goal.hard || goal.weight == 0 || !goal.isOpen(explorer_.pool()) || budget.exhausted()) continue;
-      const Term term = termOf(episode, cycle, goal);
+      if (goal.solverTimedOut || goal.weight == 0 || !goal.isOpen(explorer_.pool()) || budget.exhausted()) continue;
+      const Term term = termOf(query, cycle, goal);
       if (!impossible_.contains(term)) questions.push_back({&goal, term, goal.weight});
     }
-    askTogether(episode, questions, cycle + 1, budget);
+    askTogether(query, questions, cycle + 1, budget);
     // A deep unrolling is hard for every goal, which says nothing about any one of them.
-    if (cycle >= 2) continue;
+    if (cycle >= kShallowCycles) continue;
     std::ranges::stable_sort(questions, std::greater(), &Question::weight);
     for (const Question& question : questions) {
       if (!question.goal->isOpen(explorer_.pool()) || budget.exhausted()) continue;
-      const Result result = askAlone(episode, question, cycle + 1, budget.part(kAloneTicks));
-      if (result != Result::Impossible && question.goal->isOpen(explorer_.pool())) question.goal->hard = true;
+      const Result result = askAlone(query, question, cycle + 1, budget.part(kAloneTicks));
+      if (result != Result::Impossible && question.goal->isOpen(explorer_.pool())) question.goal->solverTimedOut = true;
     }
   }
   frontier.done(*turn, Work::total() - start);
   return true;
 }
 
-void Searcher::askByHalves(BoundedQuery& episode, std::vector<Question> questions, uint32_t cycles,
+void Searcher::askByHalves(BoundedQuery& query, std::vector<Question> questions, uint32_t cycles,
                            const Budget& budget) {
   if (budget.exhausted()) return;
   if (questions.size() == 1) {
-    const Result result = askAlone(episode, questions[0], cycles, budget.part(kNarrowTicks));
-    if (result != Result::Impossible && questions[0].goal->isOpen(explorer_.pool())) ++questions[0].goal->strikes;
+    const Result result = askAlone(query, questions[0], cycles, budget.part(kNarrowTicks));
+    if (result != Result::Impossible && questions[0].goal->isOpen(explorer_.pool()))
+      ++questions[0].goal->narrowTimeouts;
     return;
   }
   const size_t asked = questions.size();
-  askTogether(episode, questions, cycles, budget.part(kNarrowTicks));
+  askTogether(query, questions, cycles, budget.part(kNarrowTicks));
   if (questions.empty()) return;
-  if (questions.size() < asked) return askByHalves(episode, std::move(questions), cycles, budget);
+  if (questions.size() < asked) return askByHalves(query, std::move(questions), cycles, budget);
   const auto middle = questions.begin() + static_cast<ptrdiff_t>(asked / 2);
   std::array halves{std::vector(questions.begin(), middle), std::vector(middle, questions.end())};
   if (random_.oneIn(2)) std::swap(halves[0], halves[1]);
-  for (std::vector<Question>& half : halves) askByHalves(episode, std::move(half), cycles, budget);
+  for (std::vector<Question>& half : halves) askByHalves(query, std::move(half), cycles, budget);
 }
 
 bool Searcher::sweepNarrowly(Frontier& frontier, Goals& goals, const Budget& budget) {
   const std::optional<Frontier::Turn> turn = isLarge() ? frontier.next() : std::nullopt;
   if (!turn) return false;
   const Ticks start = Work::total();
-  BoundedQuery episode(workspace(), explorer_, *turn->from, {}, drawFocus());
+  BoundedQuery query(workspace(), explorer_, *turn->from, {}, drawFocus());
   for (uint32_t cycle = 0; cycle <= turn->end && !budget.exhausted(); ++cycle) {
     const Budget unrolling = budget.part(kMostNarrowUnrollingTicks);
     const Ticks before = Work::total();
     std::vector<Question> questions;
     for (Goal& goal : goals) {
       if (goal.weight == 0 || !goal.isOpen(explorer_.pool()) || unrolling.exhausted()) continue;
-      if (!random_.oneIn(uint64_t{1} << std::min(goal.strikes.load(), kMostStrikes))) continue;
-      const Term term = termOf(episode, cycle, goal);
+      if (!random_.oneIn(uint64_t{1} << std::min(goal.narrowTimeouts.load(), kMostNarrowTimeouts))) continue;
+      const Term term = termOf(query, cycle, goal);
       if (!impossible_.contains(term)) questions.push_back({&goal, term, goal.weight});
     }
     if (cycle == 0) focus_.learn(Work::total() - before);
-    const bool tooDear = unrolling.exhausted();
-    askByHalves(episode, std::move(questions), cycle + 1, budget.part(kTogetherTicks));
-    if (tooDear) break;
+    const bool tooExpensive = unrolling.exhausted();
+    askByHalves(query, std::move(questions), cycle + 1, budget.part(kTogetherTicks));
+    if (tooExpensive) break;
   }
   frontier.done(*turn, Work::total() - start);
   return true;
 }
 
-/// A visit whose last cycle hit a probe close to the goal's, which is most often one of the same decision.
+/// A state whose last cycle hit a probe close to the goal's, which is most often one of the same decision.
 const ReachedState* Searcher::nearMiss(const Goal& goal) {
   const auto probes = static_cast<int64_t>(circuit_.probes.size());
-  for (uint64_t distance = 1; distance < 64 && !goal.isFault(); ++distance) {
-    const int64_t probe = goal.probe + static_cast<int64_t>(1 + random_.below(distance)) * (random_.oneIn(2) ? 1 : -1);
+  for (uint64_t distance = 1; distance < kFarthestNearMiss && !goal.isFault(); ++distance) {
+    const auto offset = static_cast<int64_t>(1 + random_.below(distance));
+    const int64_t probe = random_.oneIn(2) ? goal.probe + offset : goal.probe - offset;
     if (probe < 0 || probe >= probes) continue;
     if (const ReachedState* witness = explorer_.pool().witness(static_cast<ir::ProbeId>(probe))) return witness;
   }
   return nullptr;
 }
 
-/// The last cycles before a visit, to be solved again with their inputs as the first guess. A goal
+/// The last cycles before a state, to be solved again with their inputs as the first guess. A goal
 /// may need a message that was stored long before, on a way that is otherwise known.
-std::pair<const ReachedState*, BoundedQuery::Plan> Searcher::wayTo(const ReachedState& visit) {
-  const uint64_t most = std::min<uint64_t>(uint64_t{1} << random_.below(7), kMostRetracedTerms / circuit_.terms.size());
-  const ReachedState* from = &visit;
+std::pair<const ReachedState*, BoundedQuery::Plan> Searcher::wayTo(const ReachedState& state) {
+  const uint64_t most =
+      std::min<uint64_t>(uint64_t{1} << random_.below(kRetracedLengths), kMostRetracedTerms / circuit_.terms.size());
+  const ReachedState* from = &state;
   BoundedQuery::Plan way;
-  for (; from->parent != nullptr && visit.depth - from->parent->depth <= most; from = from->parent) {
+  for (; from->parent != nullptr && state.depth - from->parent->depth <= most; from = from->parent) {
     for (auto step = from->steps.rbegin(); step != from->steps.rend(); ++step) {
       way.resize(way.size() + step->cycles);
       way.back() = step->changes;
@@ -188,49 +216,61 @@ std::pair<const ReachedState*, BoundedQuery::Plan> Searcher::wayTo(const Reached
   }
   std::ranges::reverse(way);
   if (!way.empty()) return {from, way};
-  return {&explorer_.keepBefore(visit),
-          {visit.steps.back().cycles == 1 ? visit.steps.back().changes : std::vector<ir::Change>()}};
+  // The last step is too long to solve again, so only its last cycle is.
+  const ir::Step& last = state.steps.back();
+  BoundedQuery::Plan lastCycle(1);
+  if (last.cycles == 1) lastCycle[0] = last.changes;
+  return {&explorer_.keepBefore(state), lastCycle};
+}
+
+Goal* Searcher::neediestOf(Goals& goals) const {
+  Goal* neediest = nullptr;
+  for (Goal& goal : goals) {
+    if (!goal.solverTimedOut && !goal.proofFailed) continue;
+    if (goal.weight == 0 || !goal.isOpen(explorer_.pool())) continue;
+    if (neediest == nullptr || effortForWeight(goal) < effortForWeight(*neediest)) neediest = &goal;
+  }
+  return neediest;
+}
+
+/// Mostly the way to a near miss; else one cycle from the initial state or from any other.
+std::pair<const ReachedState*, BoundedQuery::Plan> Searcher::startOfPursuit(const Goal& goal) {
+  if (const ReachedState* near = random_.oneIn(4) ? nullptr : nearMiss(goal)) return wayTo(*near);
+  const Pool& pool = explorer_.pool();
+  const size_t number = random_.oneIn(4) ? 0 : random_.below(pool.size());
+  return {&pool.at(number), BoundedQuery::Plan(1)};
 }
 
 bool Searcher::pursue(Goals& goals, const Deadline& deadline) {
-  const Pool& pool = explorer_.pool();
-  Goal* goal = nullptr;
-  for (Goal& candidate : goals) {
-    if ((candidate.hard || candidate.stubborn) && candidate.weight != 0 && candidate.isOpen(pool) &&
-        (goal == nullptr || standingOf(candidate) < standingOf(*goal)))
-      goal = &candidate;
-  }
+  Goal* goal = neediestOf(goals);
   if (goal == nullptr) return false;
   const Ticks start = Work::total();
-  const Ticks allowance = kAloneTicks + goal->searchEffort / 4;
+  const Ticks allowance = kAloneTicks + goal->searchEffort / kPursuitGrowthParts;
   // Charged in advance, so that another thread picks another goal.
   goal->searchEffort += allowance;
   const Budget budget(allowance, deadline);
-  const ReachedState* near = random_.oneIn(4) ? nullptr : nearMiss(*goal);
-  const auto [from, way] =
-      near != nullptr ? wayTo(*near)
-                      : std::pair(&pool.at(random_.oneIn(4) ? 0 : random_.below(pool.size())), BoundedQuery::Plan(1));
-  BoundedQuery episode(workspace(), explorer_, *from, way, isLarge() && random_.oneIn(2) ? drawFocus() : nullptr);
+  const auto [from, way] = startOfPursuit(*goal);
+  BoundedQuery query(workspace(), explorer_, *from, way, isLarge() && random_.oneIn(2) ? drawFocus() : nullptr);
   const auto last = static_cast<uint32_t>(way.size() - 1);
-  for (uint32_t cycle = last; cycle < last + 3 && (cycle == last || !budget.exhausted()) && goal->isOpen(pool);
-       ++cycle) {
-    const bool takesOne =
-        !goal->isFault() && circuit_.instances[goal->probe].size() > kManyInstances && !random_.oneIn(3);
-    const Term term = episode.at(cycle, takesOne ? someInstanceOf(*goal) : goal->term);
-    if (!impossible_.contains(term))
-      askAlone(episode, {goal, term}, cycle + 1, cycle == last ? Budget(allowance, deadline) : budget);
+  for (uint32_t cycle = last; cycle < last + kPursuitCycles && goal->isOpen(explorer_.pool()); ++cycle) {
+    if (cycle != last && budget.exhausted()) break;
+    const bool hasMany = !goal->isFault() && circuit_.instances[goal->probe].size() > kManyInstancesToPursue;
+    const Term term = query.at(cycle, hasMany && !random_.oneIn(3) ? someInstanceOf(*goal) : goal->term);
+    if (impossible_.contains(term)) continue;
+    // The first question has a whole allowance, however much unrolling the way has taken.
+    askAlone(query, {goal, term}, cycle + 1, cycle == last ? Budget(allowance, deadline) : budget);
   }
-  goal->searchEffort += Work::total() - start + 100 - allowance;
+  goal->searchEffort += Work::total() - start + kLeastPursuitTicks - allowance;
   return true;
 }
 
 const ReachedState* Searcher::advance(const ReachedState& from, Term condition, const Budget& budget,
                                       const ir::Fault* fault) {
-  BoundedQuery episode(workspace(), explorer_, from);
-  const Term term = episode.at(0, condition);
+  BoundedQuery query(workspace(), explorer_, from);
+  const Term term = query.at(0, condition);
   if (impossible_.contains(term)) return nullptr;
-  Result result = episode.reach(term, 1, Method::Solver, budget.part(budget.left() / 2), fault);
-  if (result == Result::Unknown) result = episode.reach(term, 1, Method::LocalSearch, budget, fault);
+  Result result = query.reach(term, 1, Method::Solver, budget.part(budget.left() / 2), fault);
+  if (result == Result::Unknown) result = query.reach(term, 1, Method::LocalSearch, budget, fault);
   if (result == Result::Impossible) noteImpossible(term);
   if (result != Result::Reached) return nullptr;
   return fault != nullptr ? &from : &explorer_.keep();

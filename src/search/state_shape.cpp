@@ -15,15 +15,20 @@ using symbolic::Symbol;
 
 namespace {
 
-// How much of a term is looked at to tell what it is made from.
-constexpr size_t kLongestLook = 400;
+// How many terms are looked at to tell what a next value, or one side of a comparison, is made from. More finds
+// counters behind longer chains of choices, at a cost that is quadratic in it.
+constexpr size_t kMostSourcesOfAMemory = 400;
+constexpr size_t kMostSourcesOfAComparison = 16;
+// Nobody waits for a counter to get this far, so such a constant belongs to an overflow check.
 constexpr double kLargestMark = 2e9;
+// The values of a flag are noted as the bits of one word.
+constexpr uint64_t kMostModeValues = 64;
 
 bool isSum(Op op) { return op == Op::Add || op == Op::Subtract || op == Op::RealAdd || op == Op::RealSubtract; }
 
 /// Calls `visit(term, summed)` on what `root` is chosen or summed from, conditions aside.
-template <class ReachedState>
-void forEachSource(const logic::Terms& terms, Term root, size_t limit, ReachedState visit) {
+template <class Visit>
+void forEachSource(const logic::Terms& terms, Term root, size_t limit, Visit visit) {
   std::vector<std::pair<Term, bool>> found{{root, false}};
   for (size_t next = 0; next < std::min(found.size(), limit); ++next) {
     const auto [t, summed] = found[next];
@@ -57,13 +62,15 @@ void markComparedValues(const Circuit& circuit, std::map<Term, StateShape::Count
     const unsigned side = terms.isConstant(n.at[0]) ? 0 : 1;
     const uint64_t bits = terms.valueOf(n.at[side]);
     const unsigned width = terms.width(n.at[side]);
-    forEachSource(terms, n.at[1 - side], 16, [&](Term source, bool /*summed*/) {
+    forEachSource(terms, n.at[1 - side], kMostSourcesOfAComparison, [&](Term source, bool /*summed*/) {
       const auto counter = counters.find(source);
       if (counter == counters.end()) return;
-      const double value = n.op >= Op::RealEqual                  ? logic::asReal(bits, width)
-                           : ir::isSigned(counter->second.scalar) ? static_cast<double>(logic::asSigned(bits, width))
-                                                                  : static_cast<double>(bits);
-      // Nobody waits for the limit of an overflow check.
+      auto value = static_cast<double>(bits);
+      if (n.op >= Op::RealEqual) {
+        value = logic::asReal(bits, width);
+      } else if (ir::isSigned(counter->second.scalar)) {
+        value = static_cast<double>(logic::asSigned(bits, width));
+      }
       if (std::fabs(value) < kLargestMark)
         counter->second.marks.insert(counter->second.marks.end(), {value - 1, value, value + 1, value + 2});
     });
@@ -84,8 +91,8 @@ StateShape shapeOf(const ir::Program& program, const Circuit& circuit) {
     bool onlyConstants = circuit.terms.width(symbol.variable) > 1 ||
                          program.types[circuit.cellTypes[symbol.cell]].kind == ir::TypeKind::Enum;
     unsigned constants = 0;
-    forEachSource(circuit.terms, symbol.next, kLongestLook, [&](Term source, bool summed) {
-      const bool smallConstant = circuit.terms.isConstant(source) && circuit.terms.valueOf(source) < 64;
+    forEachSource(circuit.terms, symbol.next, kMostSourcesOfAMemory, [&](Term source, bool summed) {
+      const bool smallConstant = circuit.terms.isConstant(source) && circuit.terms.valueOf(source) < kMostModeValues;
       counts = counts || (summed && source == symbol.variable);
       constants += smallConstant ? 1 : 0;
       onlyConstants =

@@ -5,7 +5,7 @@
 
 namespace tecs::symbolic {
 
-/// Which terms of a circuit an excerpt is to have.
+/// Which terms of a circuit an abstraction is to have.
 struct Selection {
   /// They become its probes, in order.
   std::vector<logic::Term> roots;
@@ -14,8 +14,9 @@ struct Selection {
   logic::TermSet kept;
 };
 
-/// A part of a circuit as a circuit of its own. Each term that is not kept is junk in it, so it can do all
-/// that the whole can, and what it cannot do, the whole cannot either.
+/// A localization abstraction (Kurshan, "Computer-Aided Verification of Coordinating Processes", 1994): a part of a
+/// circuit as a circuit of its own. Each term that is not kept is havoc in it, so it can do all that the whole can,
+/// and what it cannot do, the whole cannot either.
 struct Abstraction {
   Abstraction(const Circuit& whole, const Selection& selection);
 

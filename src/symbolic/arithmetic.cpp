@@ -114,10 +114,8 @@ Term Arithmetic::compare(ir::Op op, ir::Scalar from, Term a, Term b) {
       return ir::isReal(from) ? terms_.binary(Op::RealLessEqual, a, b)
                               : terms_.negation(compare(ir::Op::Less, from, b, a));
     case ir::Op::Less:
-      return terms_.binary(ir::isReal(from)     ? Op::RealLess
-                           : ir::isSigned(from) ? Op::SignedLess
-                                                : Op::UnsignedLess,
-                           a, b);
+      if (ir::isReal(from)) return terms_.binary(Op::RealLess, a, b);
+      return terms_.binary(ir::isSigned(from) ? Op::SignedLess : Op::UnsignedLess, a, b);
     default: return terms_.binary(ir::isReal(from) ? Op::RealEqual : Op::Equal, a, b);
   }
 }

@@ -7,16 +7,16 @@ namespace tecs::symbolic {
 
 std::optional<Circuit> buildCircuit(const ir::Program& program, std::span<const ir::Word> memory,
                                     const Deadline& deadline) {
-  for (FailedGuesses exceptions;;) {
+  for (FailedGuesses failedGuesses;;) {
     Circuit circuit;
     circuit.cellTypes = program.cellTypes();
     circuit.instances.resize(program.probeCount);
     circuit.broken.resize(program.assumptions.size(), logic::kFalse);
     try {
-      Executor executor(program, memory, circuit, exceptions, deadline);
+      Executor executor(program, memory, circuit, failedGuesses, deadline);
       const FailedGuesses needed = executor.run();
-      if (needed == exceptions) return pruned(std::move(circuit), executor.loopTails());
-      exceptions = needed;
+      if (needed == failedGuesses) return pruned(std::move(circuit), executor.loopTails());
+      failedGuesses = needed;
     } catch (const TooLarge&) {
       return std::nullopt;
     }

@@ -4,6 +4,7 @@
 
 #include "ir/builder.h"
 #include "logic/solver.h"
+#include "support/ensure.h"
 
 namespace tecs::symbolic {
 
@@ -14,31 +15,42 @@ using logic::Term;
 
 namespace {
 
+// Up to this many terms, equal choices are shared. That makes a smaller circuit, and costs a cache miss for each.
 constexpr size_t kSharedTerms = 500'000;
+// These two bound the memory and the time of building. Past them there is no circuit, and no proof.
 constexpr size_t kMostTerms = 120'000'000;
 constexpr uint64_t kMostStatements = 400'000'000;
-// Turns of a loop that runs on data, and of one that counts.
+// Reading the clock costs more than most statements do.
+constexpr uint64_t kStatementsBetweenChecks = 256;
+// Turns of a loop that runs on data, and of one that counts. More give up less often, and make more terms. The
+// first is a little over 256, the commonest bound.
 constexpr uint64_t kMostDataTurns = 264;
 constexpr uint64_t kMostTurns = 2'000'000;
-constexpr size_t kLoopHeadTerms = 40'000;
-constexpr int64_t kMostStarts = 10'000;
+// Unrolling this many turns is cheaper than asking whether the loop can go on.
+constexpr uint64_t kTurnsBeforeAsking = 4;
+// A question that is not answered within this costs more turns, never truth.
 constexpr Ticks kLoopQuestionTicks = 100'000;
+// The first terms of a loop are never cut, so that the search is exact on its first turns.
+constexpr size_t kLoopHeadTerms = 40'000;
+// A counter with more possible starts than this is left symbolic, since each start costs a turn.
+constexpr int64_t kMostStarts = 10'000;
 
 }  // namespace
 
 Executor::Executor(const ir::Program& program, std::span<const ir::Word> initial, Circuit& circuit,
-                   const FailedGuesses& exceptions, const Deadline& deadline)
+                   const FailedGuesses& failedGuesses, const Deadline& deadline)
     : program_(program),
       circuit_(circuit),
       terms_(circuit.terms),
       deadline_(deadline),
-      memory_(program, initial, circuit, exceptions),
+      memory_(program, initial, circuit, failedGuesses),
       path_(circuit),
       places_(circuit, memory_, path_),
       expressions_(program, terms_, path_, places_) {}
 
 FailedGuesses Executor::run() {
   call({.kind = StmtKind::Call, .id = program_.cycle});
+  ensure(path_.depth() == 1 && blocks_.empty(), "the cycle ends inside a scope");
   path_.finish();
   return memory_.finish();
 }
@@ -47,8 +59,9 @@ void Executor::execute(const ir::Body& body) {
   for (const ir::Stmt& stmt : body) {
     if (path_.isDead()) return;
     ++statements_;
-    if (statements_ % 256 == 0 && (terms_.size() > kMostTerms || statements_ > kMostStatements || deadline_.expired()))
-      throw TooLarge{};
+    if (statements_ % kStatementsBetweenChecks == 0) {
+      if (terms_.size() > kMostTerms || statements_ > kMostStatements || deadline_.expired()) throw TooLarge{};
+    }
     if (terms_.size() > kSharedTerms) terms_.stopSharingChoices();
     execute(stmt);
   }
@@ -126,7 +139,6 @@ void Executor::branch(std::span<const Term> conditions, const std::function<void
     if (condition == kFalse) continue;
     const size_t mark = memory_.mark();
     path_.push(condition);
-
     const bool entered = !path_.isDead();
     executeArm(arm);
     const Term alive = path_.pop();
@@ -154,7 +166,9 @@ void Executor::choose(const ir::Stmt& stmt) {
   for (size_t arm = 0; arm + 1 < stmt.arms.size(); ++arm) {
     Term condition = kFalse;
     for (const ir::Word value : stmt.arms[arm].values) {
-      condition = terms_.either(condition, path_.simplified(known[value & mask] = terms_.equalTo(operand, value)));
+      const Term matches = terms_.equalTo(operand, value);
+      known[value & mask] = matches;
+      condition = terms_.either(condition, path_.simplified(matches));
       if ((value & mask) < 64) unlisted &= ~(uint64_t{1} << (value & mask));
     }
     conditions.push_back(condition);
@@ -224,8 +238,8 @@ void Executor::loop(const ir::Body& body) {
     const bool onData = !counted_ && path_.guard() != before;
     dataTurns += onData ? 1 : 0;
     // Just past a power of two, which is where bounds tend to be.
-    const bool worthAsking =
-        onData && (dataTurns == kMostDataTurns || (dataTurns > 4 && std::has_single_bit(dataTurns - 1)));
+    const bool worthAsking = onData && (dataTurns == kMostDataTurns ||
+                                        (dataTurns > kTurnsBeforeAsking && std::has_single_bit(dataTurns - 1)));
     if (worthAsking && cannotGoOn()) break;
     if (dataTurns >= kMostDataTurns || turns >= kMostTurns) {
       path_.giveUp(kTrue);
@@ -252,7 +266,8 @@ void Executor::block(const ir::Stmt& stmt) {
 
 void Executor::exit(ir::Label label) {
   auto open = blocks_.rbegin();
-  for (; (*open)->label != label; ++open) (*open)->escaped = true;
+  for (; open != blocks_.rend() && (*open)->label != label; ++open) (*open)->escaped = true;
+  ensure(open != blocks_.rend(), "an exit lies outside its block");
   (*open)->exits.add(path_.guardFrom((*open)->depth));
   path_.narrow(kFalse);
 }

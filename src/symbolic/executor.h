@@ -5,13 +5,16 @@
 
 namespace tecs::symbolic {
 
-/// Executes one cycle on terms, taking every arm and merging at every join.
+/// Executes one cycle on terms, taking every arm and merging at every join, with calls inlined and loops unrolled, as
+/// in CBMC (Clarke, Kroening and Lerda, "A Tool for Checking ANSI-C Programs", TACAS 2004). The terms are exact for
+/// every cycle that commits no fault and does not give up. A loop that is not unrolled to its end gives up there,
+/// and every proof must rule that out, so no bound is ever taken for a proof.
 class Executor {
  public:
   Executor(const ir::Program& program, std::span<const ir::Word> initial, Circuit& circuit,
-           const FailedGuesses& exceptions, const Deadline& deadline);
+           const FailedGuesses& failedGuesses, const Deadline& deadline);
 
-  /// Fills the circuit, which holds only if the result equals the exceptions given. Throws TooLarge.
+  /// Fills the circuit, which holds only if the result equals the failed guesses that it was given. Throws TooLarge.
   FailedGuesses run();
   /// The terms that long loops made after their first turns.
   const std::vector<TermRange>& loopTails() const { return loopTails_; }

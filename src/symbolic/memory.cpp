@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "support/ensure.h"
+
 namespace tecs::symbolic {
 
 using logic::kNoTerm;
@@ -68,12 +70,12 @@ std::vector<bool> writtenVariables(const ir::Program& program, std::span<const i
 }  // namespace
 
 Memory::Memory(const ir::Program& program, std::span<const ir::Word> initial, Circuit& circuit,
-               const FailedGuesses& exceptions)
+               const FailedGuesses& failedGuesses)
     : program_(program),
       initial_(initial.first(program.initialMemory.size())),
       circuit_(circuit),
       terms_(circuit.terms),
-      needed_(exceptions),
+      needed_(failedGuesses),
       cells_(initial_.size(), kNoTerm),
       starts_(initial_.size(), kNoTerm),
       owners_(initial_.size(), ir::kNone),
@@ -165,8 +167,12 @@ Term Memory::untouched(ir::Address cell) {
     fixedPointers_.push_back(cell);
     fixed = true;
   }
-  return starts_[cell] = fixed ? terms_.constant(initial_[cell], layout.width)
-                               : newSymbol(Role::State, cell, layout.values, layout.width);
+  if (fixed) {
+    starts_[cell] = terms_.constant(initial_[cell], layout.width);
+  } else {
+    starts_[cell] = newSymbol(Role::State, cell, layout.values, layout.width);
+  }
+  return starts_[cell];
 }
 
 void Memory::replace(ir::Address cell, Term term) {
@@ -190,7 +196,7 @@ void Memory::enter(ir::FunctionId function) {
 
 void Memory::leave(ir::FunctionId function) {
   active_[function] = false;
-  // A pointer to a static local may outlive the call, and must then read junk, not a stale term.
+  // A pointer to a static local may outlive the call, and must then read havoc, not a stale term.
   for (const ir::VariableId id : locals_[function]) {
     const ir::Variable& variable = program_.variables[id];
     if (variable.storage == ir::Storage::Scratch)
@@ -222,7 +228,9 @@ FailedGuesses Memory::finish() {
     if (raw(cell) != starts_[cell]) needed_.movingPointers.insert(cell);
   }
   for (Symbol& symbol : circuit_.symbols) {
-    if (symbol.role == Role::State) symbol.next = raw(symbol.cell);
+    if (symbol.role != Role::State) continue;
+    symbol.next = raw(symbol.cell);
+    ensure(terms_.width(symbol.next) == terms_.width(symbol.variable), "a memory changes its width");
   }
   return needed_;
 }

@@ -8,7 +8,7 @@
 namespace tecs::symbolic {
 
 /// The guesses that keep a circuit small. Each is checked while the circuit is built, and the
-/// circuit is built again without those that failed.
+/// circuit is built again without those that failed. What is left holds by induction over the cycles.
 struct FailedGuesses {
   /// Booleans and enums that may come to hold a value outside their type.
   std::set<ir::TypeId> looseTypes;
@@ -23,7 +23,7 @@ struct FailedGuesses {
 class Memory {
  public:
   Memory(const ir::Program& program, std::span<const ir::Word> initial, Circuit& circuit,
-         const FailedGuesses& exceptions);
+         const FailedGuesses& failedGuesses);
 
   /// As the cell keeps it.
   logic::Term raw(ir::Address cell) { return cells_[cell] != logic::kNoTerm ? cells_[cell] : untouched(cell); }
@@ -59,7 +59,7 @@ class Memory {
   void startPass() { ++pass_; }
   bool firstVisit(ir::Address cell) { return std::exchange(visited_[cell], pass_) != pass_; }
 
-  /// Fills in each state symbol's next value, and gives the exceptions that turned out to be needed.
+  /// Fills in each state symbol's next value, and gives the guesses that are now known to fail.
   FailedGuesses finish();
 
  private:

@@ -10,6 +10,8 @@ using logic::Term;
 
 namespace {
 
+// How deep a condition is searched for known facts, and how many facts one condition gives. More make smaller terms,
+// and slow every load.
 constexpr unsigned kLookupDepth = 2;
 constexpr size_t kMostFactsAtOnce = 32;
 
@@ -65,13 +67,15 @@ Term Path::truthOf(Term t, unsigned depth) const {
   const logic::Node n = terms_.node(t);
   if (n.op == Op::Not) {
     const Term inner = truthOf(n.at[0], depth);
-    return inner == kNoTerm ? kNoTerm : inner == kTrue ? kFalse : kTrue;
+    if (inner == kNoTerm) return kNoTerm;
+    return inner == kTrue ? kFalse : kTrue;
   }
   if (n.op != Op::And && n.op != Op::Or) return kNoTerm;
   const Term absorbing = n.op == Op::And ? kFalse : kTrue;
   const Term a = truthOf(n.at[0], depth - 1);
   const Term b = truthOf(n.at[1], depth - 1);
-  return a == absorbing || b == absorbing ? absorbing : a == b ? a : kNoTerm;
+  if (a == absorbing || b == absorbing) return absorbing;
+  return a == b ? a : kNoTerm;
 }
 
 Term Path::simplified(Term t) const {

@@ -11,6 +11,7 @@ using logic::Term;
 
 namespace {
 
+// A place with more possible cells than this would take more memory than the rest of the circuit.
 constexpr size_t kMostOptions = 1'000'000;
 // Stands for a pointer whose targets are not known.
 constexpr uint64_t kUnknownPointer = ~uint64_t{0};

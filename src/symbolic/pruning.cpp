@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "logic/substitution.h"
+#include "support/ensure.h"
 
 namespace tecs::symbolic {
 
@@ -11,6 +12,7 @@ using logic::Term;
 
 namespace {
 
+// A loop with more terms that matter is cut. A higher limit proves more about such loops, and slows all else.
 constexpr ptrdiff_t kMostTermsOfALoop = 1'500'000;
 
 std::vector<Term*> rootsOf(Circuit& circuit) {
@@ -49,7 +51,6 @@ std::vector<Term> coneOf(Circuit& circuit, const std::vector<bool>& isCut) {
   for (Term t = 0; t < seen.size(); ++t) {
     if (seen[t]) cone.push_back(t);
   }
-
   return cone;
 }
 
@@ -71,8 +72,9 @@ Circuit pruned(Circuit whole, std::span<const TermRange> expendable) {
     const auto tag = static_cast<uint32_t>(whole.symbols.size());
     const bool isVariable = terms.op(t) == logic::Op::Variable;
     Symbol& symbol = whole.symbols.emplace_back(isVariable ? symbols[terms.tagOf(t)] : Symbol());
-    return symbol.variable =
-               whole.terms.variable(terms.width(t), tag, terms.bounds(t).small, isVariable && terms.isReal(t));
+    // A cut term becomes a new variable that may take every value which the term could.
+    symbol.variable = whole.terms.variable(terms.width(t), tag, terms.bounds(t).small, isVariable && terms.isReal(t));
+    return symbol.variable;
   };
   logic::Substitution copy(terms, whole.terms, newSymbol, [&](Term t) { return isCut[t]; });
   // In their old order, which is that of the code: local search and neighbourhood proofs rely on it.
@@ -86,8 +88,11 @@ Circuit pruned(Circuit whole, std::span<const TermRange> expendable) {
   for (TermRange& call : whole.calls) call = {moved(call.first), moved(call.end)};
   std::erase_if(whole.calls, [](TermRange call) { return call.size() == 0; });
   for (Term* root : rootsOf(whole)) *root = copy(*root);
+  const size_t symbolsInCone = whole.symbols.size();
   for (Symbol& symbol : whole.symbols) {
-    if (symbol.role == Role::State) symbol.next = copy(symbol.next);
+    if (symbol.role != Role::State) continue;
+    symbol.next = copy(symbol.next);
+    ensure(whole.symbols.size() == symbolsInCone, "a next value lies outside the cone of influence");
   }
   return whole;
 }

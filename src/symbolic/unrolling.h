@@ -16,10 +16,10 @@ class Workspace {
     uint32_t symbol;
   };
 
-  /// A search cannot choose junk, and takes it to be zero. A proof must allow for any.
+  /// A search cannot choose havoc, and takes it to be zero. A proof must allow for any.
   enum class Havoc : uint8_t { Zero, Any };
 
-  Workspace(const Circuit& circuit, Havoc junk) : circuit_(circuit), junk_(junk) {}
+  Workspace(const Circuit& circuit, Havoc havoc) : circuit_(circuit), havoc_(havoc) {}
 
   const Circuit& circuit() const { return circuit_; }
   /// The variable for a symbol in a cycle, counted from zero.
@@ -30,7 +30,7 @@ class Workspace {
 
  private:
   const Circuit& circuit_;
-  Havoc junk_;
+  Havoc havoc_;
   std::vector<Origin> origins_;
   std::unordered_map<uint64_t, logic::Term> variables_;
 };

@@ -1,1 +1,1 @@
-tecs_tests(engine USES minimize concrete coverage engine prove search support)
+tecs_tests(engine USES concrete coverage engine support)

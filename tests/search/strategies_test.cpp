@@ -34,12 +34,12 @@ class Strategy : public ::testing::Test {
   const Budget budget{200'000, {}};
 };
 
-TEST_F(Strategy, AnEpisodeLeavesAHeldInputAsItIsPreset) {
+TEST_F(Strategy, AQueryLeavesAHeldInputAsItIsPreset) {
   symbolic::Workspace workspace(circuit, symbolic::Workspace::Havoc::Zero);
   const auto openWithDoor = [&](ir::Word door) {
-    BoundedQuery episode(workspace, explorer, pool.root(), {{{kDoor, door}}},
-                         [](ir::Address input) { return input == kKey; });
-    return episode.reach(episode.at(0, circuit.probes[opened()]), 1, BoundedQuery::Method::Solver, budget);
+    BoundedQuery query(workspace, explorer, pool.root(), {{{kDoor, door}}},
+                       [](ir::Address input) { return input == kKey; });
+    return query.reach(query.at(0, circuit.probes[opened()]), 1, BoundedQuery::Method::Solver, budget);
   };
   EXPECT_EQ(openWithDoor(6), BoundedQuery::Result::Impossible);
   EXPECT_EQ(openWithDoor(7), BoundedQuery::Result::Reached);
@@ -53,7 +53,7 @@ TEST_F(Strategy, TheFuzzerCombinesWhatTwoRunsHaveFound) {
   EXPECT_NE(pool.witness(opened()), nullptr);
 }
 
-TEST_F(Strategy, TheFocusLearnsWhichPortIsDear) {
+TEST_F(Strategy, TheFocusLearnsWhichPortIsExpensive) {
   Focus focus(program, 1);
   unsigned doors = 0;
   unsigned keys = 0;

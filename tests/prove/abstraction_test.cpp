@@ -1,10 +1,10 @@
-// The rungs that prove on a part of a circuit, each alone and knowing no state but the first.
+// The methods that prove on a part of a circuit, each alone and knowing no state but the first.
 
 #include <gmock/gmock.h>
 
 #include "engine/decided.h"
-#include "engine/first_state.h"
 #include "prove/callees.h"
+#include "prove/first_state.h"
 #include "prove/ranges.h"
 #include "prove/reason.h"
 
@@ -24,9 +24,9 @@ struct Subject : engine::FirstState {
   std::string byRanges(const std::string& text) {
     const RangeArgument argument = argueByRanges(program, system, {});
     if (std::ranges::count(argument.selection.roots, goal(text)) == 0) return "none";
-    AbstractionProver part(program, system, argument.selection, evidence, 1);
-    for (const Cube& fact : argument.facts) part.suggest(fact);
-    return explained(part.ruleOut(goal(text), Budget()));
+    AbstractionProver prover(program, system, argument.selection, evidence, 1);
+    for (const Cube& fact : argument.facts) prover.suggest(fact);
+    return explained(prover.ruleOut(goal(text), Budget()));
   }
 
   std::string byCallees(const std::string& text, size_t instance) {

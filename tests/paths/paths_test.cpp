@@ -1,18 +1,22 @@
 #include "paths/paths.h"
 
+#include "drivers/subject.h"
 #include "minimize/minimize.h"
-#include "subject.h"
 
-namespace tecs::drivers {
+namespace tecs::paths {
 namespace {
 
+using drivers::kLamp;
+using drivers::kPlain;
+using drivers::kWingMirror;
+using drivers::Subject;
 using ::testing::UnorderedElementsAre;
 
 std::vector<std::string> allPaths(const Subject& subject,
                                   const std::function<std::string(const concrete::Runner&)>& describe) {
-  const engine::Outcome outcome = paths::runPaths(subject.task, subject.op.machines);
-  EXPECT_EQ(outcome.statistics.at(paths::kPathsStatistic), outcome.tests.size());
-  EXPECT_EQ(outcome.statistics.at(paths::kAllExploredStatistic), 1);
+  const engine::Outcome outcome = runPaths(subject.task, subject.op.machines);
+  EXPECT_EQ(outcome.statistics.at(kPathsStatistic), outcome.tests.size());
+  EXPECT_EQ(outcome.statistics.at(kAllExploredStatistic), 1);
   std::vector<std::string> paths;
   paths.reserve(outcome.tests.size());
   for (const ir::Test& test : outcome.tests) paths.push_back(subject.trace(test, describe));
@@ -52,14 +56,14 @@ TEST(Paths, KeepAssumptionsAndAvoidRunTimeErrors) {
 TEST(Paths, SayWhenSomeWereCutShort) {
   Subject subject(kLamp);
   subject.task.maxCycles = 2;
-  const engine::Outcome outcome = paths::runPaths(subject.task, subject.op.machines);
-  EXPECT_EQ(outcome.statistics.at(paths::kPathsStatistic), 3);
-  EXPECT_EQ(outcome.statistics.at(paths::kAllExploredStatistic), 0);
+  const engine::Outcome outcome = runPaths(subject.task, subject.op.machines);
+  EXPECT_EQ(outcome.statistics.at(kPathsStatistic), 3);
+  EXPECT_EQ(outcome.statistics.at(kAllExploredStatistic), 0);
 }
 
 TEST(Paths, EndBeforeATimerAndLoseNothingToTheMinimizer) {
   const Subject subject("examples/shunting", "", {.assumptions = {"!message.valid"}});
-  const engine::Outcome outcome = paths::runPaths(subject.task, subject.op.machines);
+  const engine::Outcome outcome = runPaths(subject.task, subject.op.machines);
   EXPECT_THAT(subject.missed(outcome, coverage::Criterion::State),
               ::testing::Contains("Mode:Active:Speed is in Braking"));
   const auto executable = concrete::compile(subject.instrumented.program);
@@ -79,4 +83,4 @@ TEST(Paths, EndBeforeATimerAndLoseNothingToTheMinimizer) {
 }
 
 }  // namespace
-}  // namespace tecs::drivers
+}  // namespace tecs::paths

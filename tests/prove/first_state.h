@@ -6,7 +6,7 @@
 
 namespace tecs::engine {
 
-/// A program's circuit, for a rung to be tried on alone, with no evidence but the initial state.
+/// A program's circuit, for a method to be tried on alone, with no evidence but the initial state.
 struct FirstState {
   explicit FirstState(const std::string& code) : decided(code) {}
 

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "engine/first_state.h"
+#include "prove/first_state.h"
 #include "prove/ic3.h"
 #include "prove/k_induction.h"
 
@@ -103,10 +103,10 @@ TEST(Proof, AllowsForABooleanThatHoldsTwo) {
   EXPECT_GE(decided.cycleOf("b == 2 is true"), 2U);
 }
 
-/// The last two rungs on their own, knowing no state but the first.
-class Rung : public ::testing::Test, protected FirstState {
+/// k-induction and IC3 on their own, knowing no state but the first.
+class Induction : public ::testing::Test, protected FirstState {
  protected:
-  Rung()
+  Induction()
       : FirstState(R"(
     static bool a1, a2, a3, b1, b2, b3;
     int step(bool in) {
@@ -121,13 +121,13 @@ class Rung : public ::testing::Test, protected FirstState {
   prove::Lemmas lemmas{system};
 };
 
-TEST_F(Rung, KInductionNeedsTheDepthOfThePipeline) {
+TEST_F(Induction, KInductionNeedsTheDepthOfThePipeline) {
   EXPECT_FALSE(proveByKInduction(system, lemmas, goal("a3 != b3 is true"), 2, Budget()));
   EXPECT_TRUE(proveByKInduction(system, lemmas, goal("a3 != b3 is true"), 3, Budget()));
   EXPECT_FALSE(proveByKInduction(system, lemmas, goal("a3 && !a2 && a1 is true"), 8, Budget()));
 }
 
-TEST_F(Rung, Ic3FindsAnInvariantThatPassesTheSecondCheck) {
+TEST_F(Induction, Ic3FindsAnInvariantThatPassesTheSecondCheck) {
   EXPECT_FALSE(proveByIc3(system, samples, evidence, lemmas, goal("a3 && !a2 && a1 is true"), Budget()));
   const std::optional<prove::Support> support =
       proveByIc3(system, samples, evidence, lemmas, goal("a3 != b3 is true"), Budget());
@@ -136,7 +136,7 @@ TEST_F(Rung, Ic3FindsAnInvariantThatPassesTheSecondCheck) {
   EXPECT_EQ(lemmas.proved().size(), 6U);
 }
 
-TEST_F(Rung, TheSecondCheckRejectsWhatIsNotInductive) {
+TEST_F(Induction, TheSecondCheckRejectsWhatIsNotInductive) {
   const logic::Term lemma = lemmas.add({goal("a3 != b3 is true")});
   lemmas[lemma].support = prove::Support{{lemma}};
   EXPECT_THROW(lemmas.certify(goal("a3 != b3 is true"), {{lemma}}, Budget()), std::logic_error);

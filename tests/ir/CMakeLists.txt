@@ -1,0 +1,1 @@
+tecs_tests(ir USES ir support)

@@ -1,0 +1,1 @@
+tecs_tests(paths USES concrete coverage engine minimize paths support)

@@ -1,0 +1,1 @@
+tecs_tests(prove USES concrete coverage engine prove support)

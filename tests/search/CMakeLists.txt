@@ -1,0 +1,1 @@
+tecs_tests(search USES concrete coverage engine search support)

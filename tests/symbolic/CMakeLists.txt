@@ -1,0 +1,1 @@
+tecs_tests(symbolic USES concrete coverage logic support symbolic)
