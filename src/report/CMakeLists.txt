@@ -1,7 +1,7 @@
 find_package(nlohmann_json REQUIRED)
 find_package(pugixml REQUIRED)
 tecs_module(report COLD USES concrete results scenario support
-  LIBRARIES nlohmann_json::nlohmann_json pugixml::pugixml)
+  LIBRARIES llvm nlohmann_json::nlohmann_json pugixml::pugixml)
 
 # The page carries its style and its script inside it.
 file(READ html/report.css STYLE)

@@ -1,9 +1,9 @@
 #include "report/xml_reports.h"
 
 #include <fmt/format.h>
+#include <llvm/Support/JSON.h>
 
 #include <algorithm>
-#include <bit>
 #include <cctype>
 #include <pugixml.hpp>
 #include <sstream>
@@ -27,25 +27,11 @@ std::string textOf(const pugi::xml_document& document) {
   return std::move(out).str();
 }
 
-/// The length of the UTF-8 character that `text` starts with, or 0 if it starts with none.
-size_t utf8Length(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  if (lead < 0x80) return 1;
-  const size_t length = std::countl_one(lead);
-  if (lead < 0xc2 || lead > 0xf4 || text.size() < length) return 0;
-  return std::ranges::all_of(text.substr(1, length - 1), [](char c) { return (c & 0xc0) == 0x80; }) ? length : 0;
-}
-
 /// XML has no way to write most control characters, nor bytes that are not UTF-8.
-std::string xmlText(std::string_view text) {
-  std::string clean;
-  while (!text.empty()) {
-    const size_t length = utf8Length(text);
-    const bool valid = length > 1 || (length == 1 && (text.front() >= ' ' || text.front() == '\n'));
-    clean += valid ? text.substr(0, length) : "?";
-    text.remove_prefix(valid ? length : 1);
-  }
-  return clean;
+std::string xmlText(std::string text) {
+  if (!llvm::json::isUTF8(text)) text = llvm::json::fixUTF8(text);
+  std::ranges::replace_if(text, [](unsigned char c) { return c < ' ' && c != '\n'; }, '?');
+  return text;
 }
 
 void set(pugi::xml_node node, const char* name, const std::string& value) {

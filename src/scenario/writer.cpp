@@ -62,10 +62,6 @@ std::string braced(const std::string& word) {
   return word.find_first_of("(['") == std::string::npos ? word : "{" + word + "}";
 }
 
-std::string toleranceText(double tolerance) {
-  return scalarText({.kind = ir::TypeKind::Real, .scalar = ir::Scalar::F64}, ir::fromReal(ir::Scalar::F64, tolerance));
-}
-
 /// Walks a test in blocks: cycles with the same inputs, of which only the first has notes.
 class Writer {
  public:
@@ -139,10 +135,7 @@ class SssWriter : public Writer {
   using Writer::Writer;
 
  private:
-  void begin() override {
-    comment(style_.heading, "# ");
-    if (style_.tolerance > 0) out_ << "SSM::set_tolerance real=" << toleranceText(style_.tolerance) << '\n';
-  }
+  void begin() override { comment(style_.heading, "# "); }
 
   void block(uint64_t end) override {
     const uint64_t start = cycle_;
@@ -196,10 +189,6 @@ class CsvWriter : public Writer {
     for (const ir::Port* column : outputColumns_) out_ << ';' << scenarioName(*column);
     out_ << '\n';
     comment(style_.heading, "# ");
-    if (style_.tolerance == 0) return;
-    out_ << "Tol" << std::string(inputColumns_.size(), ';');
-    for (size_t i = 0; i < outputColumns_.size(); ++i) out_ << ';' << toleranceText(style_.tolerance);
-    out_ << '\n';
   }
 
   void block(uint64_t end) override {

@@ -19,8 +19,6 @@ struct ScenarioStyle {
   std::map<uint64_t, std::vector<std::string>> notes;
   /// The last cycle commits a run-time error, so it has no outputs to check.
   bool endsInFault = false;
-  /// Absolute, for reals. Zero is exact.
-  double tolerance = 0;
 };
 
 /// Both run `test` for its expected outputs, and write as they go, in flat memory.

@@ -1,4 +1,4 @@
-tecs_tests(scenario USES project report scenario support)
+tecs_tests(scenario USES project scenario support)
 
 # For scripts/fuzz. The readers are compiled again here, so that the rest needs no second build.
 if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)

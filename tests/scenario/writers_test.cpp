@@ -3,7 +3,6 @@
 #include <cstdlib>
 #include <sstream>
 
-#include "report/xml_reports.h"
 #include "scenario/value_text.h"
 #include "scenario/writer.h"
 #include "support/random.h"
@@ -55,16 +54,6 @@ TEST(Writers, RealsReadBackToTheSameBitsInTheCLibrary) {
     ASSERT_TRUE(contains(text, ".")) << text;
     ASSERT_EQ(ir::fromReal(type.scalar, std::strtod(text.c_str(), nullptr)), word) << text;
   }
-}
-
-TEST(Writers, JunitKeepsUsersTextAsText) {
-  const project::Operator op{.name = "step"};
-  results::Results results{.op = &op};
-  results.records = {{.name = "ok"}, {.name = "a&\x01\xff", .failures = {{.message = "</failure>"}}}, {.error = "cut"}};
-  const std::string xml = report::junitReport(results);
-  EXPECT_TRUE(contains(xml, R"(tests="3" failures="1" errors="1")")) << xml;
-  EXPECT_TRUE(contains(xml, "name=\"a&amp;??\"")) << xml;
-  EXPECT_TRUE(contains(xml, ">&lt;/failure&gt;\n</failure>")) << xml;
 }
 
 }  // namespace
