@@ -14,6 +14,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 
 option(TECS_WERROR "Treat warnings as errors" ON)
 option(TECS_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(TECS_SANITIZE_THREADS "Build with the thread sanitizer" OFF)
 option(TECS_TESTS "Build the tests" ON)
 
 # Expected values are computed with the host's reals, which must never be fused.
@@ -26,6 +27,10 @@ endif()
 if(TECS_SANITIZE)
   add_compile_options(-O1 -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
+endif()
+if(TECS_SANITIZE_THREADS)
+  add_compile_options(-O1 -fsanitize=thread)
+  add_link_options(-fsanitize=thread)
 endif()
 
 find_program(CCACHE ccache)
