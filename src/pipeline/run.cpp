@@ -127,6 +127,7 @@ void Run::addTest(results::SuiteTest test) {
   concrete::play(runner_, test.test.steps, [&](size_t, uint32_t) {
     ++cycle;
     for (const ir::ProbeId probe : runner_.hits()) {
+      requireNoProofAgainst(probe);
       if (!test.generated()) noteViolation(probe, test);
       noteCoverage(probe, cycle);
     }
@@ -134,14 +135,36 @@ void Run::addTest(results::SuiteTest test) {
   results_.tests.push_back(std::move(test));
 }
 
+/// For a probe that a test has hit. This is the last line of defence against a false proof.
+void Run::requireNoProofAgainst(ir::ProbeId probe) const {
+  const uint32_t objective = objectiveOfProbe_[probe];
+  if (objective != ir::kNone && results_.objectives[objective].status == ir::Status::Unreachable)
+    throw InternalError("a test meets '" + instrumented_.objectives[objective].text + "', which was proved unreachable");
+  for (size_t i = 0; i < results_.properties.size(); ++i) {
+    const coverage::Property& property = instrumented_.properties[i];
+    if (property.violation == probe && results_.properties[i].status == ir::Status::Unreachable)
+      throw InternalError("a test violates '" + property.text + "', which was proved");
+  }
+}
+
+/// The engine has replayed its own tests, but the minimizer has since changed them.
+void Run::checkAgainstProofs() {
+  const auto check = [&](const results::SuiteTest& test) {
+    runner_.reset();
+    concrete::play(runner_, test.test.steps, [&](size_t, uint32_t) {
+      for (const ir::ProbeId probe : runner_.hits()) requireNoProofAgainst(probe);
+    });
+  };
+  for (const results::SuiteTest& test : results_.tests) check(test);
+  for (const results::Finding& finding : results_.findings) check(finding.witness);
+  for (const results::PropertyResult& property : results_.properties) check(property.witness);
+}
+
 /// Of the test that is about to be added.
 void Run::noteCoverage(ir::ProbeId probe, uint64_t cycle) {
   const uint32_t objective = objectiveOfProbe_[probe];
   if (objective == ir::kNone) return;
   results::ObjectiveResult& result = results_.objectives[objective];
-  if (result.status == ir::Status::Unreachable)
-    throw InternalError("a test meets '" + instrumented_.objectives[objective].text +
-                        "', which was proved unreachable");
   if (result.status == ir::Status::Reached) return;
   const ir::Verdict covered{.status = ir::Status::Reached, .seconds = result.seconds};
   result = {covered, static_cast<uint32_t>(results_.tests.size()), cycle};
@@ -217,12 +240,15 @@ void Run::adoptProperties(const engine::Outcome& outcome) {
           minimize::shrinkWitness(runner_, outcome.violationWitnesses.at(probe), {{probe}}, deadline());
     } else if (result.status != ir::Status::Reached) {
       result = {outcome.verdicts[probe]};
+    } else if (outcome.verdicts[probe].status == ir::Status::Unreachable) {
+      throw InternalError("a test violates '" + instrumented_.properties[i].text + "', which was proved");
     }
   }
 }
 
 Result Run::finish(const std::function<void(OutputFolder&)>& addOwnFiles) {
   OutputFolder& folder = folder_.value();
+  checkAgainstProofs();
   checkNatively();
   if (results_.tally().decided() >= attempt_.leastDecided) {
     if (addOwnFiles) addOwnFiles(folder);

@@ -65,6 +65,8 @@ class Run {
   };
 
   static std::shared_ptr<Kept> instrumented(project::Operator op, const Settings& settings);
+  void requireNoProofAgainst(ir::ProbeId probe) const;
+  void checkAgainstProofs();
   void noteViolation(ir::ProbeId probe, const results::SuiteTest& test);
   void noteCoverage(ir::ProbeId probe, uint64_t cycle);
   void adoptVerdicts(const engine::Task& task, const engine::Outcome& outcome, double start);

@@ -1,0 +1,82 @@
+// The guards of a run, each shown an engine that lies.
+
+#include "pipeline/run.h"
+
+#include <gmock/gmock.h>
+
+#include "support/error.h"
+#include "testing/load.h"
+
+namespace tecs::pipeline {
+namespace {
+
+using ::testing::HasSubstr;
+using ::testing::ThrowsMessage;
+
+ir::Test withLevels(const std::vector<ir::Word>& levels) {
+  ir::Test test;
+  for (const ir::Word level : levels) test.steps.push_back({{{0, level}}});
+  return test;
+}
+
+class Guards : public ::testing::Test {
+ protected:
+  Guards() {
+    run.claimFolder(settings.out);
+    outcome.verdicts.resize(task.program->probeCount);
+  }
+
+  void finish() {
+    run.adopt(task, outcome);
+    run.finish();
+  }
+  bool hasWritten() const { return exists(settings.out / "report.json"); }
+
+  const Settings settings{.code = {.folder = "."},
+                          .criteria = {coverage::Criterion::Branch},
+                          .properties = {"level != 7", "level != 8"},
+                          .minimize = false,
+                          .out = testing::folderWith({})};
+  pipeline::Run run{testing::load("int step(int level) { return level > 90 ? 1 : 0; }"), settings, {}};
+  const engine::Task task = run.task();
+  const ir::ProbeId high = task.goals.at(0);
+  engine::Outcome outcome;
+};
+
+TEST_F(Guards, LetAnHonestOutcomeThrough) {
+  outcome.tests = {withLevels({91})};
+  finish();
+  EXPECT_EQ(run.results().objectives[0].status, ir::Status::Reached);
+  EXPECT_TRUE(hasWritten());
+}
+
+TEST_F(Guards, StopATestThatMeetsAProvedObjective) {
+  outcome.verdicts[high].status = ir::Status::Unreachable;
+  outcome.tests = {withLevels({91})};
+  EXPECT_THAT([&] { finish(); }, ThrowsMessage<InternalError>(HasSubstr("a test meets 'level > 90 is true'")));
+  EXPECT_FALSE(hasWritten());
+}
+
+TEST_F(Guards, StopATestThatViolatesAProvedProperty) {
+  outcome.verdicts[task.violations[0]].status = ir::Status::Unreachable;
+  outcome.tests = {withLevels({7})};
+  EXPECT_THAT([&] { finish(); }, ThrowsMessage<InternalError>(HasSubstr("a test violates 'level != 7'")));
+  EXPECT_FALSE(hasWritten());
+}
+
+TEST_F(Guards, StopAWitnessThatMeetsAProvedObjective) {
+  outcome.verdicts[task.goals.at(1)].status = ir::Status::Unreachable;
+  outcome.verdicts[task.violations[1]].status = ir::Status::Reached;
+  outcome.tests = {withLevels({91})};
+  outcome.violationWitnesses[task.violations[1]] = withLevels({8});
+  EXPECT_THAT([&] { finish(); }, ThrowsMessage<InternalError>(HasSubstr("a test meets 'level > 90 is false'")));
+}
+
+TEST_F(Guards, DoNotTakeTheEnginesWordForCovered) {
+  outcome.verdicts[high].status = ir::Status::Reached;
+  finish();
+  EXPECT_EQ(run.results().objectives[0].status, ir::Status::Undecided);
+}
+
+}  // namespace
+}  // namespace tecs::pipeline

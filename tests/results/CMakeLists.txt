@@ -1,0 +1,1 @@
+tecs_tests(results USES project results support)
