@@ -91,12 +91,22 @@ void addCodeFlags(CLI::App& command, Settings& settings) {
       ->delimiter(',')
       ->type_name("NAME");
   addList(command, "--output", project.outputs, "Outputs, likewise")->delimiter(',')->type_name("NAME");
+  addList(command, "--fixed", project.fixed,
+          "Memories and calibrations that nothing outside the cycle changes; NAME* matches several")
+      ->delimiter(',')
+      ->type_name("NAME");
+  addList(command, "--calibrate", project.calibrated,
+          "Calibrations to which a test may give another value; NAME* matches several")
+      ->delimiter(',')
+      ->type_name("NAME");
   command
       .add_option("--compile-commands", project.compileCommands, "A compile_commands.json with the sources, -I and -D")
       ->type_name(kPath);
   command.add_option("--int-bits", project.intBits, "The width of int on the target")
       ->check(CLI::IsMember({16, 32}))
       ->capture_default_str();
+  command.add_option("--target", project.target, "The processor that the code is built for, such as arm-none-eabi")
+      ->type_name("TRIPLE");
   addChoices(command, "--criterion", settings.criteria, criteria(),
              "What to cover; by default branch, mcdc, state and transition");
   addList(command, "--assume", settings.assumptions,
@@ -124,6 +134,10 @@ void addRunFlags(CLI::App& command, Settings& settings) {
       .add_option("--justifications", settings.justifications,
                   "Reviewers' justifications; by default justifications.toml in CODE, else in the current folder")
       ->type_name(kPath);
+  command
+      .add_option("--run-with", settings.code.runWith,
+                  "Run the native replay through this, such as qemu-ppc, with a cross compiler in CC")
+      ->type_name("COMMAND");
   command.add_option("-j,--jobs", settings.jobs, "Threads; by default one for each core")
       ->check(CLI::Range(1, 1024).description(""));
 }

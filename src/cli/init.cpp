@@ -61,7 +61,7 @@ std::string valueOf(const Settings& settings, const Entry& entry) {
 
 /// An assumption on a port of the operator, if one is a number.
 std::string assumptionFor(const std::vector<Inspection::Port>& inputs) {
-  const auto number = std::ranges::find_if(inputs, &Inspection::Port::isNumber);
+  const auto number = std::ranges::find_if(inputs, [](const Inspection::Port& port) { return port.isNumber && !port.calibration; });
   return fmt::format("{0} >= 0 && {0} <= 1000", number == inputs.end() ? "level" : number->name);
 }
 

@@ -9,8 +9,10 @@ namespace {
 
 void printPorts(const char* title, const std::vector<Inspection::Port>& ports) {
   fmt::print("\n{}:{}\n", title, ports.empty() ? " none" : "");
-  for (const Inspection::Port& port : ports)
-    fmt::print("  {}: {}{}\n", port.modelName, port.type, port.stubbed ? " (stub)" : "");
+  for (const Inspection::Port& port : ports) {
+    fmt::print("  {}: {}{}{}\n", port.modelName, port.type, port.stubbed ? " (stub)" : "",
+               port.calibration ? " (calibration, fixed for a test)" : "");
+  }
 }
 
 void printMachine(const Inspection::StateMachine& machine) {

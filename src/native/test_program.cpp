@@ -16,6 +16,8 @@ namespace tecs::native {
 namespace {
 
 constexpr size_t kBytesOnALine = 24;
+// C99 promises string literals of 4,095 characters. The scenario has the whole of a longer text.
+constexpr size_t kLongestLiteral = 4000;
 
 constexpr std::string_view kHeading =
     R"(/* Tests written by tecs. Expected outputs are what the code does today, not what it should do.
@@ -25,7 +27,8 @@ constexpr std::string_view kHeading =
    -DTECS_NO_STDIO leaves out printing: look at tecs_failure instead.
 
    A round is a series of tests that can follow each other. Where TECS_ROUNDS is more than 1, the code
-   has static memory that its init does not restore, so each round needs a fresh start of the program. */
+   has static memory that its init does not restore, or a test changes a calibration, so each round needs
+   a fresh start of the program. */
 
 #ifndef __GNUC__
 #define __builtin_expect(value, expected) (value)
@@ -93,6 +96,7 @@ static int tecs_fails(const struct tecs_test *test) {
   memset(tecs_expected, 0, sizeof tecs_expected);
   tecs_data = test->data;
   tecs_failed = 0;
+  if (test->calibrations[0] != 0) TECS_PRINT(("CALIBRATE %s: %s\n", test->name, test->calibrations));
   tecs_clear();
   tecs_init();
   while (!tecs_failed && (left = tecs_number()) > 0) {
@@ -199,11 +203,13 @@ class Rounds {
   explicit Rounds(ir::Program program) : leftOver_(std::move(program)) {}
 
   /// `fresh` has just run `test` from the true initial state, which gave `bytes`.
-  unsigned roundOf(const ir::Test& test, const std::string& bytes, const concrete::Runner& fresh) {
-    if (count_ == 0 || !passesAfterTheLast(test, bytes)) {
+  unsigned roundOf(const NamedTest& test, const std::string& bytes, const concrete::Runner& fresh) {
+    // Under a calibration that is left over, a test may give the same outputs and yet miss its objectives.
+    if (count_ == 0 || lastCalibrated_ || !passesAfterTheLast(test.test, bytes)) {
       ++count_;
       keepMemory(fresh);
     }
+    lastCalibrated_ = !test.calibrations.empty();
     return count_;
   }
   unsigned count() const { return std::max(count_, 1U); }
@@ -232,12 +238,13 @@ class Rounds {
   /// The program, starting from the memory that the last test left.
   ir::Program leftOver_;
   unsigned count_ = 0;
+  bool lastCalibrated_ = false;
 };
 
 std::string stringLiteral(std::string_view text) {
   std::string literal;
   for (const char c : text) {
-    const bool isPlain = isWordCharacter(c) || contains(" ./:-", {&c, 1});
+    const bool isPlain = isWordCharacter(c) || contains(" ./:-=,;()[]+", {&c, 1});
     literal += isPlain ? std::string(1, c) : fmt::format("\\{:03o}", static_cast<unsigned char>(c));
   }
   return '"' + literal + '"';
@@ -258,13 +265,22 @@ std::string testTables(const ir::Program& program, std::span<const NamedTest> te
     for (size_t at = 0; at < bytes.size(); ++at)
       text += fmt::format("{}{},", at % kBytesOnALine == 0 ? "\n  " : " ", static_cast<unsigned char>(bytes[at]));
     text += "\n};\n";
-    table += fmt::format("  {{{}, {}, tecs_data_{}}},\n", stringLiteral(tests[i].name),
-                         rounds.roundOf(tests[i].test, bytes, runner), i);
+    std::string calibrations = fmt::format("{}", fmt::join(tests[i].calibrations, "; "));
+    if (calibrations.size() > kLongestLiteral) calibrations = calibrations.substr(0, kLongestLiteral) + "...";
+    table += fmt::format("  {{{}, {}, tecs_data_{}, {}}},\n", stringLiteral(tests[i].name),
+                         rounds.roundOf(tests[i], bytes, runner), i, stringLiteral(calibrations));
   }
-  return fmt::format(
-      "{}\n#define TECS_ROUNDS {}\nstatic const struct tecs_test {{ const char *name; int round; const unsigned char "
-      "*data; }} tecs_tests[] = {{\n{}  {{0, 0, 0}}\n}};\n",
-      text, rounds.count(), table);
+  return fmt::format(R"({}
+#define TECS_ROUNDS {}
+static const struct tecs_test {{
+  const char *name;
+  int round;
+  const unsigned char *data;
+  const char *calibrations; /* Those that the test changes. */
+}} tecs_tests[] = {{
+{}  {{0, 0, 0, 0}}
+}};
+)", text, rounds.count(), table);
 }
 
 std::string portTables(const ir::Program& program) {

@@ -11,6 +11,8 @@ namespace tecs::native {
 struct NamedTest {
   std::string name;
   ir::Test test;
+  /// What it changes, each such as `gain = 3`.
+  std::vector<std::string> calibrations;
 };
 
 /// A C99 program without heap that runs `tests` on the user's code and checks every output in every

@@ -8,6 +8,7 @@
 
 #include "ir/spelling.h"
 #include "minimize/minimize.h"
+#include "scenario/calibrations.h"
 
 namespace tecs::pipeline {
 namespace {
@@ -48,6 +49,7 @@ std::string boundsOnExtremeInputs(const ir::Program& program, const ir::Test& wi
   std::vector<std::string> bounds;
   for (const ir::Step& step : witness.steps) {
     for (const ir::Change& change : step.changes) {
+      if (scenario::calibrationAt(program, change.input) != nullptr) continue;
       const Input input = inputOf(program, change);
       if (!input.isNumber() || !(std::fabs(input.number()) > kExtreme)) continue;
       const std::string bound = fmt::format("abs({}) <= {}", input.name, kExtreme);
@@ -64,6 +66,9 @@ std::vector<ir::Change> suspectsIn(const ir::Program& program, const ir::Test& w
   std::ranges::reverse(suspects);
   for (ir::Address input = 0; input < std::min(program.inputCells, kMostInputsTried); ++input)
     suspects.push_back({input, 0});
+  // An assumption speaks of the plant, and a calibration is no part of that.
+  std::erase_if(suspects,
+                [&](const ir::Change& change) { return scenario::calibrationAt(program, change.input) != nullptr; });
   std::ranges::stable_partition(suspects,
                                 [&](const ir::Change& change) { return inputOf(program, change).isNumber(); });
   return suspects;

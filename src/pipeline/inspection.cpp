@@ -6,6 +6,7 @@
 #include "project/project.h"
 #include "support/error.h"
 #include "support/text.h"
+#include "scenario/calibrations.h"
 
 namespace tecs {
 namespace {
@@ -36,12 +37,14 @@ std::string typeText(const ir::Types& types, ir::TypeId id) {
 std::vector<Inspection::Port> described(const ir::Types& types, const std::vector<ir::Port>& ports) {
   std::vector<Inspection::Port> list;
   for (const ir::Port& port : ports) {
-    const ir::TypeKind kind = types[port.type].kind;
+    const ir::TypeId type = port.calibration ? scenario::valuePartOf(types, port).type : port.type;
+    const ir::TypeKind kind = types[type].kind;
     list.push_back({.name = port.name,
                     .modelName = port.modelName,
-                    .type = typeText(types, port.type),
+                    .type = typeText(types, type),
                     .isNumber = kind == ir::TypeKind::Integer || kind == ir::TypeKind::Real,
-                    .stubbed = port.stubbed});
+                    .stubbed = port.stubbed,
+.calibration = port.calibration});
   }
   return list;
 }

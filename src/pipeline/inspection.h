@@ -22,6 +22,8 @@ struct Inspection {
     bool isNumber = false;
     /// It stands for a result of a stub, or depends on one.
     bool stubbed = false;
+    /// It is a calibration that a test may change before its first cycle.
+    bool calibration = false;
   };
 
   struct StateMachine {

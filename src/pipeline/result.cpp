@@ -5,6 +5,7 @@
 #include "paths/paths.h"
 #include "results/results.h"
 #include "scenario/value_text.h"
+#include "scenario/calibrations.h"
 
 namespace tecs {
 namespace {
@@ -15,8 +16,20 @@ Place placeOf(const Details& details, const ir::Location& location) {
   return {details->fileName(location.file), location.line, location.column};
 }
 
+Result::Value valueOf(const ir::Types& types, ir::TypeId whole, std::span<const ir::Word> cells) {
+  Result::Value value{scenario::valueText(types, whole, cells)};
+  ir::forEachScalar(types, whole, [&](uint32_t offset, ir::TypeId type) {
+    value.bits.push_back(cells[offset]);
+    value.numbers.push_back(ir::toNumber(types[type].scalar, cells[offset]));
+  });
+  return value;
+}
+
 Result::Test testOf(const Details& details, const results::SuiteTest& test) {
-  return {test.file, test.suite, test.test.cycles(), {details, &test.test}};
+  Result::Test made{.file = test.file, .suite = test.suite, .cycles = test.test.cycles(), .steps = {details, &test.test}};
+  for (const scenario::Calibration& calibration : scenario::calibrationsOf(details->program(), test.test))
+    made.calibrations[calibration.part.name] = valueOf(details->program().types, calibration.part.type, calibration.cells);
+  return made;
 }
 
 Result::Objective objectiveAt(const Details& details, size_t index) {
@@ -54,12 +67,7 @@ std::map<std::string, Result::Value> valuesOf(const ir::Types& types, const std:
                                               std::span<const ir::Word> memory) {
   std::map<std::string, Result::Value> values;
   for (const ir::Port& port : ports) {
-    Result::Value value{scenario::valueText(types, port.type, memory.subspan(port.address))};
-    ir::forEachScalar(types, port.type, [&](uint32_t offset, ir::TypeId type) {
-      value.bits.push_back(memory[port.address + offset]);
-      value.numbers.push_back(ir::toNumber(types[type].scalar, value.bits.back()));
-    });
-    values[port.name] = std::move(value);
+    if (!port.calibration) values[port.name] = valueOf(types, port.type, memory.subspan(port.address));
   }
   return values;
 }

@@ -28,6 +28,16 @@ struct Results;
 
 /// A finished run on one operator. Its files have been checked on the user's C, and written.
 struct Result {
+  /// What one port holds.
+  struct Value {
+    /// As a scenario spells it, such as `(1.5,true)`.
+    std::string text;
+    /// One for each scalar, in order. Signed integers are sign-extended, and reals are their IEEE bits.
+    std::vector<uint64_t> bits;
+    /// The same as numbers. An integer of more than 53 bits is rounded.
+    std::vector<double> numbers;
+  };
+
   /// An input sequence from the initial state. forEachCycle() gives its values.
   struct Test {
     /// Relative to `out`. Of a test of the user's: its file, or its name in a .stp.
@@ -35,6 +45,8 @@ struct Result {
     /// The user's suite that holds it. Empty if this run wrote it.
     std::string suite;
     uint64_t cycles = 0;
+    /// Those that it changes before its first cycle, by the names that --calibrate uses.
+    std::map<std::string, Value> calibrations;
     /// For tecs's own use.
     std::shared_ptr<const ir::Test> steps;
   };
@@ -76,16 +88,6 @@ struct Result {
     bool confirmed = false;
     /// An assumption that rules the witness out. It may be empty.
     std::string suggestion;
-  };
-
-  /// What one port holds.
-  struct Value {
-    /// As a scenario spells it, such as `(1.5,true)`.
-    std::string text;
-    /// One for each scalar, in order. Signed integers are sign-extended, and reals are their IEEE bits.
-    std::vector<uint64_t> bits;
-    /// The same as numbers. An integer of more than 53 bits is rounded.
-    std::vector<double> numbers;
   };
 
   /// Ports go by the names that assumptions and properties use.

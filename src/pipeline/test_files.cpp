@@ -5,6 +5,7 @@
 #include "native/test_program.h"
 #include "report/xml_reports.h"
 #include "scenario/writer.h"
+#include "scenario/calibrations.h"
 
 namespace tecs::pipeline {
 namespace {
@@ -36,7 +37,10 @@ std::vector<ScenarioStyle> stylesOfTests(const results::Results& results) {
 void addTestProgram(OutputFolder& folder, const results::Results& results) {
   std::vector<native::NamedTest> tests;
   for (const results::SuiteTest& test : results.tests) {
-    if (test.generated()) tests.push_back({fs::path(test.file).stem(), test.test});
+    if (!test.generated()) continue;
+    tests.push_back({fs::path(test.file).stem(), test.test});
+    for (const scenario::Calibration& calibration : scenario::calibrationsOf(results.program(), test.test))
+      tests.back().calibrations.push_back(calibration.text());
   }
   for (const auto& [name, text] : native::testProgram(*results.op, tests)) folder.add("c/" + name, text);
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "results/json.h"
+#include "scenario/calibrations.h"
 
 namespace tecs::report {
 namespace {
@@ -93,9 +94,11 @@ Json entry(const Results& results, const results::Finding& finding) {
   return json;
 }
 
-Json entry(const Results&, const results::SuiteTest& test) {
+Json entry(const Results& results, const results::SuiteTest& test) {
   Json json = {{"file", test.file}, {"cycles", test.test.cycles()}};
   setUnlessEmpty(json, "suite", test.suite);
+  for (const scenario::Calibration& calibration : scenario::calibrationsOf(results.program(), test.test))
+    json["calibrations"][calibration.part.name] = calibration.value;
   return json;
 }
 

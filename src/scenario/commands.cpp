@@ -98,6 +98,17 @@ void setTolerance(std::string_view text, Session& session) {
   }
 }
 
+void calibrate(std::string_view text, Session& session) {
+  std::string_view rest = text;
+  const std::string_view name = takeWord(rest, "the name of a calibration");
+  const auto isThatCalibration = [&](const ir::Port& port) { return port.calibration && scenarioName(port) == name; };
+  if (std::ranges::none_of(session.ports().program().inputs, isThatCalibration)) {
+    throw InputError(fmt::format("this test changes the calibration {}, which this run does not allow; give "
+                                 "--calibrate with that name, as when the test was generated", inQuotes(name)));
+  }
+  runCommand("set", text, session);
+}
+
 /// Calls `visit(line, number)`, with lines that end in a backslash joined to the next.
 template <class Visit>
 void forEachLine(std::string_view text, Visit visit) {
@@ -171,6 +182,7 @@ std::string runCommand(std::string_view command, std::string_view arguments, Ses
 
 void readComment(std::string_view line, Session& session) {
   if (line.starts_with(kStubDirective)) runCommand("set", line.substr(kStubDirective.size()), session);
+  if (line.starts_with(kCalibrateDirective)) calibrate(line.substr(kCalibrateDirective.size()), session);
 }
 
 Tolerance toleranceFrom(std::string_view text, Session& session) {

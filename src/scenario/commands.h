@@ -10,7 +10,7 @@ std::span<const std::string> commandNames();
 /// Runs one of them, and gives its result.
 std::string runCommand(std::string_view command, std::string_view arguments, Session& session);
 
-/// Runs `line` if it is a comment that sets a stub's result.
+/// Runs `line` if it is a comment that sets a stub's result or a calibration.
 void readComment(std::string_view line, Session& session);
 /// These two throw InputError.
 Tolerance toleranceFrom(std::string_view text, Session& session);

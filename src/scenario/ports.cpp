@@ -7,12 +7,21 @@
 
 #include "support/error.h"
 #include "support/text.h"
+#include "scenario/calibrations.h"
 
 namespace tecs::scenario {
 namespace {
 
 constexpr const char* kSelectors = ".[";
 constexpr size_t kLongestName = 4096;
+
+/// Whether a path such as `config.gain` starts with a variable of the user's that is outside every function.
+bool liesInAGlobal(const ir::Program& program, std::string_view path) {
+  const std::string_view head = path.substr(0, path.find_first_of(kSelectors));
+  return std::ranges::any_of(program.variables, [&](const ir::Variable& variable) {
+    return variable.name == head && variable.function == ir::kNone && !variable.madeUp;
+  });
+}
 
 }  // namespace
 
@@ -35,9 +44,15 @@ PortPart Ports::find(std::string_view name, const Aliases& aliases, Side preferr
   // The name of a port may itself have selectors, so the longest that fits wins.
   for (size_t end = text.size(); end != 0 && end != std::string::npos; end = text.find_last_of(kSelectors, end - 1)) {
     for (const size_t side : {static_cast<size_t>(preferred), 1 - static_cast<size_t>(preferred)}) {
-      if (const auto port = byName_[side].find(text.substr(0, end)); port != byName_[side].end())
-        return select(partOf(*port->second), text.substr(end));
+      const auto found = byName_[side].find(text.substr(0, end));
+      if (found == byName_[side].end()) continue;
+      const ir::Port& port = *found->second;
+      return select(port.calibration ? valuePartOf(program_.types, port) : partOf(port), text.substr(end));
     }
+  }
+  if (const std::string path = full.substr(full.rfind('/') + 1); preferred == Side::Input && liesInAGlobal(program_, path)) {
+    throw InputError(fmt::format("{0} is a variable of the code, but no input; give --calibrate {0} if it is a "
+                                 "calibration, or --input {0} if it may change in any cycle", path));
   }
   std::vector<std::string> known;
   for (const auto& names : byName_) {

@@ -136,6 +136,8 @@ std::optional<ir::Word> scalarFrom(std::string_view text, const ir::Type& type, 
   if (const auto value = characterFrom(text, type)) return value;
   if (const auto value = integerFrom(text, type)) return value;
   if (type.kind == ir::TypeKind::Char && text.size() == 1 && isWordCharacter(text[0])) return text[0];
+  // Hand-written code often keeps its Booleans in a plain integer type.
+  if (type.kind == ir::TypeKind::Integer || type.kind == ir::TypeKind::Char) return truthFrom(text);
   return std::nullopt;
 }
 

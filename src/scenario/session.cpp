@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "support/error.h"
+#include "scenario/calibrations.h"
 
 namespace tecs::scenario {
 namespace {
@@ -83,9 +84,24 @@ std::string Session::get(const PortPart& part) const {
 
 void Session::set(const PortPart& part, std::span<const Leaf> leaves) {
   if (!ports_.isInput(part)) throw InputError(part.name + " is an output, and cannot be set; use SSM::check");
+  if (const ir::Port* calibration = calibrationAt(program_, part.address)) markAsChanged(*calibration, leaves);
   for (const Leaf& leaf : leaves) {
     if (leaf.value) pending_[leaf.address] = leaf;
   }
+}
+
+void Session::markAsChanged(const ir::Port& calibration, std::span<const Leaf> leaves) {
+  const PortPart whole = valuePartOf(program_.types, calibration);
+  const auto hasValue = [](const Leaf& leaf) { return leaf.value.has_value(); };
+  if (std::ranges::count_if(leaves, hasValue) != program_.types[whole.type].cells)
+    throw InputError(whole.name + " is a calibration, which a test changes as a whole; give all of its value");
+  const auto isAsBefore = [&](const Leaf& leaf) { return leaf.value == runner_.inputs()[leaf.address]; };
+  const bool repeatsItself = runner_.inputs()[calibration.address] != 0 && std::ranges::all_of(leaves, isAsBefore);
+  if (result_.verdict.cycles != 0 && !repeatsItself) {
+    throw InputError(whole.name + " is a calibration, which keeps one value for a whole test; set it before the "
+                                  "first cycle, or name it with --input");
+  }
+  pending_[calibration.address] = {calibration.address, program_.types[calibration.type].fields.at(0).type, 1};
 }
 
 void Session::check(const PortPart& part, std::span<const Leaf> leaves, uint64_t cycles,

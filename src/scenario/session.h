@@ -65,6 +65,7 @@ class Session {
     bool failed = false;
   };
 
+  void markAsChanged(const ir::Port& calibration, std::span<const Leaf> leaves);
   void retire(Expectation expectation);
   void end(ir::Address address);
   void startStep();

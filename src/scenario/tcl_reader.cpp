@@ -92,8 +92,10 @@ class TclReader::Interpreter {
     const fs::path copy = fs::weakly_canonical(scratch_.path()) / std::to_string(originals_.size());
     originals_[copy] = file;
     Tcl_SetVar(tcl_, "::tecs::script", fs::absolute(file).c_str(), TCL_GLOBAL_ONLY);
-    writeFile(copy, "info script $::tecs::script; " +
-                        replaced("\n" + text, "\n" + std::string(kStubDirective), "\nSSM::set ").substr(1));
+    std::string script = "\n" + text;
+    for (const std::string_view directive : {kStubDirective, kCalibrateDirective})
+      script = replaced(script, "\n" + std::string(directive), "\nSSM::set ");
+    writeFile(copy, "info script $::tecs::script; " + script.substr(1));
     open_.push_back(file);
     grantTime(this, tcl_);
     Tcl_Obj* path = Tcl_NewStringObj(copy.c_str(), -1);

@@ -5,6 +5,7 @@
 
 #include "scenario/value_text.h"
 #include "support/error.h"
+#include "scenario/calibrations.h"
 
 namespace tecs::scenario {
 namespace {
@@ -73,6 +74,8 @@ class Writer {
     checkedCycles_ = test.cycles() - (style_.endsInFault ? 1 : 0);
     runner_.reset();
     begin();
+    for (const Calibration& calibration : calibrationsOf(program_, test))
+      out_ << kCalibrateDirective << braced(calibration.part.name) << ' ' << braced(calibration.value) << '\n';
     for (const ir::Step& step : test.steps) {
       runner_.set(step.changes);
       for (const uint64_t end = cycle_ + step.cycles; cycle_ < end;) block(endOfBlock(end));
@@ -106,6 +109,7 @@ class Writer {
   }
 
   void setChanged(const ir::Port& port) {
+    if (port.calibration) return;
     for (const PortPart& part : inputs_.update(port, runner_.inputs(), cycle_ == 0)) {
       out_ << (port.stubbed ? kStubDirective : "SSM::set ") << braced(part.name) << ' '
            << braced(text(part, runner_.inputs())) << '\n';
@@ -179,7 +183,7 @@ class CsvWriter : public Writer {
  private:
   void begin() override {
     for (const ir::Port& port : program_.inputs) {
-      if (!port.stubbed) inputColumns_.push_back(partOf(port));
+      if (!port.stubbed && !port.calibration) inputColumns_.push_back(partOf(port));
     }
     for (const ir::Port& port : program_.outputs) {
       if (!port.stubbed) outputColumns_.push_back(&port);

@@ -12,6 +12,8 @@ namespace tecs::scenario {
 
 /// Opens a comment that sets a stub's result. SCADE knows no such input and skips the line; tecs reads it.
 inline constexpr std::string_view kStubDirective = "#$TecsStub ";
+/// Likewise for the value that a test gives a calibration. It stands before the first cycle.
+inline constexpr std::string_view kCalibrateDirective = "#$TecsCalibrate ";
 
 struct ScenarioStyle {
   std::vector<std::string> heading;

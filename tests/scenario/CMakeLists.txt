@@ -2,7 +2,7 @@ tecs_tests(scenario USES project scenario support)
 
 # For scripts/fuzz. The readers are compiled again here, so that the rest needs no second build.
 if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
-  set(readers commands.cpp csv_reader.cpp ports.cpp scalars.cpp session.cpp values.cpp)
+  set(readers calibrations.cpp commands.cpp csv_reader.cpp ports.cpp scalars.cpp session.cpp values.cpp)
   list(TRANSFORM readers PREPEND ${PROJECT_SOURCE_DIR}/src/scenario/)
   add_executable(fuzz_scenarios EXCLUDE_FROM_ALL fuzz/scenarios.cpp ${readers})
   target_compile_definitions(fuzz_scenarios PRIVATE _GLIBCXX_ASSERTIONS)

@@ -6,6 +6,7 @@
 #include "report/html/html.h"
 #include "report/html/plot.h"
 #include "scenario/value_text.h"
+#include "scenario/calibrations.h"
 
 namespace tecs::report {
 namespace {
@@ -92,6 +93,8 @@ std::string testsSection(const results::Results& results, std::set<std::pair<uin
                     i == 0 ? " open" : "", test.generated() ? fileLink(test.file, code(test.file)) : code(test.file),
                     counted(test.test.cycles(), "cycle"), counted(covered, "objective"),
                     test.generated() ? "" : ", from " + escaped(test.suite));
+    for (const scenario::Calibration& calibration : scenario::calibrationsOf(results.program(), test.test))
+      html += notice("undecided", "This test changes a calibration: " + calibration.text());
     if (!timeline.empty()) html += plotOf(results.program(), timeline) + stepsTable(results, i, timeline, credits[i]);
     if (const uint64_t shown = timeline.empty() ? 0 : timeline.back().last; shown < test.test.cycles()) {
       html += notice("unreachable", fmt::format("Cycles from {} on are only in the scenario.", shown + 1));

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "scenario/calibrations.h"
+
 namespace tecs::report {
 namespace {
 
@@ -45,7 +47,10 @@ std::vector<Stretch> timelineOf(concrete::Runner& runner, const ir::Test& test, 
   uint64_t cycle = 0;
   for (const ir::Step& step : test.steps) {
     std::vector<ir::Change> inputs = step.changes;
-    std::erase_if(inputs, [&](const ir::Change& change) { return runner.inputs()[change.input] == change.value; });
+    std::erase_if(inputs, [&](const ir::Change& change) {
+      const bool isCalibration = scenario::calibrationAt(runner.program(), change.input) != nullptr;
+      return isCalibration || runner.inputs()[change.input] == change.value;
+    });
     runner.set(step.changes);
     unsigned changes = 0;
     for (uint32_t repeat = 0; repeat < step.cycles; ++repeat) {
