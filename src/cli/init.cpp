@@ -23,7 +23,9 @@ struct Entry {
   std::string example;
 };
 
-std::string comment(const std::string& text) {
+std::string comment(std::string text) {
+  // TOML allows no control character in a comment, and a file's name may have one.
+  std::ranges::replace_if(text, [](unsigned char c) { return (c < ' ' && c != '\n') || c == 0x7f; }, ' ');
   return replaced("# " + replaced(text, "\n", "\n# ") + "\n", "# \n", "#\n");
 }
 
@@ -65,13 +67,36 @@ std::string assumptionFor(const std::vector<Inspection::Port>& inputs) {
   return fmt::format("{0} >= 0 && {0} <= 1000", number == inputs.end() ? "level" : number->name);
 }
 
-std::string entriesFor(const Settings& settings, const std::vector<Inspection::Port>& inputs) {
+/// The names of the guessed memories that `isMeant`, as a list of TOML. `otherwise` stands in if there is none.
+template <class IsMeant>
+std::string guessedMemories(const Inspection::Operator& op, IsMeant isMeant, const std::string& otherwise) {
+  std::vector<std::string> names;
+  for (const environment::Memory* memory : op.environment.guesses()) {
+    if (isMeant(*memory)) names.push_back(tomlString(memory->name));
+  }
+  if (names.empty()) names.push_back(tomlString(otherwise));
+  return fmt::format("[{}]", fmt::join(names, ", "));
+}
+
+std::string guessesAsComments(const std::vector<ir::Guess>& guesses) {
+  if (guesses.empty()) return "";
+  std::string text =
+      "\nTests take these guesses for granted, and proofs do not. Confirm below those that you know to be right.";
+  for (const ir::Guess& guess : guesses) text += fmt::format("\n  {}  if {}", guess.flag, guess.guess);
+  return comment(text);
+}
+
+std::string entriesFor(const Settings& settings, const Inspection::Operator& op) {
+  const auto isAny = [](const environment::Memory&) { return true; };
+  const auto isCalibration = [](const environment::Memory& memory) {
+    return memory.role == environment::Role::Calibration;
+  };
   const Entry entries[] = {
       {"root", "The operator to test, by C name or model name.", R"("Package::Operator")"},
       {"criterion", "What to cover; also boundary, observable and mutation.",
        R"(["branch", "mcdc", "state", "transition"])"},
       {"assume", "What the plant guarantees of the inputs. Every proof then rests on it.",
-       "[" + tomlString(assumptionFor(inputs)) + "]"},
+       "[" + tomlString(assumptionFor(op.inputs)) + "]"},
       {"property", "What must hold after every cycle, over inputs and outputs.", R"x(["!(on && dry)"])x"},
       {"include", "Further folders of headers.", R"(["../include"])"},
       {"define", "Macros.", R"(["NAME=1"])"},
@@ -80,8 +105,13 @@ std::string entriesFor(const Settings& settings, const std::vector<Inspection::P
       {"init", "The functions that start the program, in order, if tecs cannot tell them.", R"(["setup"])"},
       {"input", "Likewise the inputs: parameters, globals, or fields of either.", R"(["level"])"},
       {"output", "Likewise the outputs.", R"(["on"])"},
+      {"fixed", "What nothing outside the cycle changes. Proofs then rest on your word, so keep only what you are sure of.",
+       guessedMemories(op, isAny, "limit")},
+      {"calibrate", "Calibrations to which a test may give another value.", guessedMemories(op, isCalibration, "gain")},
       {"compile-commands", "Takes the sources, -I and -D from a build.", R"("../build/compile_commands.json")"},
       {"int-bits", "The width of int on the target: 16 or 32.", "32"},
+      {"target", "The processor that the code is built for.", R"("arm-none-eabi")"},
+      {"run-with", "Runs the native replay through this command, with a cross compiler in CC.", R"("qemu-ppc")"},
       {"out", "Where the results go.", R"("../tecs-out")"},
       {"format", "What to write beside .sss.", R"(["csv", "c"])"},
       {"time-limit", "Wall seconds for the whole run.", "300"},
@@ -108,7 +138,7 @@ std::string firstConfig(const Settings& settings, const Inspection& inspection) 
   for (const std::string& note : op.notes) text += comment("Note: " + note);
   Settings withRoot = settings;
   withRoot.shownOptions.try_emplace("root", std::vector{op.name});
-  return text + entriesFor(withRoot, op.inputs);
+  return text + guessesAsComments(op.guesses) + entriesFor(withRoot, op);
 }
 
 }  // namespace tecs::cli

@@ -4,6 +4,8 @@
 
 #include <cstdio>
 
+#include "results/memory_groups.h"
+
 namespace tecs::cli {
 namespace {
 
@@ -24,11 +26,27 @@ void printMachine(const Inspection::StateMachine& machine) {
     fmt::print("  {}{}\n", transition.text, transition.traced ? "" : ", cannot be told in this code");
 }
 
+void printEnvironment(const Inspection::Operator& op) {
+  fmt::print("\nEnvironment:\n");
+  if (!op.target.empty()) fmt::print("  target: {}\n", op.target);
+  for (const std::string& file : op.environment.unreadFiles) fmt::print("  not read: {}\n", file);
+  for (const results::MemoryGroup& group : results::memoryGroupsOf(op.environment)) {
+    std::vector<std::string> names;
+    for (const environment::Memory* memory : group) names.push_back(memory->name);
+    const environment::Memory& first = *group.front();
+    fmt::print("  {}: {}\n    evidence: {}\n", nameOf(first.role), fmt::join(names, ", "), first.evidence);
+    if (first.isGuessed()) fmt::print("    in proofs: {}\n", nameOf(first.freedom));
+  }
+  if (!op.guesses.empty()) fmt::print("\nGuesses, which tests take for granted and proofs do not:\n");
+  for (const ir::Guess& guess : op.guesses) fmt::print("  {}  if {}\n", guess.flag, guess.guess);
+}
+
 void printOperator(const Inspection::Operator& op) {
   fmt::print("Root: {} (C function {})\n", op.modelName, op.name);
   if (!op.calls.empty()) fmt::print("It calls: {}\n", fmt::join(op.calls, ", "));
   printPorts("Inputs", op.inputs);
   printPorts("Outputs", op.outputs);
+  printEnvironment(op);
   for (const Inspection::StateMachine& machine : op.machines) printMachine(machine);
 }
 

@@ -43,6 +43,8 @@ void printSummary(const ProjectResult& project) {
   fmt::print("\n");
   printTallies(total.criteria, total.tally);
   if (total.violated != 0) fmt::print("Violated properties: {}.\n", total.violated);
+  printReliance(total.reliance);
+  if (project.countOutdated() != 0) fmt::print("{}\n", coloured(Colour::Yellow, project.sentenceOnOutdated()));
   // Rounded down, so that 100 means all.
   if (total.tally.objectives != 0)
     fmt::print("{:.2f}% decided{}. ", std::floor(total.tally.percentDecided() * 100) / 100,

@@ -12,6 +12,7 @@ namespace tecs::cli {
 namespace {
 
 constexpr size_t kMostFindingsShown = 5;
+constexpr size_t kMostGuessesShown = 8;
 constexpr size_t kMostFailuresShown = 20;
 constexpr size_t kMostSurvivorsShown = 20;
 
@@ -45,7 +46,7 @@ void printFindings(const std::vector<Result::Finding>& findings) {
   for (size_t i = 0; i < std::min(findings.size(), kMostFindingsShown); ++i) {
     const Result::Finding& finding = findings[i];
     fmt::print("{}: {} ({})", finding.place.text(), coloured(Colour::Red, finding.kind), finding.witness.file);
-    if (!finding.suggestion.empty()) fmt::print("; if the plant rules it out, --assume '{}'", finding.suggestion);
+    if (!finding.suggestion.empty()) fmt::print("; if the plant rules it out, {}", results::assumeFlag(finding.suggestion));
     fmt::print("\n");
   }
   if (findings.size() > kMostFindingsShown)
@@ -107,12 +108,26 @@ void printTallies(const std::map<std::string, results::Tally>& criteria, const r
   printRow("all", all);
 }
 
+void printReliance(const results::Reliance& reliance) {
+  const std::vector<results::Reliance::Guess>& guesses = reliance.guesses;
+  if (!guesses.empty())
+    fmt::print("{} If you can, give its flag:\n", coloured(Colour::Yellow, reliance.sentenceOnGuesses()));
+  for (size_t i = 0; i < std::min(guesses.size(), kMostGuessesShown); ++i) {
+    fmt::print("  {}  if {} ({})\n", guesses[i].flag.empty() ? "(no flag)" : guesses[i].flag, guesses[i].guess,
+               counted(guesses[i].waiting, "verdict"));
+  }
+  if (guesses.size() > kMostGuessesShown)
+    fmt::print("  The report lists {} more.\n", guesses.size() - kMostGuessesShown);
+  if (reliance.errors != 0) fmt::print("{} The report names them.\n", reliance.sentenceOnErrors());
+}
+
 void printSummary(const Result& result) {
   printFailedRecords(result);
   fmt::print("{}{}\n", result.modelName, result.interrupted ? " (interrupted)" : "");
   printTallies(result.criteria, result.tally);
   for (const Result::Property& property : result.properties) printProperty(property);
   printFindings(result.findings);
+  printReliance(result.reliance);
   if (result.pathsExplored) {
     fmt::print("Explored {}; {}.\n", counted(*result.pathsExplored, "path"),
                result.allPathsExplored ? "there are no more" : "more remain");

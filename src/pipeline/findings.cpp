@@ -142,4 +142,12 @@ std::vector<results::Finding> findingsFrom(const std::map<ir::Fault, ir::Test>& 
   return findings;
 }
 
+void addSuggestedFlags(ir::Verdict& verdict, const std::vector<results::Finding>& findings) {
+  for (ir::Guess& guess : verdict.unreachableIf) {
+    if (!guess.fault || !guess.flag.empty()) continue;
+    const auto finding = std::ranges::find(findings, *guess.fault, &results::Finding::fault);
+    if (finding != findings.end() && !finding->suggestion.empty()) guess.flag = results::assumeFlag(finding->suggestion);
+  }
+}
+
 }  // namespace tecs::pipeline

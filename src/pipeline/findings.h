@@ -10,4 +10,8 @@ namespace tecs::pipeline {
 std::vector<results::Finding> findingsFrom(const std::map<ir::Fault, ir::Test>& witnesses, concrete::Runner& runner,
                                            native::Build& native, const Deadline& deadline);
 
+/// Where the verdict waits for the absence of an error that was found: gives that guess the finding's suggestion as
+/// its flag.
+void addSuggestedFlags(ir::Verdict& verdict, const std::vector<results::Finding>& findings);
+
 }  // namespace tecs::pipeline

@@ -63,7 +63,12 @@ Inspection::Operator described(const project::Operator& op) {
                             .modelName = op.modelName,
                             .inputs = described(program.types, program.inputs),
                             .outputs = described(program.types, program.outputs),
-                            .notes = op.notes};
+                            .environment = op.environment,
+.target = op.target,
+.notes = op.notes};
+  for (const environment::Memory* memory : op.environment.guesses()) made.guesses.push_back({memory->guess, memory->flag});
+  for (const project::OtherTarget& other : op.otherTargets)
+    made.guesses.push_back({"the target is not one on which " + other.text, other.flag});
   for (const ir::Function& function : program.functions) {
     if (function.measured && function.name != op.name) made.calls.push_back(function.modelName);
   }

@@ -6,6 +6,8 @@
 
 #include "pipeline/place.h"
 #include "pipeline/settings.h"
+#include "environment/environment.h"
+#include "ir/verdict.h"
 
 namespace tecs {
 
@@ -51,6 +53,12 @@ struct Inspection {
     std::vector<Port> inputs;
     std::vector<Port> outputs;
     std::vector<StateMachine> machines;
+    /// The role of each memory.
+    environment::Environment environment;
+    /// What tecs takes the target to be, and why.
+    std::string target;
+    /// All that tests take for granted and proofs may not, about memories and about the target.
+    std::vector<ir::Guess> guesses;
     /// What tecs supplied or guessed.
     std::vector<std::string> notes;
   };

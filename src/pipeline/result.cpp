@@ -87,6 +87,8 @@ Result::Result(Details finished, std::filesystem::path folder, ExitStatus ending
       records(finished->records),
       coveredBySuite(finished->coveredBySuite()),
       justifications(finished->justifications),
+      reliance(finished->reliance()),
+      environment(finished->op->environment),
       notes(finished->notes),
       details(std::move(finished)) {
   for (size_t i = 0; i < details->objectives.size(); ++i) objectives.push_back(objectiveAt(details, i));

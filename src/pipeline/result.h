@@ -16,6 +16,8 @@
 #include "results/record.h"
 #include "results/review.h"
 #include "results/tally.h"
+#include "results/reliance.h"
+#include "environment/environment.h"
 
 namespace tecs {
 
@@ -126,6 +128,10 @@ struct Result {
   /// How many objectives each of the user's suites is the first to cover. The generated tests are under "".
   std::map<std::string, size_t> coveredBySuite;
   std::vector<results::Justification> justifications;
+  /// The sum of what the verdicts rest on and wait for.
+  results::Reliance reliance;
+  /// The role of each memory.
+  environment::Environment environment;
   /// What tecs supplied or guessed, for the user to read.
   std::vector<std::string> notes;
   /// Of Engine::Paths.

@@ -248,6 +248,8 @@ void Run::adoptProperties(const engine::Outcome& outcome) {
 
 Result Run::finish(const std::function<void(OutputFolder&)>& addOwnFiles) {
   OutputFolder& folder = folder_.value();
+  for (ir::Verdict& verdict : results_.objectives) addSuggestedFlags(verdict, results_.findings);
+  for (ir::Verdict& verdict : results_.properties) addSuggestedFlags(verdict, results_.findings);
   checkAgainstProofs();
   checkNatively();
   if (results_.tally().decided() >= attempt_.leastDecided) {

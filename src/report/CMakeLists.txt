@@ -1,6 +1,6 @@
 find_package(nlohmann_json REQUIRED)
 find_package(pugixml REQUIRED)
-tecs_module(report COLD USES concrete results scenario support
+tecs_module(report COLD USES concrete environment results scenario support
   LIBRARIES llvm nlohmann_json::nlohmann_json pugixml::pugixml)
 
 # The page carries its style and its script inside it.

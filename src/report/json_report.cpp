@@ -49,6 +49,29 @@ Json criteriaOf(const Results& results) {
   return json;
 }
 
+/// What a proof needs, or what would make one.
+void addPremises(Json& json, const Results& results, const ir::Verdict& verdict) {
+  if (verdict.status == ir::Status::Unreachable) json["rests_on"] = Json::array();
+  for (const ir::Premise& premise : verdict.restsOn) {
+    Json item = {{"kind", results::premiseWord(premise.kind)}, {"text", premise.text}};
+    if (premise.fault) item.update({{"file", results.fileName(premise.fault->file)}, {"line", premise.fault->line}});
+    json["rests_on"].push_back(std::move(item));
+  }
+  for (const ir::Guess& guess : verdict.unreachableIf)
+    json["unreachable_if"].push_back({{"guess", guess.guess}, {"flag", guess.flag}});
+}
+
+Json entry(const Results&, const environment::Memory& memory) {
+  Json json = {{"name", memory.name},
+               {"role", nameOf(memory.role)},
+               {"evidence", memory.evidence},
+               {"in_proofs", nameOf(memory.freedom)}};
+  setUnlessEmpty(json, "guess", memory.guess);
+  setUnlessEmpty(json, "flag", memory.flag);
+  setUnlessEmpty(json, "declaration", memory.declaration);
+  return json;
+}
+
 Json entry(const Results& results, const coverage::Objective& objective, const results::ObjectiveResult& result) {
   Json json = Json::object();
   json["id"] = objective.id;
@@ -64,6 +87,7 @@ Json entry(const Results& results, const coverage::Objective& objective, const r
     setUnlessEmpty(json, "suite", results.tests[result.test].suite);
   } else {
     json["reason"] = result.reason;
+    addPremises(json, results, result);
   }
   if (result.status != ir::Status::Undecided) json["seconds"] = results::toMilliseconds(result.seconds);
   setUnlessEmpty(json, "fingerprint", result.fingerprint);
@@ -79,6 +103,7 @@ Json entry(const Results& results, const coverage::Property& property, const res
   }
   setUnlessEmpty(json, "witness", result.witness.file);
   setUnlessEmpty(json, "reason", result.reason);
+  addPremises(json, results, result);
   return json;
 }
 
@@ -153,6 +178,10 @@ std::string jsonReport(const Results& results) {
   json["findings"] = listOf(results, results.findings);
   json["properties"] = listOf(results, results.instrumented->properties, results.properties);
   json["assumptions"] = results.program().assumptions;
+  json["reliance"] = results::jsonOf(results.reliance());
+  json["environment"] = listOf(results, results.op->environment.memories);
+  json["unread_files"] = results.op->environment.unreadFiles;
+  json["target"] = results.op->target;
   json["tests"] = listOf(results, results.tests);
   json["suites"] = suitesOf(results);
   json["records"] = listOf(results, results.records);

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "results/tally.h"
+#include "results/reliance.h"
 
 namespace tecs::results {
 
@@ -20,6 +21,17 @@ inline Json jsonOf(const Tally& tally) {
           {"covered", tally.covered},
           {"unreachable", tally.unreachable},
           {"undecided", tally.undecided}};
+}
+
+inline Json jsonOf(const Reliance& reliance) {
+  Json guesses = Json::array();
+  for (const Reliance::Guess& each : reliance.guesses)
+    guesses.push_back({{"guess", each.guess}, {"flag", each.flag}, {"waiting", each.waiting}});
+  return {{"guessed_objectives", reliance.guessedObjectives},
+          {"guessed_properties", reliance.guessedProperties},
+          {"guesses", guesses},
+          {"proofs_on_errors", reliance.proofsOnErrors},
+          {"errors", reliance.errors}};
 }
 
 /// Users' text in another encoding than UTF-8 must not cost the report.

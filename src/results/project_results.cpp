@@ -30,6 +30,16 @@ Tally tallyIn(const Json& json) {
   return {json.at("objectives"), json.at("covered"), json.at("unreachable"), json.at("undecided")};
 }
 
+Reliance relianceIn(const Json& json) {
+  Reliance reliance{.guessedObjectives = json.at("guessed_objectives"),
+                    .guessedProperties = json.at("guessed_properties"),
+                    .proofsOnErrors = json.at("proofs_on_errors"),
+                    .errors = json.at("errors")};
+  for (const Json& each : json.at("guesses"))
+    reliance.guesses.push_back({each.at("guess"), each.at("flag"), each.at("waiting")});
+  return reliance;
+}
+
 /// From an operator's own report, or from its entry in a project's.
 OperatorSummary operatorIn(const Json& json) {
   OperatorSummary op{.root = json.at("root"), .modelName = json.at("model_name"), .error = json.value("error", "")};
@@ -45,6 +55,9 @@ OperatorSummary operatorIn(const Json& json) {
   op.findings = summary.at("findings");
   op.violated = summary.at("violated");
   op.seconds = summary.at("seconds");
+  op.mayRestOnGuesses = !json.contains("reliance");
+  if (!op.mayRestOnGuesses) op.reliance = relianceIn(json.at("reliance"));
+  op.undecidedProperties = summary.value("undecided_properties", 0U);
   for (const Json& property : json.value("properties", Json::array()))
     op.undecidedProperties += property.at("status") == "undecided" ? 1 : 0;
   op.code = json.contains("inputs") ? shortHash(json["inputs"].dump()) : json.at("code").get<std::string>();
@@ -57,7 +70,9 @@ void addFigures(Json& json, const OperatorSummary& op) {
                           {"cycles", op.cycles},
                           {"seconds", toMilliseconds(op.seconds)},
                           {"findings", op.findings},
-                          {"violated", op.violated}});
+                          {"violated", op.violated},
+{"undecided_properties", op.undecidedProperties}});
+  if (!op.mayRestOnGuesses) json["reliance"] = jsonOf(op.reliance);
   json["criteria"] = Json::object();
   for (const auto& [name, tally] : op.criteria) json["criteria"][name] = jsonOf(tally);
 }
@@ -85,8 +100,19 @@ OperatorSummary ProjectResults::total() const {
     sum.cycles += op.cycles;
     sum.findings += op.findings;
     sum.violated += op.violated;
+    sum.undecidedProperties += op.undecidedProperties;
+    sum.reliance.add(op.reliance);
   }
   return sum;
+}
+
+size_t ProjectResults::countOutdated() const {
+  return std::ranges::count(operators, true, &OperatorSummary::mayRestOnGuesses);
+}
+
+std::string ProjectResults::sentenceOnOutdated() const {
+  return "The results of " + counted(countOutdated(), "operator") +
+         " come from an earlier tecs, whose proofs may rest on guesses; see upgrading.md in the manual.";
 }
 
 size_t ProjectResults::count(State state) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <filesystem>
 #include <map>
@@ -8,6 +9,7 @@
 
 #include "results/shard.h"
 #include "results/tally.h"
+#include "results/reliance.h"
 
 namespace tecs::results {
 
@@ -31,11 +33,16 @@ struct OperatorSummary {
   size_t findings = 0;
   size_t violated = 0;
   size_t undecidedProperties = 0;
+  Reliance reliance;
+  /// The results come from a tecs that did not tell guesses from evidence, so its proofs have to be made again.
+  bool mayRestOnGuesses = false;
   double seconds = 0;
   /// A hash of all the files that it was made from.
   std::string code;
 
   size_t open() const { return tally.undecided + undecidedProperties; }
+  /// Those of them that more time could decide. The others wait for the user to confirm a guess.
+  size_t openToSearch() const { return open() - std::min(open(), reliance.guessedObjectives + reliance.guessedProperties); }
 };
 
 struct ProjectResults {
@@ -49,6 +56,9 @@ struct ProjectResults {
   /// The sums over all operators.
   OperatorSummary total() const;
   size_t count(OperatorSummary::State state) const;
+  /// The operators whose results may rest on guesses.
+  size_t countOutdated() const;
+  std::string sentenceOnOutdated() const;
   /// Such as `2/4`.
   std::vector<std::string> missingShards() const;
 };

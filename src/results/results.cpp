@@ -1,6 +1,7 @@
 #include "results/results.h"
 
 #include <algorithm>
+#include <set>
 
 namespace tecs::results {
 
@@ -49,6 +50,29 @@ std::map<std::string, size_t> Results::coveredBySuite() const {
 
 size_t Results::violatedProperties() const {
   return std::ranges::count(properties, ir::Status::Reached, &PropertyResult::status);
+}
+
+Reliance Results::reliance() const {
+  Reliance found;
+  std::set<std::string> errors;
+  const auto note = [&](const ir::Verdict& verdict, size_t& guessed) {
+    if (!verdict.unreachableIf.empty()) ++guessed;
+    for (const ir::Guess& guess : verdict.unreachableIf) found.guesses.push_back({guess.guess, guess.flag, 1});
+    bool restsOnAnError = false;
+    for (const ir::Premise& premise : verdict.restsOn) {
+      if (premise.kind != ir::Premise::Kind::Error) continue;
+      restsOnAnError = true;
+      errors.insert(premise.text);
+    }
+    if (restsOnAnError) ++found.proofsOnErrors;
+  };
+  for (const ObjectiveResult& result : objectives) note(result, found.guessedObjectives);
+  for (const PropertyResult& result : properties) note(result, found.guessedProperties);
+  found.errors = errors.size();
+  // Adding joins the guesses that are the same, and ranks them.
+  Reliance joined;
+  joined.add(found);
+  return joined;
 }
 
 std::string Results::fileName(uint32_t file) const { return file == ir::kNone ? "" : program().files[file].name; }

@@ -13,6 +13,7 @@
 #include "results/review.h"
 #include "results/tally.h"
 #include "results/words.h"
+#include "results/reliance.h"
 
 namespace tecs::results {
 
@@ -98,6 +99,7 @@ struct Results {
   /// The objectives that each of the user's suites is the first to cover; under "", those of the generated tests.
   std::map<std::string, size_t> coveredBySuite() const;
   size_t violatedProperties() const;
+  Reliance reliance() const;
   /// Empty for code that tecs made up.
   std::string fileName(uint32_t file) const;
   /// Such as `Pump.c:41`.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 
 #include "ir/verdict.h"
@@ -9,5 +10,10 @@ namespace tecs::results {
 /// The word for a verdict on an objective, and on a property.
 std::string_view objectiveWord(ir::Status status);
 std::string_view propertyWord(ir::Status status);
+/// `assumption`, `declaration` or `error`.
+std::string_view premiseWord(ir::Premise::Kind kind);
+
+/// The flag that adds an assumption, quoted for a shell.
+std::string assumeFlag(const std::string& formula);
 
 }  // namespace tecs::results

@@ -118,10 +118,10 @@ class ProjectRun {
     }
   }
 
-  /// Those of `queue` that have ended with something undecided, which is their weight from then on.
+  /// Those of `queue` that have ended with something that more time could decide, which is their weight from then on.
   std::vector<size_t> stillOpen(std::vector<size_t> queue) {
-    std::erase_if(queue, [&](size_t i) { return running_.contains(i) || units_[i].summary.open() == 0; });
-    for (const size_t i : queue) units_[i].weight = static_cast<double>(units_[i].summary.open());
+    std::erase_if(queue, [&](size_t i) { return running_.contains(i) || units_[i].summary.openToSearch() == 0; });
+    for (const size_t i : queue) units_[i].weight = static_cast<double>(units_[i].summary.openToSearch());
     return queue;
   }
 

@@ -22,7 +22,8 @@ struct OperatorRun {
   fs::path folder;
 };
 
-/// Of two runs on one operator, the one that shows a violation, else the one that decides more, stays.
+/// Of two runs on one operator, the one that shows a violation stays. Else it is the one whose proofs can be trusted,
+/// and then the one that decides more.
 void keepBetter(OperatorRun& kept, const OperatorRun& other, const Listener& listener) {
   if (kept.summary.state == State::Done && other.summary.state == State::Done) {
     if (kept.summary.code != other.summary.code) {
@@ -34,7 +35,7 @@ void keepBetter(OperatorRun& kept, const OperatorRun& other, const Listener& lis
                               other.folder.string(), other.summary.root));
   }
   const auto rank = [](const OperatorSummary& op) {
-    return std::tuple(op.state == State::Done, op.violated, op.tally.decided(), op.findings, op.state);
+    return std::tuple(op.state == State::Done, op.violated, !op.mayRestOnGuesses, op.tally.decided(), op.findings, op.state);
   };
   if (rank(other.summary) > rank(kept.summary)) kept = other;
 }

@@ -68,6 +68,8 @@ const std::string& Stamps::hashOf(const fs::path& file) {
 std::string Stamps::keyOf(const Settings& settings, const std::vector<fs::path>& files) {
   std::string text = hashOf("/proc/self/exe") + native::systemCompiler() + whatShapesResults(settings);
   for (const fs::path& file : files) text += "\n" + file.filename().string() + hashOf(file);
+  if (!compileCommands_) compileCommands_ = sources::resolved(settings.code).compileCommands;
+  if (!compileCommands_->empty()) text += hashOf(*compileCommands_);
   if (!settings.justifications.empty()) text += hashOf(settings.justifications);
   return sha256(text);
 }

@@ -22,6 +22,8 @@ class Stamps {
   const std::string& hashOf(const std::filesystem::path& file);
 
   std::map<std::string, std::string> hashes_;
+  /// The one that the settings name or that lies in the folder. All operators share it, so it is looked for once.
+  std::optional<std::filesystem::path> compileCommands_;
 };
 
 }  // namespace tecs::pipeline

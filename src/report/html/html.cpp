@@ -45,6 +45,16 @@ std::string fileLink(std::string_view path, std::string_view label) {
 
 std::string code(std::string_view text) { return "<code>" + escaped(text) + "</code>"; }
 
+std::string prose(const std::string& text) {
+  std::string html;
+  bool isName = false;
+  for (const std::string& part : split(text, '`')) {
+    html += isName ? code(part) : escaped(part);
+    isName = !isName;
+  }
+  return html;
+}
+
 std::string badge(std::string_view style, std::string_view label) {
   return fmt::format(R"(<span class="badge {}">{}</span>)", style, label);
 }

@@ -17,6 +17,8 @@ std::string escaped(std::string_view text);
 /// A link to a file beside the page, whatever its name holds.
 std::string fileLink(std::string_view path, std::string_view label);
 std::string code(std::string_view text);
+/// Of a text that has its names between backticks.
+std::string prose(const std::string& text);
 
 /// `style` is `covered`, `unreachable`, `undecided` or `failed`.
 std::string badge(std::string_view style, std::string_view label);

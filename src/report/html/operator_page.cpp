@@ -7,6 +7,7 @@
 #include "report/html/machines.h"
 #include "report/html/source.h"
 #include "report/html/tests.h"
+#include "report/html/premises.h"
 
 namespace tecs::report {
 namespace {
@@ -18,17 +19,6 @@ constexpr size_t kMostFailuresOfARecord = 50;
 std::string sourceLink(const Results& results, uint32_t file, uint32_t line) {
   return file == ir::kNone ? "<span></span>"
                            : fmt::format(R"(<a href="#f{}l{}">{}</a>)", file, line, escaped(results.place(file, line)));
-}
-
-/// A reason, which has its names between backticks.
-std::string prose(const std::string& text) {
-  std::string html;
-  bool isName = false;
-  for (const std::string& part : split(text, '`')) {
-    html += isName ? code(part) : escaped(part);
-    isName = !isName;
-  }
-  return html;
 }
 
 std::string witnessLink(const results::SuiteTest& witness) {
@@ -48,6 +38,7 @@ std::string summary(const Results& results) {
   if (failed != 0) html += notice("failed", counted(failed, "replayed test") + " failed.");
   if (results.violatedProperties() != 0)
     html += notice("failed", fmt::format("Violated properties: {}.", results.violatedProperties()));
+  html += relianceNotices(results.reliance());
   uint64_t cycles = 0;
   for (const results::SuiteTest& test : results.tests) cycles += test.test.cycles();
   std::vector<std::pair<std::string, results::Tally>> criteria;
@@ -89,7 +80,7 @@ std::string objectives(const Results& results, const std::set<std::pair<uint32_t
                              anchors.contains({result.test, result.cycle}) ? fmt::format("c{}", result.cycle) : "",
                              escaped(std::filesystem::path(file).stem().string()), result.cycle);
       } else {
-        detail = "<small>" + prose(result.reason) + "</small>";
+        detail = "<small>" + prose(result.reason) + "</small>" + premisesOf(result);
       }
       if (status == ir::Status::Undecided) detail += "<small>id " + code(objective.id) + "</small>";
       if (result.justification != ir::kNone) {
@@ -119,7 +110,7 @@ std::string properties(const Results& results) {
     if (violated) style = "failed";
     rows +=
         tableRow({badge(style, results::propertyWord(result.status)), code(results.instrumented->properties[i].text),
-                  violated ? witnessLink(result.witness) : prose(result.reason)});
+                  violated ? witnessLink(result.witness) : prose(result.reason) + premisesOf(result)});
   }
   return table({"Verdict", "Property", "Witness or reason"}, rows);
 }
@@ -184,9 +175,9 @@ std::string justifications(const Results& results) {
 std::string run(const Results& results) {
   std::string html =
       "<p><b>Covered</b>: a test reaches the objective. <b>Unreachable</b>: proved for every input sequence of any "
-      "length that keeps the assumptions and is free of run-time errors. <b>Undecided</b>: neither. Expected outputs "
-      "are what this code does today: they catch regressions, and only properties catch a wrong design. These figures "
-      "are not SCADE's own coverage measure, and tecs is not a qualified tool.</p>";
+      "length, given what the proof is said to rest on. A run ends at its first run-time error. <b>Undecided</b>: "
+      "neither. Expected outputs are what this code does today: they catch regressions, and only properties catch a "
+      "wrong design. These figures are not SCADE's own coverage measure, and tecs is not a qualified tool.</p>";
   std::string rows = tableRow({"version", escaped(results.version)});
   for (const auto& [flag, values] : results.options) {
     std::string cell;
@@ -214,11 +205,13 @@ std::string operatorPage(const Results& results) {
                {"suites", "Suites", suites(results)},
                {"properties", "Properties", properties(results)},
                {"findings", "Run-time errors", findings(results)},
+               {"guesses", "Guesses", guessesSection(results.reliance())},
                {"machines", "State machines", machines.get()},
                {"operators", "Operators", operators(results)},
                {"tests", "Tests", std::move(tests)},
                {"objectives", "Objectives", std::move(list)},
                {"justifications", "Justifications", justifications(results)},
+               {"environment", "Environment", environmentSection(*results.op)},
                {"source", "Source", std::move(source)},
                {"run", "About this run", run(results)}});
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "report/html/html.h"
+#include "report/html/premises.h"
 
 namespace tecs::report {
 namespace {
@@ -15,6 +16,9 @@ std::string remarksOn(const OperatorSummary& op) {
   if (op.violated != 0) html += badge("failed", fmt::format("{} violated", op.violated)) + " ";
   if (op.undecidedProperties != 0)
     html += badge("undecided", fmt::format("properties: {} undecided", op.undecidedProperties)) + " ";
+  if (op.reliance.guessedObjectives != 0)
+    html += badge("undecided", fmt::format("{} dead under a guess", op.reliance.guessedObjectives)) + " ";
+  if (op.mayRestOnGuesses) html += badge("failed", "run it again") + " ";
   if (op.findings != 0) html += badge("failed", counted(op.findings, "run-time error")) + " ";
   return op.interrupted ? html + badge("undecided", "interrupted") : html;
 }
@@ -47,6 +51,8 @@ std::string projectPage(const results::ProjectResults& project) {
     header += notice("failed", "The totals lack " + counted(lacking, "operator") + " without results.");
   }
   if (total.violated != 0) header += notice("failed", fmt::format("Violated properties: {}.", total.violated));
+  if (project.countOutdated() != 0) header += notice("failed", project.sentenceOnOutdated());
+  header += relianceNotices(total.reliance);
   header +=
       overview(total.tally, {total.criteria.begin(), total.criteria.end()}, total.tests, total.cycles, total.findings);
   std::vector<OperatorSummary> operators = project.operators;
@@ -57,7 +63,7 @@ std::string projectPage(const results::ProjectResults& project) {
   std::string list = filterBar(operators.size()) + "<table id=list><thead><tr><th>Operator" + tallyHeadings() +
                      "<th>Suite<th><tbody>\n";
   for (const OperatorSummary& op : operators) list += rowOf(op);
-  return page("All operators", header, {{"operators", "Operators", list + "</table>"}});
+  return page("All operators", header, {{"guesses", "Guesses", guessesSection(total.reliance)}, {"operators", "Operators", list + "</table>"}});
 }
 
 }  // namespace tecs::report
