@@ -63,7 +63,8 @@ std::string valueOf(const Settings& settings, const Entry& entry) {
 
 /// An assumption on a port of the operator, if one is a number.
 std::string assumptionFor(const std::vector<Inspection::Port>& inputs) {
-  const auto number = std::ranges::find_if(inputs, [](const Inspection::Port& port) { return port.isNumber && !port.calibration; });
+  const auto number =
+      std::ranges::find_if(inputs, [](const Inspection::Port& port) { return port.isNumber && !port.calibration; });
   return fmt::format("{0} >= 0 && {0} <= 1000", number == inputs.end() ? "level" : number->name);
 }
 
@@ -105,7 +106,8 @@ std::string entriesFor(const Settings& settings, const Inspection::Operator& op)
       {"init", "The functions that start the program, in order, if tecs cannot tell them.", R"(["setup"])"},
       {"input", "Likewise the inputs: parameters, globals, or fields of either.", R"(["level"])"},
       {"output", "Likewise the outputs.", R"(["on"])"},
-      {"fixed", "What nothing outside the cycle changes. Proofs then rest on your word, so keep only what you are sure of.",
+      {"fixed",
+       "What nothing outside the cycle changes. Proofs then rest on your word, so keep only what you are sure of.",
        guessedMemories(op, isAny, "limit")},
       {"calibrate", "Calibrations to which a test may give another value.", guessedMemories(op, isCalibration, "gain")},
       {"compile-commands", "Takes the sources, -I and -D from a build.", R"("../build/compile_commands.json")"},

@@ -46,7 +46,8 @@ void printFindings(const std::vector<Result::Finding>& findings) {
   for (size_t i = 0; i < std::min(findings.size(), kMostFindingsShown); ++i) {
     const Result::Finding& finding = findings[i];
     fmt::print("{}: {} ({})", finding.place.text(), coloured(Colour::Red, finding.kind), finding.witness.file);
-    if (!finding.suggestion.empty()) fmt::print("; if the plant rules it out, {}", results::assumeFlag(finding.suggestion));
+    if (!finding.suggestion.empty())
+      fmt::print("; if the plant rules it out, {}", results::assumeFlag(finding.suggestion));
     fmt::print("\n");
   }
   if (findings.size() > kMostFindingsShown)

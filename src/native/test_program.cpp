@@ -280,7 +280,8 @@ static const struct tecs_test {{
 }} tecs_tests[] = {{
 {}  {{0, 0, 0, 0}}
 }};
-)", text, rounds.count(), table);
+)",
+                     text, rounds.count(), table);
 }
 
 std::string portTables(const ir::Program& program) {

@@ -146,7 +146,8 @@ void addSuggestedFlags(ir::Verdict& verdict, const std::vector<results::Finding>
   for (ir::Guess& guess : verdict.unreachableIf) {
     if (!guess.fault || !guess.flag.empty()) continue;
     const auto finding = std::ranges::find(findings, *guess.fault, &results::Finding::fault);
-    if (finding != findings.end() && !finding->suggestion.empty()) guess.flag = results::assumeFlag(finding->suggestion);
+    if (finding != findings.end() && !finding->suggestion.empty())
+      guess.flag = results::assumeFlag(finding->suggestion);
   }
 }
 

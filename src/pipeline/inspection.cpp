@@ -4,9 +4,9 @@
 
 #include "coverage/objective.h"
 #include "project/project.h"
+#include "scenario/calibrations.h"
 #include "support/error.h"
 #include "support/text.h"
-#include "scenario/calibrations.h"
 
 namespace tecs {
 namespace {
@@ -44,7 +44,7 @@ std::vector<Inspection::Port> described(const ir::Types& types, const std::vecto
                     .type = typeText(types, type),
                     .isNumber = kind == ir::TypeKind::Integer || kind == ir::TypeKind::Real,
                     .stubbed = port.stubbed,
-.calibration = port.calibration});
+                    .calibration = port.calibration});
   }
   return list;
 }
@@ -64,9 +64,10 @@ Inspection::Operator described(const project::Operator& op) {
                             .inputs = described(program.types, program.inputs),
                             .outputs = described(program.types, program.outputs),
                             .environment = op.environment,
-.target = op.target,
-.notes = op.notes};
-  for (const environment::Memory* memory : op.environment.guesses()) made.guesses.push_back({memory->guess, memory->flag});
+                            .target = op.target,
+                            .notes = op.notes};
+  for (const environment::Memory* memory : op.environment.guesses())
+    made.guesses.push_back({memory->guess, memory->flag});
   for (const project::OtherTarget& other : op.otherTargets)
     made.guesses.push_back({"the target is not one on which " + other.text, other.flag});
   for (const ir::Function& function : program.functions) {

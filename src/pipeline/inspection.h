@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "pipeline/place.h"
-#include "pipeline/settings.h"
 #include "environment/environment.h"
 #include "ir/verdict.h"
+#include "pipeline/place.h"
+#include "pipeline/settings.h"
 
 namespace tecs {
 

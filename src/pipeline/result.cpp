@@ -4,8 +4,8 @@
 
 #include "paths/paths.h"
 #include "results/results.h"
-#include "scenario/value_text.h"
 #include "scenario/calibrations.h"
+#include "scenario/value_text.h"
 
 namespace tecs {
 namespace {
@@ -26,9 +26,11 @@ Result::Value valueOf(const ir::Types& types, ir::TypeId whole, std::span<const 
 }
 
 Result::Test testOf(const Details& details, const results::SuiteTest& test) {
-  Result::Test made{.file = test.file, .suite = test.suite, .cycles = test.test.cycles(), .steps = {details, &test.test}};
+  Result::Test made{
+      .file = test.file, .suite = test.suite, .cycles = test.test.cycles(), .steps = {details, &test.test}};
   for (const scenario::Calibration& calibration : scenario::calibrationsOf(details->program(), test.test))
-    made.calibrations[calibration.part.name] = valueOf(details->program().types, calibration.part.type, calibration.cells);
+    made.calibrations[calibration.part.name] =
+        valueOf(details->program().types, calibration.part.type, calibration.cells);
   return made;
 }
 

@@ -10,14 +10,14 @@
 #include <vector>
 
 #include "coverage/criterion.h"
+#include "environment/environment.h"
 #include "ir/verdict.h"
 #include "pipeline/exit_status.h"
 #include "pipeline/place.h"
 #include "results/record.h"
+#include "results/reliance.h"
 #include "results/review.h"
 #include "results/tally.h"
-#include "results/reliance.h"
-#include "environment/environment.h"
 
 namespace tecs {
 

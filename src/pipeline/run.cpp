@@ -139,7 +139,8 @@ void Run::addTest(results::SuiteTest test) {
 void Run::requireNoProofAgainst(ir::ProbeId probe) const {
   const uint32_t objective = objectiveOfProbe_[probe];
   if (objective != ir::kNone && results_.objectives[objective].status == ir::Status::Unreachable)
-    throw InternalError("a test meets '" + instrumented_.objectives[objective].text + "', which was proved unreachable");
+    throw InternalError("a test meets '" + instrumented_.objectives[objective].text +
+                        "', which was proved unreachable");
   for (size_t i = 0; i < results_.properties.size(); ++i) {
     const coverage::Property& property = instrumented_.properties[i];
     if (property.violation == probe && results_.properties[i].status == ir::Status::Unreachable)

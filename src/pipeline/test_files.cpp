@@ -4,8 +4,8 @@
 
 #include "native/test_program.h"
 #include "report/xml_reports.h"
-#include "scenario/writer.h"
 #include "scenario/calibrations.h"
+#include "scenario/writer.h"
 
 namespace tecs::pipeline {
 namespace {

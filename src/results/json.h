@@ -4,8 +4,8 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "results/tally.h"
 #include "results/reliance.h"
+#include "results/tally.h"
 
 namespace tecs::results {
 

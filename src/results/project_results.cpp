@@ -71,7 +71,7 @@ void addFigures(Json& json, const OperatorSummary& op) {
                           {"seconds", toMilliseconds(op.seconds)},
                           {"findings", op.findings},
                           {"violated", op.violated},
-{"undecided_properties", op.undecidedProperties}});
+                          {"undecided_properties", op.undecidedProperties}});
   if (!op.mayRestOnGuesses) json["reliance"] = jsonOf(op.reliance);
   json["criteria"] = Json::object();
   for (const auto& [name, tally] : op.criteria) json["criteria"][name] = jsonOf(tally);

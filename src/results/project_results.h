@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
+#include "results/reliance.h"
 #include "results/shard.h"
 #include "results/tally.h"
-#include "results/reliance.h"
 
 namespace tecs::results {
 
@@ -42,7 +42,9 @@ struct OperatorSummary {
 
   size_t open() const { return tally.undecided + undecidedProperties; }
   /// Those of them that more time could decide. The others wait for the user to confirm a guess.
-  size_t openToSearch() const { return open() - std::min(open(), reliance.guessedObjectives + reliance.guessedProperties); }
+  size_t openToSearch() const {
+    return open() - std::min(open(), reliance.guessedObjectives + reliance.guessedProperties);
+  }
 };
 
 struct ProjectResults {

@@ -25,15 +25,17 @@ void Reliance::add(const Reliance& other) {
 
 std::string Reliance::sentenceOnGuesses() const {
   std::vector<std::string> parts;
-  if (guessedObjectives != 0) parts.push_back(counted(guessedObjectives, "undecided objective") + " would be unreachable");
+  if (guessedObjectives != 0)
+    parts.push_back(counted(guessedObjectives, "undecided objective") + " would be unreachable");
   if (guessedProperties == 1) parts.emplace_back("1 undecided property would be proved");
   if (guessedProperties > 1) parts.push_back(fmt::format("{} undecided properties would be proved", guessedProperties));
   return fmt::format("{} under a guess that tecs cannot confirm.", fmt::join(parts, " and "));
 }
 
 std::string Reliance::sentenceOnErrors() const {
-  return fmt::format("{} {} on the absence of {} that tecs has neither found nor ruled out.", counted(proofsOnErrors, "proof"),
-                     proofsOnErrors == 1 ? "rests" : "rest", counted(errors, "run-time error"));
+  return fmt::format("{} {} on the absence of {} that tecs has neither found nor ruled out.",
+                     counted(proofsOnErrors, "proof"), proofsOnErrors == 1 ? "rests" : "rest",
+                     counted(errors, "run-time error"));
 }
 
 }  // namespace tecs::results

@@ -10,10 +10,10 @@
 #include "coverage/objective.h"
 #include "ir/verdict.h"
 #include "results/record.h"
+#include "results/reliance.h"
 #include "results/review.h"
 #include "results/tally.h"
 #include "results/words.h"
-#include "results/reliance.h"
 
 namespace tecs::results {
 

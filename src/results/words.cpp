@@ -1,4 +1,5 @@
 #include "results/words.h"
+
 #include "support/text.h"
 
 namespace tecs::results {

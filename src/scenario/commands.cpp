@@ -103,8 +103,10 @@ void calibrate(std::string_view text, Session& session) {
   const std::string_view name = takeWord(rest, "the name of a calibration");
   const auto isThatCalibration = [&](const ir::Port& port) { return port.calibration && scenarioName(port) == name; };
   if (std::ranges::none_of(session.ports().program().inputs, isThatCalibration)) {
-    throw InputError(fmt::format("this test changes the calibration {}, which this run does not allow; give "
-                                 "--calibrate with that name, as when the test was generated", inQuotes(name)));
+    throw InputError(
+        fmt::format("this test changes the calibration {}, which this run does not allow; give "
+                    "--calibrate with that name, as when the test was generated",
+                    inQuotes(name)));
   }
   runCommand("set", text, session);
 }

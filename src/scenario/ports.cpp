@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <charconv>
 
+#include "scenario/calibrations.h"
 #include "support/error.h"
 #include "support/text.h"
-#include "scenario/calibrations.h"
 
 namespace tecs::scenario {
 namespace {
@@ -50,9 +50,12 @@ PortPart Ports::find(std::string_view name, const Aliases& aliases, Side preferr
       return select(port.calibration ? valuePartOf(program_.types, port) : partOf(port), text.substr(end));
     }
   }
-  if (const std::string path = full.substr(full.rfind('/') + 1); preferred == Side::Input && liesInAGlobal(program_, path)) {
-    throw InputError(fmt::format("{0} is a variable of the code, but no input; give --calibrate {0} if it is a "
-                                 "calibration, or --input {0} if it may change in any cycle", path));
+  if (const std::string path = full.substr(full.rfind('/') + 1);
+      preferred == Side::Input && liesInAGlobal(program_, path)) {
+    throw InputError(
+        fmt::format("{0} is a variable of the code, but no input; give --calibrate {0} if it is a "
+                    "calibration, or --input {0} if it may change in any cycle",
+                    path));
   }
   std::vector<std::string> known;
   for (const auto& names : byName_) {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "support/error.h"
 #include "scenario/calibrations.h"
+#include "support/error.h"
 
 namespace tecs::scenario {
 namespace {
@@ -98,8 +98,9 @@ void Session::markAsChanged(const ir::Port& calibration, std::span<const Leaf> l
   const auto isAsBefore = [&](const Leaf& leaf) { return leaf.value == runner_.inputs()[leaf.address]; };
   const bool repeatsItself = runner_.inputs()[calibration.address] != 0 && std::ranges::all_of(leaves, isAsBefore);
   if (result_.verdict.cycles != 0 && !repeatsItself) {
-    throw InputError(whole.name + " is a calibration, which keeps one value for a whole test; set it before the "
-                                  "first cycle, or name it with --input");
+    throw InputError(whole.name +
+                     " is a calibration, which keeps one value for a whole test; set it before the "
+                     "first cycle, or name it with --input");
   }
   pending_[calibration.address] = {calibration.address, program_.types[calibration.type].fields.at(0).type, 1};
 }

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <ostream>
 
+#include "scenario/calibrations.h"
 #include "scenario/value_text.h"
 #include "support/error.h"
-#include "scenario/calibrations.h"
 
 namespace tecs::scenario {
 namespace {

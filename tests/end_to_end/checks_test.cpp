@@ -7,8 +7,9 @@ namespace {
 
 TEST_F(Program, AFindingFailsTheRunOnlyOnRequestAndItsSuggestionRemovesIt) {
   ASSERT_EQ(tecs("generate code"), 0) << output;
-  EXPECT_TRUE(says("step.c:4: division-by-zero (findings/division_001.sss); if the plant rules it out, "
-                   "--assume 'parts != 0'\n"))
+  EXPECT_TRUE(
+      says("step.c:4: division-by-zero (findings/division_001.sss); if the plant rules it out, "
+           "--assume 'parts != 0'\n"))
       << output;
   EXPECT_EQ(report("tecs-out")["findings"][0]["suggestion"], "parts != 0");
   EXPECT_EQ(tecs("generate code --fail-on-findings"), 1) << output;

@@ -5,6 +5,7 @@
 #include <gmock/gmock.h>
 
 #include "support/error.h"
+#include "support/text.h"
 #include "testing/load.h"
 
 namespace tecs::pipeline {
@@ -70,6 +71,30 @@ TEST_F(Guards, StopAWitnessThatMeetsAProvedObjective) {
   outcome.tests = {withLevels({91})};
   outcome.violationWitnesses[task.violations[1]] = withLevels({8});
   EXPECT_THAT([&] { finish(); }, ThrowsMessage<InternalError>(HasSubstr("a test meets 'level > 90 is false'")));
+}
+
+TEST_F(Guards, PassOnWhatVerdictsRestOnAndWaitFor) {
+  using Kind = ir::Premise::Kind;
+  const ir::Fault fault{ir::FaultKind::SignedOverflow, 0, 1};
+  outcome.verdicts[high] = {.status = ir::Status::Unreachable,
+                            .restsOn = {{Kind::Declaration, "--fixed <a>"}, {Kind::Error, "an overflow", fault}}};
+  outcome.verdicts[task.violations[0]].unreachableIf = {{"<b> stays", "--fixed b"}, {"c stays", ""}};
+  outcome.verdicts[task.violations[1]].unreachableIf = {{"c stays", ""}};
+  finish();
+  const results::Reliance reliance = run.results().reliance();
+  EXPECT_EQ(reliance.sentenceOnGuesses(),
+            "2 undecided properties would be proved under a guess that tecs cannot confirm.");
+  EXPECT_EQ(reliance.guesses.at(0).guess, "c stays");
+  EXPECT_EQ(reliance.guesses.at(0).waiting, 2);
+  EXPECT_THAT(reliance.sentenceOnErrors(), HasSubstr("1 proof rests on the absence of 1 run-time error"));
+
+  const std::string json = replaced(replaced(readFile(settings.out / "report.json"), " ", ""), "\n", "");
+  EXPECT_THAT(json, HasSubstr(R"("rests_on":[{"kind":"declaration","text":"--fixed<a>"},)"
+                              R"({"kind":"error","text":"anoverflow","file":)"));
+  EXPECT_THAT(json, HasSubstr(R"("unreachable_if":[{"guess":"<b>stays","flag":"--fixedb"},{"guess":"cstays")"));
+  const std::string page = readFile(settings.out / "report.html");
+  EXPECT_THAT(page, HasSubstr("<code>--fixed &#60;a&#62;</code>; the absence of an overflow."));
+  EXPECT_THAT(page, HasSubstr("<b>Proved if</b> &#60;b&#62; stays: <code>--fixed b</code>"));
 }
 
 TEST_F(Guards, DoNotTakeTheEnginesWordForCovered) {

@@ -100,6 +100,16 @@ TEST_P(Release, ItsReportsMergeWhole) {
   }
 }
 
+TEST_P(Release, AMergeSaysIfItsProofsHaveToBeMadeAgainAndPrefersTodays) {
+  const bool isOutdated = !report("stored/suite").contains("reliance");
+  ASSERT_EQ(shell(R"("$0" merge stored/suite -o once && "$0" merge once -o twice > said)"), 0) << output;
+  EXPECT_EQ(contains(read("said"), "proofs may rest on guesses"), isOutdated);
+  ASSERT_EQ(tecs("generate code --criterion state -o today"), 0) << output;
+  ASSERT_EQ(shell(R"("$0" merge stored/suite today)"), 0) << output;
+  EXPECT_EQ(report("tecs-out")["summary"]["objectives"],
+            report(isOutdated ? "today" : "stored/suite")["summary"]["objectives"]);
+}
+
 TEST_P(Release, TodaysReportsHaveAllItsKeys) {
   ASSERT_EQ(tecs("generate code --format csv -o suite"), 0) << output;
   expectAllKeys(report("stored/suite"), report("suite"));
@@ -133,8 +143,8 @@ TEST_P(Release, EveryKeyThatItsSettingsOfferIsStillKnown) {
 }
 
 TEST_P(Release, ItsObjectivesKeepTheirIdsTextsAndFingerprints) {
-  ASSERT_EQ(tecs("generate code --time-limit 0.001 --criterion branch,mcdc,state,transition,boundary,observable,mutation"),
-            0)
+  ASSERT_EQ(
+      tecs("generate code --time-limit 0.001 --criterion branch,mcdc,state,transition,boundary,observable,mutation"), 0)
       << output;
   const json written = report("tecs-out");
   std::map<std::string, json> today;
@@ -152,9 +162,8 @@ TEST_P(Release, ItsObjectivesKeepTheirIdsTextsAndFingerprints) {
   EXPECT_GT(fingerprints, today.size() / 2);
 }
 
-INSTANTIATE_TEST_SUITE_P(Each, Release, ::testing::ValuesIn(recordings()), [](const auto& info) {
-  return std::regex_replace(info.param, std::regex(R"(\W)"), "_");
-});
+INSTANTIATE_TEST_SUITE_P(Each, Release, ::testing::ValuesIn(recordings()),
+                         [](const auto& info) { return std::regex_replace(info.param, std::regex(R"(\W)"), "_"); });
 
 }  // namespace
 }  // namespace tecs::testing

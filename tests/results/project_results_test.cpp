@@ -16,10 +16,11 @@ using State = OperatorSummary::State;
 
 ProjectResults example() {
   const Tally tally{.objectives = 10, .covered = 6, .unreachable = 3, .undecided = 1};
-  return {.operators = {{.root = "a", .state = State::Done, .tally = tally, .criteria = {{"branch", tally}}, .tests = 2},
-                        {.root = "b", .state = State::Done, .tally = tally, .findings = 1},
-                        {.root = "c", .state = State::Refused, .error = "c.c:1: \"bad\""}},
-          .shards = {{1, 3}, {3, 3}}};
+  return {
+      .operators = {{.root = "a", .state = State::Done, .tally = tally, .criteria = {{"branch", tally}}, .tests = 2},
+                    {.root = "b", .state = State::Done, .tally = tally, .findings = 1},
+                    {.root = "c", .state = State::Refused, .error = "c.c:1: \"bad\""}},
+      .shards = {{1, 3}, {3, 3}}};
 }
 
 ProjectResults readBack(const std::string& json) { return readReport(testing::folderWith({{"report.json", json}})); }

@@ -26,6 +26,10 @@ TEST(Scenario, ACheckJudgesOnlyTheNextCycle) {
             "a.sss:3: cycle 2: step/ticks: expected 1, actual 2\n1 checks in 2 cycles");
 }
 
+TEST(Scenario, AnIntegerPortReadsTrueAndFalse) {
+  EXPECT_EQ(sss("SSM::set small true\nSSM::check tiny 1\nSSM::check huge false\nSSM::cycle"), "2 checks in 1 cycles");
+}
+
 TEST(Scenario, SustainLastsUntilItEndsOrIsReplaced) {
   const std::string change = "\nSSM::cycle 2\nSSM::set small 1\n";
   const std::string failure = "a.sss:1: cycle 3: step/tiny: expected 0, actual 1\n1 checks in 4 cycles";

@@ -35,7 +35,8 @@ void keepBetter(OperatorRun& kept, const OperatorRun& other, const Listener& lis
                               other.folder.string(), other.summary.root));
   }
   const auto rank = [](const OperatorSummary& op) {
-    return std::tuple(op.state == State::Done, op.violated, !op.mayRestOnGuesses, op.tally.decided(), op.findings, op.state);
+    return std::tuple(op.state == State::Done, op.violated, !op.mayRestOnGuesses, op.tally.decided(), op.findings,
+                      op.state);
   };
   if (rank(other.summary) > rank(kept.summary)) kept = other;
 }

@@ -5,9 +5,9 @@
 
 #include "report/html/html.h"
 #include "report/html/machines.h"
+#include "report/html/premises.h"
 #include "report/html/source.h"
 #include "report/html/tests.h"
-#include "report/html/premises.h"
 
 namespace tecs::report {
 namespace {

@@ -63,7 +63,8 @@ std::string projectPage(const results::ProjectResults& project) {
   std::string list = filterBar(operators.size()) + "<table id=list><thead><tr><th>Operator" + tallyHeadings() +
                      "<th>Suite<th><tbody>\n";
   for (const OperatorSummary& op : operators) list += rowOf(op);
-  return page("All operators", header, {{"guesses", "Guesses", guessesSection(total.reliance)}, {"operators", "Operators", list + "</table>"}});
+  return page("All operators", header,
+              {{"guesses", "Guesses", guessesSection(total.reliance)}, {"operators", "Operators", list + "</table>"}});
 }
 
 }  // namespace tecs::report

@@ -5,8 +5,8 @@
 
 #include "report/html/html.h"
 #include "report/html/plot.h"
-#include "scenario/value_text.h"
 #include "scenario/calibrations.h"
+#include "scenario/value_text.h"
 
 namespace tecs::report {
 namespace {
