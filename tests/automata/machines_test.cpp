@@ -144,8 +144,7 @@ Texts textsHit(const coverage::Instrumented& result, const concrete::Runner& run
   return hit;
 }
 
-TEST(MachineProbes, AgreeWithTheModelOnEveryInputOfThreeCycles) {
-  const coverage::Instrumented result = instrumented(load(data("guards")));
+void expectAgreementOnEveryInputOfThreeCycles(const coverage::Instrumented& result) {
   concrete::Runner runner(concrete::compile(result.program));
   for (unsigned sequence = 0; sequence < 512; ++sequence) {
     runner.reset();
@@ -160,6 +159,17 @@ TEST(MachineProbes, AgreeWithTheModelOnEveryInputOfThreeCycles) {
       ASSERT_EQ(textsHit(result, runner), expected) << "sequence " << sequence << ", cycle " << cycle;
     }
   }
+}
+
+TEST(MachineProbes, AgreeWithTheModel) { expectAgreementOnEveryInputOfThreeCycles(instrumented(load(data("guards")))); }
+
+TEST(MachineProbes, FindAMergedSelfLoopByItsGuard) {
+  const project::Operator op = loadEdited(data("guards"), "Guards.c", [](std::string code) {
+    return replaced(std::move(code), "else N_state_act = SSM_st_R_N;\n      break;",
+                    "else { kcg_bool br_2_clock_N_R; br_2_clock_N_R = inC->a; N_state_act = SSM_st_R_N; }\n break;");
+  });
+  EXPECT_THAT(outline(op), IsSupersetOf({"R -> R 2", "Q -> Q 2 untold"}));
+  expectAgreementOnEveryInputOfThreeCycles(instrumented(op));
 }
 
 TEST(Charts, AreReadFromMacrosAndFromEnums) {
