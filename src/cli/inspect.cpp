@@ -27,7 +27,8 @@ void printMachine(const Inspection::StateMachine& machine) {
 }
 
 void printEnvironment(const Inspection::Operator& op) {
-  fmt::print("\nEnvironment:\n");
+  const bool isEmpty = op.target.empty() && op.environment.unreadFiles.empty() && op.environment.memories.empty();
+  if (!isEmpty) fmt::print("\nEnvironment:\n");
   if (!op.target.empty()) fmt::print("  target: {}\n", op.target);
   for (const std::string& file : op.environment.unreadFiles) fmt::print("  not read: {}\n", file);
   for (const results::MemoryGroup& group : results::memoryGroupsOf(op.environment)) {

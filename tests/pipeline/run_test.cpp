@@ -78,6 +78,10 @@ TEST_F(Guards, PassOnWhatVerdictsRestOnAndWaitFor) {
   const ir::Fault fault{ir::FaultKind::SignedOverflow, 0, 1};
   outcome.verdicts[high] = {.status = ir::Status::Unreachable,
                             .restsOn = {{Kind::Declaration, "--fixed <a>"}, {Kind::Error, "an overflow", fault}}};
+  ir::Invariant invariant{.depth = 2};
+  for (int i = 0; i < 7; ++i)
+    invariant.lemmas.push_back(std::make_shared<ir::Lemma>(ir::Lemma{"n < " + std::to_string(i)}));
+  outcome.verdicts[high].invariant = std::make_shared<ir::Invariant>(invariant);
   outcome.verdicts[task.violations[0]].unreachableIf = {{"<b> stays", "--fixed b"}, {"c stays", ""}};
   outcome.verdicts[task.violations[1]].unreachableIf = {{"c stays", ""}};
   finish();
@@ -94,6 +98,8 @@ TEST_F(Guards, PassOnWhatVerdictsRestOnAndWaitFor) {
   EXPECT_THAT(json, HasSubstr(R"("unreachable_if":[{"guess":"<b>stays","flag":"--fixedb"},{"guess":"cstays")"));
   const std::string page = readFile(settings.out / "report.html");
   EXPECT_THAT(page, HasSubstr("<code>--fixed &#60;a&#62;</code>; the absence of an overflow."));
+  EXPECT_THAT(page, HasSubstr("Invariant: 7 facts, with induction over 2 cycles"));
+  EXPECT_THAT(page, HasSubstr("<li><code>n &#60; 6</code></ol>"));
   EXPECT_THAT(page, HasSubstr("<b>Proved if</b> &#60;b&#62; stays: <code>--fixed b</code>"));
 }
 

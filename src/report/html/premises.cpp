@@ -18,6 +18,16 @@ std::string described(const ir::Premise& premise) {
   return code(premise.text);
 }
 
+/// All of it, where the reason gives only the first few facts.
+std::string described(const ir::Invariant& invariant) {
+  if (invariant.lemmas.empty() && invariant.depth == 0) return "";
+  std::string html = "<details class=invariant><summary>Invariant: " + counted(invariant.lemmas.size(), "fact");
+  if (invariant.depth != 0) html += ", with induction over " + counted(invariant.depth, "cycle");
+  html += "</summary><ol>";
+  for (const auto& lemma : invariant.lemmas) html += "<li>" + code(lemma->text);
+  return html + "</ol></details>";
+}
+
 std::string namesOf(const results::MemoryGroup& group) {
   std::vector<std::string> names;
   for (const environment::Memory* memory : group) names.push_back(code(memory->name));
@@ -39,6 +49,7 @@ std::string premisesOf(const ir::Verdict& verdict) {
   std::vector<std::string> premises;
   for (const ir::Premise& premise : verdict.restsOn) premises.push_back(described(premise));
   if (!premises.empty()) html += fmt::format("<small><b>Rests on</b> {}.</small>", fmt::join(premises, "; "));
+  if (verdict.invariant) html += described(*verdict.invariant);
   const char* opening = "Proved if";
   for (const ir::Guess& guess : verdict.unreachableIf) {
     html += fmt::format("<small><b>{}</b> {}", opening, prose(guess.guess));

@@ -7,7 +7,7 @@
 /// What proofs rest on, and what tecs had to guess.
 namespace tecs::report {
 
-/// The lines below one verdict's reason. Empty if it needs nothing and waits for nothing.
+/// The lines below one verdict's reason: its premises and its invariant, or the guesses that it waits for.
 std::string premisesOf(const ir::Verdict& verdict);
 
 /// Notices for the top of a page. They link to the section `guesses`.
