@@ -208,8 +208,7 @@ std::map<std::string, std::string> driverFiles(const project::Operator& op, Tool
     if (std::filesystem::path(name).is_relative()) files[(headers / name).lexically_normal()] = text;
   }
   for (size_t i = 0; i < op.build.units.size(); ++i) {
-    std::string& unit = files[fmt::format("code/unit{}.c", i + 1)];
-    for (const std::filesystem::path& source : op.build.units[i].sources) unit += frontend::includeLine(source);
+    files[fmt::format("code/unit{}.c", i + 1)] = op.build.units[i].text();
   }
   if (tool == Tool::Afl) files["seeds/zeros"] = std::string(std::min(op.program.inputCells * 8 + 8, 500'000U), '\0');
   return files;

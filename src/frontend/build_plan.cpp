@@ -7,6 +7,12 @@ namespace tecs::frontend {
 
 namespace fs = std::filesystem;
 
+std::string BuildPlan::Unit::text() const {
+  std::string text = preamble;
+  for (const fs::path& source : sources) text += includeLine(source);
+  return text;
+}
+
 fs::path writeHeaders(const std::map<std::string, std::string>& headers, const fs::path& folder) {
   // Deep enough for a name such as ../../../user_macros.h to stay inside `folder`.
   const fs::path inside = "1/2/3/4/5/6/7/8/9/10/11/12";

@@ -3,8 +3,11 @@
 #include <filesystem>
 #include <map>
 #include <memory>
+#include <set>
 #include <string>
 #include <vector>
+
+#include "frontend/data_model.h"
 
 namespace tecs::frontend {
 
@@ -49,6 +52,12 @@ struct BuildPlan {
     std::vector<std::filesystem::path> sources;
     /// They and all that they include.
     std::vector<std::filesystem::path> reads;
+    /// Directives that go before them: their own macros, and the definitions that have to give way.
+    std::string preamble;
+    /// Their own include folders and standard, which go between `dialect` and the plan's `flags`.
+    std::vector<std::string> flags;
+
+    std::string text() const;
   };
   /// What the harness needs beside it.
   std::vector<Unit> units;
@@ -56,11 +65,23 @@ struct BuildPlan {
   std::vector<std::filesystem::path> filesRead;
   /// The -I and -D flags.
   std::vector<std::string> flags;
+  /// What gcc and Clang both take, such as -funsigned-char.
+  std::vector<std::string> dialect;
+  /// What makes Clang read the code as the target's compiler does. Empty if that is this machine's.
+  std::vector<std::string> machineFlags;
+  /// The headers of its C library that go with them, in a folder that is given to -isystem.
+  std::map<std::string, std::string> libraryHeaders;
+  /// What the program may depend on, of the traits of the target that nothing has settled.
+  std::set<Trait> guessedTraits;
+  /// Which of two definitions was taken, and what was left out of the build.
+  std::vector<std::string> notes;
   /// Headers that tecs stands in for, by the name that includes them. Their folder goes last on the include path.
   std::map<std::string, std::string> suppliedHeaders;
   /// False if the system's compiler cannot be made to give the target's program.
   bool runsHere = true;
-  /// If the target's integers are not this machine's: a rewritten copy that computes the same here.
+  /// If not empty, $CC builds for the target, and this command runs what it builds.
+  std::string runWith;
+  /// If the target is not this machine: a rewritten copy that computes the same here.
   std::shared_ptr<const BuildPlan> forHost;
 };
 

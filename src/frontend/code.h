@@ -41,6 +41,8 @@ struct Parameter {
   bool isWritten = false;
 };
 
+/// Functions and globals go by their names. Where two have one name, the root's file keeps it, and the other's has
+/// its file in front, as in `aux.c:react`. No harness can name that one, so it counts as static.
 struct FunctionInfo {
   std::string name;
   std::filesystem::path file;
@@ -54,6 +56,8 @@ struct FunctionInfo {
   std::map<std::string, unsigned> calls;
   std::set<std::string> globalsUsed;
   std::set<std::string> globalsWritten;
+  /// The C file that is compiled to get it, which may include `file`.
+  std::filesystem::path unit;
 };
 
 struct GlobalInfo {
@@ -72,24 +76,65 @@ struct LoweringOptions {
   /// See ir::Storage::Scratch.
   bool staticsAreScratch = false;
   ir::Naming naming;
+  /// The typedefs that the generator keeps to 0 and 1.
+  std::vector<std::string> booleanTypes;
+  bool isBigEndian = false;
+};
+
+/// How sure it is that a file is part of the program.
+enum class Standing : uint8_t {
+  Template,  ///< It serves only where nothing else does.
+  Found,     ///< It lies in the folder.
+  Needed,    ///< The user or the generator says so.
+};
+
+/// What a real linker needs to make the same program.
+struct Links {
+  std::set<std::string> units;
+  /// Those of them that hold only definitions that lose to others.
+  std::set<std::string> losers;
+  /// By unit: strong definitions that have to give way, since the harness or another unit has one too.
+  std::map<std::string, std::set<std::string>> weakened;
+  /// The names that the program uses, and that have only a weak definition.
+  std::set<std::string> leftWeak;
+  /// Whether it calls an inline function that has no external definition.
+  bool needsInlining = false;
+  /// Which of two definitions was taken.
+  std::vector<std::string> notes;
 };
 
 struct Lowered {
   ir::Program program;
-  /// The files that define what the program uses, and the units that those are in.
+  /// The files that define what the program uses.
   std::set<std::filesystem::path> files;
-  std::set<std::filesystem::path> units;
+  Links links;
+  /// What the program may depend on, of a target.
+  std::set<Trait> traits;
+  bool dependsOnByteOrder = false;
   Spans spans;
 };
 
 /// Parsed C. This is all that the rest of tecs sees of Clang. Errors in the C are InputErrors.
 class Code {
  public:
-  explicit Code(std::vector<std::string> flags);
+  struct Setup {
+    /// For the translation unit that has this path and this text.
+    std::function<std::vector<std::string>(const std::filesystem::path&, const std::string&)> flagsFor;
+    std::function<Standing(const std::filesystem::path&)> standingOf;
+  };
+  explicit Code(Setup setup);
   ~Code();
 
   /// Adds a translation unit that has `text` and is called `path`. On an error nothing is added.
   void parse(const std::filesystem::path& path, const std::string& text);
+  /// Adds several files as one unit, which saves reading a large header for each. Also throws if they would then
+  /// share what each should have for itself.
+  void parseTogether(const std::filesystem::path& folder, const std::vector<std::filesystem::path>& files);
+  /// The file of this function is surely in the program, and names now mean what they mean there. If
+  /// `mayBeCopied`, other files that define it are other programs, and any copy serves.
+  void chooseRoot(const std::string& function, bool mayBeCopied);
+  /// Whether it has a definition that a file which has not been parsed could replace, or clash with.
+  bool mayBeReplaced(const std::string& name) const;
 
   /// Those with a body, in the order of their units.
   std::vector<std::string> functions() const;
@@ -102,9 +147,9 @@ class Code {
   /// The program that `harness` makes of the code. Only what it reaches is lowered.
   Lowered lower(const Harness& harness, const LoweringOptions& options);
 
-  /// The same translation unit for a compiler whose `int` is wider than the target's 16 bits: every
-  /// conversion and every result is cut by a cast. Nothing if the text does what no cast can mend.
-  std::optional<std::string> forWiderInt(const std::filesystem::path& path, const std::string& text) const;
+  /// The same translation unit for this machine's compiler: each type has the target's width, and casts cut what is
+  /// computed in a wider one. Nothing if the text does what no cast can mend.
+  std::optional<std::string> forThisMachine(const std::filesystem::path& path, const std::string& text) const;
 
   class Units;
   class Inventory;

@@ -2,6 +2,7 @@
 
 #include "frontend/units.h"
 #include "ir/math.h"
+#include "support/text.h"
 
 namespace tecs::frontend {
 
@@ -66,15 +67,13 @@ Parameter parameterOf(const ParmVarDecl& decl) {
   return {objectOf(context, name, held), declarationOf(context, decl.getOriginalType()), byPointer, isArray};
 }
 
-void noteWrite(const Expr* target, bool throughPointer, const FunctionDecl& owner, FunctionInfo& info) {
-  const VarDecl* variable = baseVariableOf(target);
-  if (variable == nullptr) return;
-  if (variable->isFileVarDecl()) info.globalsWritten.insert(nameOf(*variable));
-  const auto* parameter = dyn_cast<ParmVarDecl>(variable);
-  if (parameter != nullptr && parameter->getDeclContext() == &owner &&
-      (throughPointer || !isa<DeclRefExpr>(target->IgnoreParens()))) {
-    info.parameters[parameter->getFunctionScopeIndex()].isWritten = true;
-  }
+bool isGlobal(const VarDecl& variable) { return variable.isFileVarDecl() || variable.isLocalExternDecl(); }
+
+/// An alias goes by the key of what it names.
+template <class Decl>
+std::string keyOfTarget(const Code::Units& units, const Decl& decl) {
+  const Decl* definition = units.definitionOf(decl);
+  return units.keyOf(definition != nullptr && definition->getName() != decl.getName() ? *definition : decl);
 }
 
 bool isWritablePointer(QualType type) { return type->isPointerType() && !type->getPointeeType().isConstQualified(); }
@@ -106,12 +105,24 @@ const VarDecl* baseVariableOf(const Expr* expr) {
   }
 }
 
+void Code::Inventory::noteWrite(const Expr* target, bool throughPointer, const FunctionDecl& owner,
+                                FunctionInfo& info) {
+  const VarDecl* variable = baseVariableOf(target);
+  if (variable == nullptr) return;
+  if (isGlobal(*variable)) info.globalsWritten.insert(keyOfTarget(units_, *variable));
+  const auto* parameter = dyn_cast<ParmVarDecl>(variable);
+  if (parameter != nullptr && parameter->getDeclContext() == &owner &&
+      (throughPointer || !isa<DeclRefExpr>(target->IgnoreParens()))) {
+    info.parameters[parameter->getFunctionScopeIndex()].isWritten = true;
+  }
+}
+
 void Code::Inventory::scanCall(const CallExpr& call, const FunctionDecl& owner, unsigned repeats, FunctionInfo& info) {
   std::vector<const FunctionDecl*> targets = units_.pointedTo();
   if (call.getDirectCallee() != nullptr) targets = {call.getDirectCallee()};
   for (const FunctionDecl* target : targets) {
     if (call.getDirectCallee() == nullptr && target->getNumParams() != call.getNumArgs()) continue;
-    const std::string name = nameOf(*target);
+    const std::string name = keyOfTarget(units_, *target);
     info.calls[name] = std::min(info.calls[name] + repeats, kMostCalls);
     // An operator may have the name of a function of libm.
     const FunctionInfo* callee = function(name);
@@ -127,8 +138,8 @@ void Code::Inventory::scan(const Stmt* stmt, const FunctionDecl& owner, unsigned
   if (stmt == nullptr) return;
   if (isa<ForStmt, WhileStmt, DoStmt>(stmt)) repeats = std::min(repeats * kCallsInALoop, kMostCalls);
   if (const auto* use = dyn_cast<DeclRefExpr>(stmt)) {
-    if (const auto* variable = dyn_cast<VarDecl>(use->getDecl()); variable != nullptr && variable->isFileVarDecl())
-      info.globalsUsed.insert(nameOf(*variable));
+    if (const auto* variable = dyn_cast<VarDecl>(use->getDecl()); variable != nullptr && isGlobal(*variable))
+      info.globalsUsed.insert(keyOfTarget(units_, *variable));
   } else if (const auto* assignment = dyn_cast<BinaryOperator>(stmt);
              assignment != nullptr && assignment->isAssignmentOp()) {
     noteWrite(assignment->getLHS(), false, owner, info);
@@ -152,14 +163,14 @@ const FunctionInfo* Code::Inventory::function(const std::string& name) {
   if (const auto known = functions_.find(name); known != functions_.end()) return &known->second;
   const FunctionDecl* decl = units_.findFunction(name);
   if (decl == nullptr) return nullptr;
+  const bool isStatic = !decl->isExternallyVisible() || contains(name, ":");
+  if (decl->hasAttr<AliasAttr>() && units_.definitionOf(*decl) != nullptr) decl = units_.definitionOf(*decl);
   const Position position = positionOf(decl->getASTContext(), decl->getLocation());
   // Entered before its body is scanned, so that recursion ends here.
-  FunctionInfo& info = functions_[name] = {name,
-                                           std::filesystem::path(position.file).lexically_normal(),
-                                           position.line,
-                                           decl->hasBody(),
-                                           !decl->isExternallyVisible(),
-                                           decl->isVariadic() && decl->hasPrototype()};
+  FunctionInfo& info = functions_[name] = {name,          std::filesystem::path(position.file).lexically_normal(),
+                                           position.line, decl->hasBody(),
+                                           isStatic,      decl->isVariadic() && decl->hasPrototype()};
+  info.unit = unitOf(*decl);
   for (const ParmVarDecl* parameter : decl->parameters()) info.parameters.push_back(parameterOf(*parameter));
   if (!decl->getReturnType()->isVoidType())
     info.result = objectOf(decl->getASTContext(), "result", decl->getReturnType());
@@ -173,7 +184,8 @@ const GlobalInfo* Code::Inventory::global(const std::string& name) {
   if (decl == nullptr) return nullptr;
   const std::filesystem::path file = positionOf(decl->getASTContext(), decl->getLocation()).file;
   return &(globals_[name] = {objectOf(decl->getASTContext(), name, decl->getType()), file.lexically_normal(),
-                             units_.definitionOf(*decl) != nullptr, !decl->isExternallyVisible(), decl->hasInit()});
+                             units_.definitionOf(*decl) != nullptr, !decl->isExternallyVisible() || contains(name, ":"),
+                             decl->hasInit()});
 }
 
 }  // namespace tecs::frontend

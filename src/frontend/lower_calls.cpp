@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "frontend/lowering.h"
+#include "support/error.h"
 
 namespace tecs::frontend {
 
@@ -12,10 +13,15 @@ using ir::StmtKind;
 
 /// It points at no object, so following it as data is a fault.
 ExprId Lowering::functionPointer(const FunctionDecl& decl) {
-  const std::string name =
-      nameOf(decl) + (decl.isExternallyVisible()
-                          ? ""
-                          : "@" + positionOf(decl.getASTContext(), decl.getCanonicalDecl()->getLocation()).file);
+  const FunctionDecl* definition = units_.definitionOf(decl, &harness_);
+  if (definition == nullptr && decl.getMostRecentDecl()->isWeak()) {
+    const Position at = positionOf(decl.getASTContext(), decl.getLocation());
+    throw InputError(at.file, at.line,
+                     "the weak '" + nameOf(decl) +
+                         "' has no body here, so its address may or may not be null; give "
+                         "its file with --source");
+  }
+  const std::string name = units_.identityOf(definition != nullptr ? *definition : decl);
   const uint32_t number = functionNumbers_.try_emplace(name, functionNumbers_.size() + 1).first->second;
   return build_.constant(Scalar::Pointer, ir::Pointer{number, 0, 0}.pack());
 }

@@ -22,6 +22,8 @@ Op operatorOf(BinaryOperatorKind kind) {
   return kOperators.at(kind);
 }
 
+Scalar unsignedOf(Scalar scalar) { return static_cast<Scalar>(static_cast<int>(scalar) | 1); }
+
 ExprId nonZero(ir::Builder& build, ExprId value, ir::Location location) {
   return build.apply(Op::NotEqual, value, build.constant(build[value].scalar, 0), location);
 }
@@ -113,6 +115,7 @@ ExprId Lowering::folded(const Expr* expr) {
 ExprId Lowering::castValue(const CastExpr& cast) {
   const Expr* operand = cast.getSubExpr();
   const SourceLocation at = cast.getExprLoc();
+  if (cast.getCastKind() == CK_NoOp || cast.getCastKind() == CK_BitCast) noteVolatile(cast);
   switch (cast.getCastKind()) {
     case CK_LValueToRValue: return read(place(operand), at);
     case CK_NullToPointer: return build_.constant(Scalar::Pointer, 0);
@@ -149,6 +152,12 @@ ExprId Lowering::castValue(const CastExpr& cast) {
 }
 
 ExprId Lowering::arithmetic(BinaryOperatorKind op, ExprId a, ExprId b, QualType typeOfA, SourceLocation at) {
+  const bool mayOverflow = op == BO_Add || op == BO_Sub || op == BO_Mul || op == BO_Shl;
+  if (const Scalar scalar = build_[a].scalar; mayOverflow && wrapsAround(scalar)) {
+    const ExprId left = build_.convert(a, unsignedOf(scalar));
+    const ExprId right = op == BO_Shl ? b : build_.convert(b, unsignedOf(scalar));
+    return build_.convert(build_.apply(operatorOf(op), left, right, locate(at)), scalar);
+  }
   if (build_[a].scalar != Scalar::Pointer || op == BO_EQ || op == BO_NE)
     return build_.apply(operatorOf(op), a, b, locate(at));
   if (build_[b].scalar != Scalar::Pointer) {
@@ -179,6 +188,8 @@ ExprId Lowering::unary(const UnaryOperator& expr, bool used) {
     case UO_Minus: {
       const ExprId inner = value(operand);
       const ir::Expr known = build_[inner];
+      if (known.op != Op::Constant && wrapsAround(known.scalar))
+        return arithmetic(BO_Sub, build_.constant(known.scalar, 0), inner, expr.getType(), at);
       return known.op == Op::Constant && (ir::isReal(known.scalar) || static_cast<int64_t>(known.value) >= 0)
                  ? folded(&expr)
                  : build_.apply(Op::Negate, inner, ir::kNone, locate(at));
@@ -219,9 +230,12 @@ ExprId Lowering::assignment(const BinaryOperator& expr, bool used) {
     const ExprId left = converted(sides[1], compound->getComputationLHSType(), at);
     if (!expr.isShiftAssignOp() && !target.type->isPointerType())
       result = converted(result, compound->getComputationLHSType(), at);
-    result = converted(
-        arithmetic(BinaryOperator::getOpForCompoundAssignment(expr.getOpcode()), left, result, target.type, at),
-        target.type, at);
+    result = arithmetic(BinaryOperator::getOpForCompoundAssignment(expr.getOpcode()), left, result, target.type, at);
+    // As in a cast: the right side may be Boolean only by the name of its type.
+    if (target.type->isBooleanType() && ir::isBoolean(program_, build_[result]) &&
+        !expr.getRHS()->isKnownToHaveBooleanValue())
+      result = nonZero(build_, result, {});
+    result = converted(result, target.type, at);
   }
   return write(target, used ? saved(result) : result, at);
 }

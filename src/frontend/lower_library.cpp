@@ -41,9 +41,9 @@ ExprId Lowering::builtIn(const CallExpr& expr, std::string name) {
     if (marker == kGiveUpMarker) emit(ir::makeIf(a, {{.kind = ir::StmtKind::GiveUp}}));
     return a;
   }
-  const auto math = [&](uint32_t function, ExprId b) {
+  const auto math = [&](uint32_t function, ExprId second) {
     return program_.add(
-        ir::Expr{.op = Op::Math, .scalar = scalar, .a = a, .b = b, .value = function, .location = locate(at)});
+        ir::Expr{.op = Op::Math, .scalar = scalar, .a = a, .b = second, .value = function, .location = locate(at)});
   };
   const auto beyond = [&](Op comparison) {
     return build_.apply(comparison, math(*ir::findMathFunction("fabs"), ir::kNone),
@@ -53,6 +53,17 @@ ExprId Lowering::builtIn(const CallExpr& expr, std::string name) {
   if (name.ends_with("abs") && !ir::isReal(scalar))
     return build_.select(build_.apply(Op::Less, a, build_.constant(scalar, 0)),
                          build_.apply(Op::Negate, a, ir::kNone, locate(at)), a);
+  static const std::map<std::string, Op> kComparisons{{"isless", Op::Less},
+                                                      {"islessequal", Op::LessEqual},
+                                                      {"isgreater", Op::Greater},
+                                                      {"isgreaterequal", Op::GreaterEqual}};
+  const ExprId b = operands[1];
+  const auto compared = [&](Op comparison, ExprId left, ExprId right) {
+    return build_.apply(comparison, left, right, locate(at));
+  };
+  if (kComparisons.contains(name)) return compared(kComparisons.at(name), a, b);
+  if (name == "islessgreater") return build_.apply(Op::Or, compared(Op::Less, a, b), compared(Op::Greater, a, b));
+  if (name == "isunordered") return build_.apply(Op::Or, compared(Op::NotEqual, a, a), compared(Op::NotEqual, b, b));
   if (name == "isnan") return build_.apply(Op::NotEqual, a, a, locate(at));
   if (name == "isfinite") return beyond(Op::Less);
   if (name == "isinf" || name == "isinf_sign") {
@@ -64,7 +75,7 @@ ExprId Lowering::builtIn(const CallExpr& expr, std::string name) {
       ir::findMathFunction(scalar == Scalar::F32 && name.ends_with('f') ? name.substr(0, name.size() - 1) : name);
   if (!function || !ir::isReal(scalar) || expr.getNumArgs() != ir::mathArity(*function))
     refuse(at, "the compiler's built-in '" + name + "' is not supported; write it in plain C");
-  return math(*function, operands[1]);
+  return math(*function, b);
 }
 
 }  // namespace tecs::frontend

@@ -150,7 +150,7 @@ void Lowering::fill(const CallExpr& expr) {
   fillWithByte(to.id, typeOf(to.type, at), count, byte, at);
 }
 
-/// The sign is that of the first byte that differs, and a scalar's low byte comes first.
+/// The sign is that of the first byte that differs, in the target's order of bytes.
 ExprId Lowering::compareBytes(const CallExpr& expr) {
   const SourceLocation at = expr.getExprLoc();
   const std::pair<ExprId, QualType> left = firstElement(expr.getArg(0));
@@ -167,10 +167,10 @@ ExprId Lowering::compareBytes(const CallExpr& expr) {
       const ir::Type scalar = program_.types[part];
       if (scalar.kind == ir::TypeKind::Pointer || scalar.bitField != 0)
         refuse(at, "memcmp of pointers or bit-fields is not supported; compare the parts one by one");
-      for (int shift = 0; shift < static_cast<int>(ir::bitsOf(scalar.scalar)); shift += 8) {
+      for (const ByteSlice& slice : slicesOf(0, ir::bitsOf(scalar.scalar))) {
         const auto byteOf = [&, offset = offset, part = part](ExprId whole) {
           const ExprId word = build_.convert(build_.load(build_.member(whole, offset, part)), Scalar::U64);
-          return build_.convert(build_.convert(shifted(word, -shift), Scalar::U8), Scalar::I32);
+          return build_.convert(build_.convert(shifted(word, -slice.shift), Scalar::U8), Scalar::I32);
         };
         const ExprId first = byteOf(a);
         const ExprId difference = build_.apply(Op::Subtract, first, byteOf(b));

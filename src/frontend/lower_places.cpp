@@ -69,13 +69,22 @@ Lowering::Place Lowering::pointee(ExprId pointer, QualType type, SourceLocation 
   return {program_.add(ir::Expr{.op = Op::Deref, .type = id, .a = pointer, .location = locate(at)}), type};
 }
 
+Lowering::Place Lowering::placeOf(ir::VariableId variable, QualType type, SourceLocation at) {
+  const ExprId id = build_.variable(variable);
+  if (!type->isIncompleteType()) {
+    const ir::TypeId seen = typeOf(type, at);
+    program_.exprs[id].type = seen;
+  }
+  return {id, type};
+}
+
 Lowering::Place Lowering::place(const Expr* expr) {
   expr = expr->IgnoreParens();
   const SourceLocation at = expr->getExprLoc();
   if (const auto* use = dyn_cast<DeclRefExpr>(expr); use != nullptr && isa<VarDecl>(use->getDecl())) {
     const ir::VariableId id = variableOf(*cast<VarDecl>(use->getDecl()), at);
     if (context_ == &harness_ && locate(at).file == ir::kNone) setByHarness_.insert(id);
-    return {build_.variable(id), expr->getType()};
+    return placeOf(id, expr->getType(), at);
   }
   if (const auto* member = dyn_cast<MemberExpr>(expr)) {
     const Expr* base = member->getBase();
@@ -119,7 +128,11 @@ Lowering::Place Lowering::place(const Expr* expr) {
 
 Lowering::Place Lowering::aggregate(const Expr* expr) {
   expr = expr->IgnoreParens();
-  if (const auto* cast = dyn_cast<CastExpr>(expr)) return aggregate(cast->getSubExpr());
+  if (const auto* cast = dyn_cast<CastExpr>(expr)) {
+    if (cast->getCastKind() == CK_ToUnion)
+      refuse(expr->getExprLoc(), "a cast to a union is not supported; assign the member");
+    return aggregate(cast->getSubExpr());
+  }
   if (const auto* invocation = dyn_cast<CallExpr>(expr)) return *call(*invocation);
   if (const auto* choice = dyn_cast<ConditionalOperator>(expr)) return *conditional(*choice);
   const auto* pair = dyn_cast<BinaryOperator>(expr);
@@ -189,19 +202,32 @@ ExprId Lowering::castPointer(const CastExpr& cast) {
 void Lowering::forEachByte(const Place& place, SourceLocation at,
                            const std::function<void(ExprId, int, uint64_t)>& visit) {
   if (place.type->isPointerType()) refuse(at, "a pointer inside a union is not supported; keep it outside");
-  const uint64_t first = *place.bit;
-  const uint64_t end = first + (place.width != 0 ? place.width : 8 * bytesOf(place.type));
   const ir::TypeId byteType = build_.typeFor(Scalar::U8);
-  for (uint64_t byte = first / 8; byte * 8 < end; ++byte) {
-    ExprId index = build_.constant(Scalar::U32, byte);
+  for (const ByteSlice& slice : slicesOf(*place.bit, place.width != 0 ? place.width : 8 * bytesOf(place.type))) {
+    ExprId index = build_.constant(Scalar::U32, slice.byte);
     if (place.shift != ir::kNone) index = build_.apply(Op::Add, place.shift, index);
     const uint32_t count = program_.types[build_[place.id].type].count;
-    const uint64_t mask =
-        (0xffULL << (std::max(first, byte * 8) - byte * 8)) & (0xffULL >> (byte * 8 + 8 - std::min(end, byte * 8 + 8)));
     visit(program_.add(
               ir::Expr{.op = Op::Element, .type = byteType, .a = place.id, .b = index, .count = count, .value = 1}),
-          static_cast<int>(byte * 8 - first), mask);
+          slice.shift, slice.mask);
   }
+}
+
+/// On a big-endian target, bits are counted from the top of each byte, and a value's highest comes first.
+std::vector<Lowering::ByteSlice> Lowering::slicesOf(uint64_t first, uint64_t bits) {
+  result_.dependsOnByteOrder = result_.dependsOnByteOrder || bits != 8 || first % 8 != 0;
+  const uint64_t end = first + bits;
+  std::vector<ByteSlice> slices;
+  for (uint64_t byte = first / 8; byte * 8 < end; ++byte) {
+    const uint64_t before = std::max(first, byte * 8) - byte * 8;
+    const uint64_t after = byte * 8 + 8 - std::min(end, byte * 8 + 8);
+    if (options_.isBigEndian) {
+      slices.push_back({byte, static_cast<int>(end - byte * 8 - 8), (0xffULL >> before) & (0xffULL << after)});
+    } else {
+      slices.push_back({byte, static_cast<int>(byte * 8 - first), (0xffULL << before) & (0xffULL >> after)});
+    }
+  }
+  return slices;
 }
 
 ExprId Lowering::shifted(ExprId word, int left) {

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "frontend/lowering.h"
+#include "frontend/portability.h"
 #include "support/error.h"
 
 namespace tecs::frontend {
@@ -12,39 +13,6 @@ namespace {
 
 constexpr size_t kDeepestCalls = 200;
 constexpr uint64_t kMostCallsInACycle = 10'000'000;
-
-/// Whether it is a private variable, or a private function that leads to one.
-bool hasPrivateState(const ValueDecl& decl, std::set<const Decl*>& seen) {
-  if (decl.isExternallyVisible() || !seen.insert(&decl).second) return false;
-  if (const auto* variable = dyn_cast<VarDecl>(&decl))
-    return variable->hasGlobalStorage() && !variable->getType().isConstant(decl.getASTContext());
-  bool found = false;
-  if (const Stmt* body = decl.getBody()) {
-    forEachNode(body, [&](const Stmt& node) {
-      return !(found = found || (isa<DeclRefExpr>(node) && hasPrivateState(*cast<DeclRefExpr>(node).getDecl(), seen)));
-    });
-  }
-  return found;
-}
-
-/// The C file that holds a declaration, or that includes the header that does.
-std::string includerOf(const Decl& decl) {
-  const SourceManager& sources = decl.getASTContext().getSourceManager();
-  std::string file;
-  for (SourceLocation at = sources.getExpansionLoc(decl.getLocation()); at.isValid() && !file.ends_with(".c");
-       at = sources.getIncludeLoc(sources.getFileID(at)))
-    file = positionOf(decl.getASTContext(), at).file;
-  return fs::path(file).lexically_normal().string();
-}
-
-/// The same for a definition that two units include, unless each has state of its own behind it.
-std::string linkName(const ValueDecl& decl) {
-  if (decl.isExternallyVisible()) return nameOf(decl);
-  const Position at = positionOf(decl.getASTContext(), decl.getLocation());
-  std::set<const Decl*> seen;
-  return nameOf(decl) + "@" + fs::path(at.file).lexically_normal().string() + ":" + std::to_string(at.line) + ":" +
-         std::to_string(at.column) + (!at.file.ends_with(".c") && hasPrivateState(decl, seen) ? includerOf(decl) : "");
-}
 
 /// Whether the function's text reads the variable before it assigns it or takes its address.
 bool isReadFirst(const VarDecl& variable, const Stmt* body) {
@@ -91,12 +59,22 @@ ir::Location Lowering::locate(SourceLocation at) {
   return {entry->second, position.line, position.column};
 }
 
-void Lowering::noteUse(const Decl& decl) {
-  const ASTContext& context = decl.getASTContext();
-  if (&context == &harness_) return;
-  const SourceManager& sources = context.getSourceManager();
-  result_.files.insert(fs::path(positionOf(context, decl.getLocation()).file).lexically_normal());
-  result_.units.insert(positionOf(context, sources.getLocForStartOfFile(sources.getMainFileID())).file);
+void Lowering::noteDefinition(const ValueDecl& decl) {
+  definitions_.push_back(&decl);
+  if (&decl.getASTContext() != &harness_)
+    result_.files.insert(fs::path(positionOf(decl.getASTContext(), decl.getLocation()).file).lexically_normal());
+}
+
+const std::string& Lowering::sharedIdentityOf(const FunctionDecl& decl) {
+  const auto [entry, isNew] = identities_.try_emplace(&decl);
+  if (!isNew) return entry->second;
+  entry->second = units_.identityOf(decl);
+  const Position at = positionOf(decl.getASTContext(), decl.getLocation());
+  const std::string file = fs::path(at.file).lexically_normal().string();
+  if (!units_.linker().belongsToItsUnit(decl) || (file == unitOf(decl) && file.ends_with(".c"))) return entry->second;
+  if (const Fingerprint meaning = fingerprintOf(decl); !meaning.hasState)
+    entry->second = file + ":" + std::to_string(at.line) + ":" + nameOf(decl) + ":" + meaning.hash;
+  return entry->second;
 }
 
 ir::Storage Lowering::storageOf(const VarDecl& decl) const {
@@ -116,25 +94,31 @@ ir::VariableId Lowering::variableOf(const VarDecl& declared, SourceLocation use,
         use,
         "'" + nameOf(declared) +
             "' is declared but defined nowhere; give its definition with --source, or make it an input with --input");
-  const std::string key = decl->hasLocalStorage() ? "" : linkName(*decl);
+  checkAttributes(declared);
+  // A function is lowered once, so its own variables need no name that holds across units.
+  const std::string key = decl->hasLocalStorage() || decl->isStaticLocal() ? "" : units_.identityOf(*decl);
+  if (!key.empty()) used_.insert(&declared);
   const ir::TypeId declaredType = declared.getType()->isIncompleteType() ? ir::kNone : typeOf(declared.getType(), use);
   const ASTContext* outer = std::exchange(context_, &decl->getASTContext());
   auto known = statics_.find(key);
   ir::VariableId id = known != statics_.end() ? known->second : ir::kNone;
   if (id == ir::kNone) {
-    ir::Variable variable{nameOf(*decl), "", typeOf(decl->getType(), decl->getLocation()), 0,
+    ir::Variable variable{nameOf(*decl), "", storedTypeOf(decl->getType(), decl->getLocation()), 0,
                           storage.value_or(storageOf(*decl))};
     variable.function = decl->isLocalVarDeclOrParm() ? frame_.id : ir::kNone;
     variable.location = locate(decl->getLocation());
     variable.madeUp = variable.location.file == ir::kNone;
     variables_[&declared] = id = program_.add(variable);
-    if (!key.empty()) {
-      statics_[key] = id;
-      noteUse(*decl);
+    noteVolatile(*decl, id);
+    if (!key.empty()) statics_[key] = id;
+    if (!decl->hasLocalStorage()) {
+      checkAttributes(*decl);
+      noteDefinition(*decl);
       if (decl->hasInit()) fillStatic(program_.variables[id].address, variable.type, decl->getInit());
     }
   }
   context_ = outer;
+  noteVolatile(declared, id);
   if (declaredType != ir::kNone && !sameLayout(declaredType, program_.variables[id].type))
     refuse(use, "'" + nameOf(declared) + "' is defined elsewhere with another type; make the two agree");
   return variables_[&declared] = id;
@@ -195,8 +179,9 @@ void Lowering::fillStatic(ir::Address at, ir::TypeId typeId, const Expr* init) {
 void Lowering::fillUnion(ir::Address at, uint64_t bit, unsigned width, const Expr* init) {
   init = init->IgnoreParens();
   const auto setBits = [&](uint64_t first, uint64_t count, ir::Word word) {
-    for (uint64_t i = 0; i < count; ++i)
-      program_.initialMemory[at + (first + i) / 8] |= (word >> i & 1) << (first + i) % 8;
+    for (const ByteSlice& slice : slicesOf(first, count))
+      program_.initialMemory[at + slice.byte] |=
+          (slice.shift >= 0 ? word >> slice.shift : word << -slice.shift) & slice.mask;
   };
   const auto* list = dyn_cast<InitListExpr>(init);
   const RecordDecl* record = init->getType()->getAsRecordDecl();
@@ -269,8 +254,7 @@ void Lowering::lowerBody(const FunctionDecl& decl, ir::FunctionId id) {
     if (parameter->getType()->isScalarType()) {
       parameters.push_back(variable);
     } else {
-      copy({build_.variable(variable), parameter->getType()}, pointee(pointerParameter(), parameter->getType(), at),
-           at);
+      copy(placeOf(variable, parameter->getType(), at), pointee(pointerParameter(), parameter->getType(), at), at);
     }
   }
   program_.functions[id].parameters = parameters;
@@ -288,7 +272,7 @@ void Lowering::lowerBody(const FunctionDecl& decl, ir::FunctionId id) {
   ir::Function& function = program_.functions[id];
   function.location = locate(at);
   function.measured = function.location.file != ir::kNone &&
-                      options_.isMeasured(function.name, program_.files[function.location.file].path);
+                      options_.isMeasured(units_.keyOf(decl), program_.files[function.location.file].path);
   function.body = std::move(body);
   frame_ = std::move(outer);
   context_ = outerContext;
@@ -302,7 +286,8 @@ ir::FunctionId Lowering::functionOf(const FunctionDecl& declared, SourceLocation
   if (decl == nullptr)
     refuse(use, "the function '" + name + "' has no body; give its file with --source, or leave it open with --stub " +
                     name);
-  const auto [entry, isNew] = functions_.try_emplace(linkName(*decl), program_.functions.size());
+  if (used_.insert(&declared)) checkAttributes(declared);
+  const auto [entry, isNew] = functions_.try_emplace(sharedIdentityOf(*decl), program_.functions.size());
   const ir::FunctionId id = entry->second;
   if (std::ranges::find(callers_, id) != callers_.end())
     refuse(use, "recursion through '" + name + "' is not supported; rewrite it as a bounded loop");
@@ -310,8 +295,9 @@ ir::FunctionId Lowering::functionOf(const FunctionDecl& declared, SourceLocation
   if (callers_.size() >= kDeepestCalls)
     refuse(use, "calls nest deeper than the limit of " + std::to_string(kDeepestCalls) +
                     "; choose an inner operator with --root");
-  program_.functions.push_back({.name = name});
-  noteUse(*decl);
+  checkAttributes(*decl);
+  program_.functions.push_back({.name = nameOf(*decl)});
+  noteDefinition(*decl);
   callers_.push_back(id);
   lowerBody(*decl, id);
   callers_.pop_back();
@@ -355,6 +341,10 @@ Lowered Lowering::run(const Harness& harness) {
   };
   program_.cycle = entry("tecs_cycle");
   program_.init = entry("tecs_init");
+  result_.links = units_.linker().link(used_.getArrayRef(), harness_);
+  result_.traits = traitsThatMatterTo(definitions_, program_.naming);
+  checkConstructors();
+  markVolatileTargets();
   checkVoidPointers();
   checkCallCount();
   checkEvaluationOrder(program_, unsequenced_);

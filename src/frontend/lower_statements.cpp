@@ -51,6 +51,37 @@ bool jumpsTo(std::span<const Stmt* const> stmts, const LabelDecl* label) {
   return found;
 }
 
+/// Whether it holds a bit-field that lies in a union.
+bool sharesBytes(QualType type, bool inUnion) {
+  const RecordDecl* record = type->getBaseElementTypeUnsafe()->getAsRecordDecl();
+  if (record == nullptr) return false;
+  inUnion = inUnion || record->isUnion();
+  return std::ranges::any_of(record->fields(), [&](const FieldDecl* field) {
+    return field->isBitField() ? inUnion : sharesBytes(field->getType(), inUnion);
+  });
+}
+
+/// Whether the function assigns a bit-field of the variable, or lets other code do so through its address.
+bool maySetBitFields(const VarDecl& variable, const Stmt* body) {
+  bool found = false;
+  std::set<const Expr*> subscripted;
+  forEachNode(body, [&](const Stmt& node) {
+    const auto* assignment = dyn_cast<BinaryOperator>(&node);
+    const auto* address = dyn_cast<UnaryOperator>(&node);
+    const auto* decay = dyn_cast<CastExpr>(&node);
+    const Expr* target = nullptr;
+    if (const auto* element = dyn_cast<ArraySubscriptExpr>(&node)) subscripted.insert(element->getBase());
+    if (assignment != nullptr && assignment->isAssignmentOp() && assignment->getLHS()->refersToBitField())
+      target = assignment->getLHS();
+    if (address != nullptr && address->getOpcode() == UO_AddrOf) target = address;
+    if (decay != nullptr && decay->getCastKind() == CK_ArrayToPointerDecay && !subscripted.contains(decay))
+      target = decay;
+    found = found || (target != nullptr && baseVariableOf(target) == &variable);
+    return !found;
+  });
+  return found;
+}
+
 }  // namespace
 
 void Lowering::emit(ir::Stmt stmt) {
@@ -130,14 +161,43 @@ void Lowering::declare(const DeclStmt& stmt) {
   for (const Decl* decl : stmt.decls()) {
     const auto* local = dyn_cast<VarDecl>(decl);
     if (local == nullptr || !local->hasLocalStorage() || (!local->isReferenced() && !local->hasInit())) continue;
-    const Place target{build_.variable(variableOf(*local, local->getLocation())), local->getType()};
+    const SourceLocation at = local->getLocation();
+    const Place target = placeOf(variableOf(*local, at), local->getType(), at);
     if (local->hasInit()) {
       initialize(target, local->getInit());
-    } else {
-      // Setting one bit-field of a union reads the rest of its byte, which is no error.
-      emit({.kind = holdsUnion(build_[target.id].type) ? StmtKind::Zero : StmtKind::Undefine,
-            .place = target.id,
-            .cells = cellsOf(target.type, local->getLocation())});
+      continue;
+    }
+    emit({.kind = StmtKind::Undefine, .place = target.id, .cells = cellsOf(target.type, at)});
+    if (sharesBytes(target.type, false) && maySetBitFields(*local, frame_.decl->getBody())) {
+      const ir::ExprId anything = build_.temporary(storedTypeOf(target.type, at), frame_.id, ir::Storage::Scratch);
+      fillSharedBytes(target, anything, at);
+    }
+  }
+}
+
+/// Setting a bit-field of a union reads the rest of its byte, which is no error. So each byte that a bit-field
+/// shares comes from `filler`, a place like `part` that is zero in a run and anything in a proof.
+void Lowering::fillSharedBytes(const Place& part, ir::ExprId filler, SourceLocation at) {
+  if (part.width != 0) {
+    std::vector<ir::ExprId> sources;
+    forEachByte({filler, part.type, part.bit, part.width}, at,
+                [&](ir::ExprId cell, int, uint64_t) { sources.push_back(cell); });
+    size_t next = 0;
+    forEachByte(part, at, [&](ir::ExprId cell, int /*shift*/, uint64_t mask) {
+      const ir::ExprId source = sources[next++];
+      if (mask != 0xff) emit(build_.assign(cell, build_.load(source)));
+    });
+  } else if (!sharesBytes(part.type, part.bit.has_value())) {
+    return;
+  } else if (const RecordDecl* record = part.type->getAsRecordDecl()) {
+    for (const FieldDecl* member : record->fields()) {
+      if (member->isUnnamedBitField()) continue;
+      fillSharedBytes(field(part, *member, at), field({filler, part.type, part.bit}, *member, at).id, at);
+    }
+  } else {
+    for (uint32_t i = 0; i < program_.types[typeOf(part.type, at)].count; ++i) {
+      const ir::ExprId index = build_.constant(ir::Scalar::I32, i);
+      fillSharedBytes(element(part, index, at), element({filler, part.type, part.bit}, index, at).id, at);
     }
   }
 }

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "frontend/lowering.h"
+#include "frontend/portability.h"
 
 namespace tecs::frontend {
 
@@ -18,7 +19,7 @@ std::vector<std::string> aliasesOf(QualType type) {
   return names;
 }
 
-/// What an integer type stands for. A generator's own base type outweighs the names that a model gives it.
+/// What an integer type seems to stand for. A generator's own base type outweighs the names that a model gives it.
 ir::TypeKind kindByName(const ir::Naming& naming, QualType type) {
   const std::vector<std::string> names = aliasesOf(type);
   for (auto name = names.rbegin(); name != names.rend(); ++name) {
@@ -54,6 +55,23 @@ std::string keyOf(const ir::Type& type) {
 
 }  // namespace
 
+ir::TypeKind Lowering::kindOf(QualType integer) const {
+  if (integer->isBooleanType()) return ir::TypeKind::Bool;
+  for (const auto* alias = integer->getAs<TypedefType>(); alias != nullptr;
+       alias = alias->desugar()->getAs<TypedefType>()) {
+    if (std::ranges::count(options_.booleanTypes, alias->getDecl()->getName()) != 0) return ir::TypeKind::Bool;
+  }
+  const ir::TypeKind kind = kindByName(program_.naming, integer);
+  return isStored_ && kind == ir::TypeKind::Bool ? ir::TypeKind::Integer : kind;
+}
+
+ir::TypeId Lowering::storedTypeOf(QualType type, SourceLocation at) {
+  isStored_ = true;
+  const ir::TypeId id = typeOf(type, at);
+  isStored_ = false;
+  return id;
+}
+
 ir::Type Lowering::describe(QualType type, SourceLocation at) {
   using ir::TypeKind;
   if (type->isPointerType()) return {.kind = TypeKind::Pointer, .scalar = ir::Scalar::Pointer};
@@ -72,6 +90,7 @@ ir::Type Lowering::describe(QualType type, SourceLocation at) {
             .count = static_cast<uint32_t>(count)};
   }
   if (const RecordDecl* record = type->getAsRecordDecl()) {
+    checkStorageOrder(*record);
     const auto bytes = static_cast<uint32_t>(bytesOf(type));
     if (record->isUnion())
       return {.kind = TypeKind::Array,
@@ -108,42 +127,33 @@ ir::Type Lowering::describe(QualType type, SourceLocation at) {
           {value->getNameAsString(), value->getNameAsString(), value->getInitVal().getExtValue()});
   } else {
     checkWidth(type);
-    result.kind = type->isBooleanType() ? TypeKind::Bool : kindByName(program_.naming, type);
+    result.kind = kindOf(type);
   }
   return result;
 }
 
 ir::TypeId Lowering::typeOf(QualType type, SourceLocation at, unsigned bitField) {
-  if (const auto known = types_.find(type.getTypePtr()); known != types_.end() && bitField == 0) return known->second;
+  std::unordered_map<const void*, ir::TypeId>& types = types_[isStored_ ? 1 : 0];
+  if (const auto known = types.find(type.getTypePtr()); known != types.end() && bitField == 0) return known->second;
   ir::Type described = describe(type, at);
   described.bitField = static_cast<uint8_t>(bitField);
   const bool isPlain = described.isScalar() && described.kind != ir::TypeKind::Enum && bitField == 0;
   const auto [entry, isNew] = typesByKey_.try_emplace(keyOf(described), program_.types.size());
   if (isNew && isPlain) entry->second = build_.typeFor(described.scalar, described.kind);
   if (isNew && !isPlain) program_.types.push_back(std::move(described));
-  if (bitField == 0) types_[type.getTypePtr()] = entry->second;
+  if (bitField == 0) types[type.getTypePtr()] = entry->second;
   return entry->second;
 }
 
 /// A generator's `int32` that is `long` would silently have 64 bits here.
 void Lowering::checkWidth(QualType type) const {
   for (const std::string& alias : aliasesOf(type)) {
-    StringRef name = alias;
-    const auto consumed = [&](std::string_view prefix) { return name.consume_front(prefix); };
-    if (std::ranges::none_of(program_.naming.prefixes, consumed) && !name.consume_back("_t")) continue;
-    name.consume_front("u");
-    unsigned bits = 0;
-    if (!name.consume_front("int") || name.getAsInteger(10, bits) || bits == context_->getTypeSize(type)) continue;
+    const unsigned bits = widthPromisedBy(alias, program_.naming);
+    if (bits == 0 || bits == context_->getTypeSize(type)) continue;
     refuse(type->getAs<TypedefType>()->getDecl()->getLocation(),
            "'" + type.getAsString() + "' has " + std::to_string(context_->getTypeSize(type)) + " bits here, not " +
-               std::to_string(bits) + "; define it by <stdint.h>, or give the target's width of int with --int-bits");
+               std::to_string(bits) + "; define it by <stdint.h>, or name the target with --target");
   }
-}
-
-bool Lowering::holdsUnion(ir::TypeId id) const {
-  const ir::Type& type = program_.types[id];
-  return type.isUnion || (type.kind == ir::TypeKind::Array && holdsUnion(type.element)) ||
-         std::ranges::any_of(type.fields, [&](const ir::Field& field) { return holdsUnion(field.type); });
 }
 
 bool Lowering::sameLayout(ir::TypeId a, ir::TypeId b) const {

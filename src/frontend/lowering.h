@@ -1,14 +1,16 @@
 #pragma once
 
+#include <llvm/ADT/SetVector.h>
+
 #include <span>
+#include <unordered_map>
 
 #include "frontend/effects.h"
+#include "frontend/fingerprint.h"
 #include "frontend/units.h"
 #include "ir/builder.h"
 
 namespace tecs::frontend {
-
-constexpr std::string_view kHarnessFile = "tecs-harness.c";
 
 /// Turns Clang's tree into the IR, starting from a harness. What the IR cannot say exactly is
 /// refused. Its methods are spread over the lower_*.cpp files, by what they lower.
@@ -30,6 +32,12 @@ class Lowering {
     unsigned width = 0;
     /// Further bytes, for a variable index.
     ir::ExprId shift = ir::kNone;
+  };
+
+  struct ByteSlice {
+    uint64_t byte = 0;
+    int shift = 0;
+    uint64_t mask = 0;
   };
 
   /// The function being lowered.
@@ -63,7 +71,9 @@ class Lowering {
   // lower_program.cpp
   [[noreturn]] void refuse(clang::SourceLocation at, const std::string& message) const;
   ir::Location locate(clang::SourceLocation at);
-  void noteUse(const clang::Decl& decl);
+  void noteDefinition(const clang::ValueDecl& decl);
+  /// The same for the copies that several files have of a header's function, if nothing tells them apart.
+  const std::string& sharedIdentityOf(const clang::FunctionDecl& decl);
   ir::Port portOf(const Harness::Port& port, ir::Storage storage);
   ir::FunctionId functionOf(const clang::FunctionDecl& declared, clang::SourceLocation use);
   void lowerBody(const clang::FunctionDecl& decl, ir::FunctionId id);
@@ -76,9 +86,23 @@ class Lowering {
   void checkCallCount() const;
   ir::Word staticValue(ir::ExprId id, clang::SourceLocation at);
 
+  // lower_attributes.cpp
+  void checkAttributes(const clang::ValueDecl& decl) const;
+  void checkStorageOrder(const clang::RecordDecl& record) const;
+  void checkConstructors() const;
+  bool isPlaced(const clang::VarDecl& decl) const;
+  void noteVolatile(const clang::VarDecl& decl, ir::VariableId id);
+  void noteVolatile(const clang::CastExpr& cast);
+  void markVolatileTargets();
+
   // lower_types.cpp
+  /// The type of an expression. An integer that only its name makes a Boolean is one here, so that `&` and `|` on it
+  /// are logic. That decides objectives, and never a value.
   ir::TypeId typeOf(clang::QualType type, clang::SourceLocation at, unsigned bitField = 0);
+  /// The type of a variable, in which such an integer may hold any value.
+  ir::TypeId storedTypeOf(clang::QualType type, clang::SourceLocation at);
   ir::Type describe(clang::QualType type, clang::SourceLocation at);
+  ir::TypeKind kindOf(clang::QualType integer) const;
   ir::Scalar scalarOf(const clang::Expr* expr) {
     return program_.types[typeOf(expr->getType(), expr->getExprLoc())].scalar;
   }
@@ -86,10 +110,10 @@ class Lowering {
   uint64_t bytesOf(clang::QualType type) const { return context_->getTypeSizeInChars(type).getQuantity(); }
   bool sameLayout(ir::TypeId a, ir::TypeId b) const;
   void checkWidth(clang::QualType type) const;
-  bool holdsUnion(ir::TypeId type) const;
 
   // lower_places.cpp
   Place place(const clang::Expr* expr);
+  Place placeOf(ir::VariableId variable, clang::QualType type, clang::SourceLocation at);
   Place field(const Place& whole, const clang::FieldDecl& decl, clang::SourceLocation at);
   Place element(const Place& array, ir::ExprId index, clang::SourceLocation at);
   Place pointee(ir::ExprId pointer, clang::QualType type, clang::SourceLocation at);
@@ -103,6 +127,8 @@ class Lowering {
   ir::ExprId castPointer(const clang::CastExpr& cast);
   void forEachByte(const Place& place, clang::SourceLocation at,
                    const std::function<void(ir::ExprId, int, uint64_t)>& visit);
+  /// Where the bits from `first` on of a union lie, by byte: how far a value is shifted right for it, and its mask.
+  std::vector<ByteSlice> slicesOf(uint64_t first, uint64_t bits);
   ir::ExprId shifted(ir::ExprId word, int left);
   /// What a bit-field of that width keeps of `value`.
   ir::ExprId cutTo(ir::ExprId value, unsigned bits);
@@ -131,6 +157,10 @@ class Lowering {
   ir::ExprId binary(const clang::BinaryOperator& expr);
   ir::ExprId arithmetic(clang::BinaryOperatorKind op, ir::ExprId a, ir::ExprId b, clang::QualType typeOfA,
                         clang::SourceLocation at);
+  /// Under -fwrapv.
+  bool wrapsAround(ir::Scalar scalar) const {
+    return ir::isSigned(scalar) && context_->getLangOpts().isSignedOverflowDefined();
+  }
   ir::ExprId assignment(const clang::BinaryOperator& expr, bool used);
   ir::ExprId shortCircuit(const clang::BinaryOperator& expr);
   std::optional<Place> conditional(const clang::ConditionalOperator& expr);
@@ -170,6 +200,7 @@ class Lowering {
   void statement(const clang::Stmt* stmt);
   void sequence(std::span<const clang::Stmt* const> stmts);
   void declare(const clang::DeclStmt& stmt);
+  void fillSharedBytes(const Place& part, ir::ExprId filler, clang::SourceLocation at);
   void loop(const clang::Stmt& stmt, const clang::Expr* test, const clang::Stmt* body, const clang::Expr* step);
   void switchOn(const clang::SwitchStmt& stmt);
   void returnFrom(const clang::ReturnStmt& stmt);
@@ -194,7 +225,15 @@ class Lowering {
   std::unordered_map<std::string, ir::FunctionId> functions_;
   std::unordered_map<std::string, ir::VariableId> statics_;
   std::unordered_map<const clang::VarDecl*, ir::VariableId> variables_;
-  std::unordered_map<const void*, ir::TypeId> types_;
+  std::unordered_map<const clang::FunctionDecl*, std::string> identities_;
+  /// The declarations that the program uses, and the functions and statics that they stand for.
+  llvm::SetVector<const clang::ValueDecl*> used_;
+  std::vector<const clang::ValueDecl*> definitions_;
+  bool hasVolatileViews_ = false;
+  /// Whether a type is being described for storedTypeOf().
+  bool isStored_ = false;
+  /// By Clang's type, as typeOf() and as storedTypeOf() give it.
+  std::array<std::unordered_map<const void*, ir::TypeId>, 2> types_;
   std::unordered_map<std::string, ir::TypeId> typesByKey_;
   std::unordered_map<std::string, uint32_t> files_;
   std::map<std::string, uint32_t> functionNumbers_;

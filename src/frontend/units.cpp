@@ -1,10 +1,15 @@
 #include "frontend/units.h"
 
+#include <clang/Basic/DiagnosticLex.h>
+#include <clang/Basic/DiagnosticSema.h>
 #include <clang/Frontend/ASTUnit.h>
 #include <clang/Frontend/CompilerInstance.h>
 #include <clang/Frontend/Utils.h>
 #include <clang/Tooling/Tooling.h>
 
+#include <algorithm>
+
+#include "frontend/fingerprint.h"
 #include "frontend/lowering.h"
 #include "support/error.h"
 #include "support/text.h"
@@ -15,21 +20,37 @@ using namespace clang;
 
 namespace {
 
-class FirstError : public DiagnosticConsumer {
+/// Keeps the first error, and what Clang ignores.
+class Listener : public DiagnosticConsumer {
  public:
   void HandleDiagnostic(DiagnosticsEngine::Level level, const Diagnostic& info) override {
+    if (info.getID() == diag::warn_unknown_attribute_ignored || info.getID() == diag::warn_pragma_ignored)
+      addRemark(info);
     if (level < DiagnosticsEngine::Error || !message.empty()) return;
     llvm::SmallString<128> text;
     info.FormatDiagnostic(text);
     message = text.str().str();
-    if (!info.hasSourceManager() || info.getLocation().isInvalid()) return;
-    const PresumedLoc at =
-        info.getSourceManager().getPresumedLoc(info.getSourceManager().getFileLoc(info.getLocation()), false);
-    if (at.isValid()) position = {at.getFilename(), at.getLine()};
+    position = placeOf(info);
   }
 
   std::string message;
   Position position;
+  std::vector<Remark> remarks;
+
+ private:
+  static Position placeOf(const Diagnostic& info) {
+    if (!info.hasSourceManager() || info.getLocation().isInvalid()) return {};
+    const PresumedLoc at =
+        info.getSourceManager().getPresumedLoc(info.getSourceManager().getFileLoc(info.getLocation()), false);
+    return at.isValid() ? Position{at.getFilename(), at.getLine()} : Position{};
+  }
+
+  void addRemark(const Diagnostic& info) {
+    const char* start = info.getSourceManager().getCharacterData(info.getLocation());
+    const StringRef line(start, std::strcspn(start, "\n"));
+    const StringRef word = line.take_while(isWordCharacter);
+    remarks.push_back({word.trim('_').lower(), line.drop_front(word.size()).str(), placeOf(info)});
+  }
 };
 
 class Preprocess : public PreprocessorFrontendAction {
@@ -40,6 +61,7 @@ class Preprocess : public PreprocessorFrontendAction {
   void ExecuteAction() override {
     PreprocessorOutputOptions options;
     options.ShowCPP = 1;
+    options.ShowIncludeDirectives = 1;
     DoPrintPreprocessedInput(getCompilerInstance().getPreprocessor(), &output_, options);
   }
 
@@ -61,47 +83,17 @@ std::string wayOutOf(const std::string& error) {
   return "correct the C, or give the macros that it needs with -D";
 }
 
-const VarDecl* ownDefinition(const VarDecl& decl) {
-  if (const VarDecl* definition = decl.getDefinition()) return definition;
-  for (const VarDecl* other : decl.redecls()) {
-    if (other->isThisDeclarationADefinition() == VarDecl::TentativeDefinition) return other;
-  }
-  return nullptr;
-}
-
-const FunctionDecl* ownDefinition(const FunctionDecl& decl) { return decl.getDefinition(); }
-
-template <class Decl>
-const Decl* link(const Decl& decl, const ASTContext* preferred,
-                 const std::unordered_map<std::string, const Decl*>& known) {
-  const Decl* own = ownDefinition(decl);
-  // A stub replaces the body in an imported node's template.
-  const bool isFinal =
-      own != nullptr && !std::string_view(positionOf(own->getASTContext(), own->getLocation()).file).ends_with(".dc");
-  if (isFinal || !decl.isExternallyVisible()) return own;
-  const auto exported = [](const Decl* other) {
-    return other != nullptr && other->isExternallyVisible() ? ownDefinition(*other) : nullptr;
-  };
-  if (preferred != nullptr) {
-    const auto found = preferred->getTranslationUnitDecl()->lookup(&preferred->Idents.get(decl.getName()));
-    if (const Decl* definition = exported(found.template find_first<Decl>())) return definition;
-  }
-  if (own != nullptr) return own;
-  const auto found = known.find(nameOf(decl));
-  return found != known.end() ? exported(found->second) : nullptr;
-}
-
-/// Whether `decl` is the first definition of its name.
-template <class Decl>
-bool enter(const Decl& decl, std::unordered_map<std::string, const Decl*>& known) {
-  const Decl*& entry = known[nameOf(decl)];
-  const Decl* definition = ownDefinition(decl);
-  const bool wasDefined = entry != nullptr && ownDefinition(*entry) != nullptr;
-  if (entry == nullptr ||
-      (definition != nullptr && (!wasDefined || (decl.isExternallyVisible() && !entry->isExternallyVisible())))) {
-    entry = definition != nullptr ? definition : &decl;
-  }
-  return definition != nullptr && !wasDefined;
+/// Whether files that were parsed as one unit share a static, of which each would have its own.
+bool sharesStatics(const ASTContext& context) {
+  return std::ranges::any_of(context.getTranslationUnitDecl()->decls(), [&](const Decl* decl) {
+    const auto* named = isa<FunctionDecl, VarDecl>(decl) ? cast<ValueDecl>(decl) : nullptr;
+    if (named == nullptr || named->isExternallyVisible() || !named->isReferenced() ||
+        context.getSourceManager().isInSystemHeader(named->getLocation()))
+      return false;
+    const std::string unit = unitOf(*named);
+    if (unit != unitOf(*named->getCanonicalDecl())) return true;
+    return positionOf(context, named->getLocation()).file != unit && fingerprintOf(*named).hasState;
+  });
 }
 
 }  // namespace
@@ -117,44 +109,65 @@ std::string nameOf(const NamedDecl& decl) {
   return name == kUserMain ? "main" : name;
 }
 
-Code::Units::Units(std::vector<std::string> flags)
-    : flags_{"-xc",
-             "-std=gnu11",
-             "-w",
-             "-fbracket-depth=1000",
-             "-Wno-implicit-function-declaration",
-             "-Wno-implicit-int",
-             "-Wno-return-mismatch",
-             "-Wno-int-conversion",
-             "-Wno-incompatible-function-pointer-types",
-             "-fno-spell-checking",
-             std::string("-resource-dir=") + TECS_CLANG_RESOURCES} {
-  flags_.insert(flags_.end(), flags.begin(), flags.end());
-}
-
+Code::Units::Units(Setup setup) : setup_(std::move(setup)), linker_(setup_.standingOf) {}
 Code::Units::~Units() = default;
 
-std::unique_ptr<ASTUnit> Code::Units::parse(const std::filesystem::path& path, const std::string& text) const {
-  FirstError error;
+std::vector<std::string> Code::Units::flagsFor(const std::filesystem::path& path, const std::string& text) const {
+  std::vector<std::string> flags{"-xc",
+                                 "-std=gnu11",
+                                 "-Wno-everything",
+                                 "-Wunknown-attributes",
+                                 "-Wunknown-pragmas",
+                                 "-fbracket-depth=1000",
+                                 "-fno-spell-checking",
+                                 std::string("-resource-dir=") + TECS_CLANG_RESOURCES};
+  std::ranges::move(setup_.flagsFor(path, text), std::back_inserter(flags));
+  return flags;
+}
+
+std::unique_ptr<ASTUnit> Code::Units::parseWith(const std::vector<std::string>& flags,
+                                                const std::filesystem::path& path, const std::string& text) const {
+  Listener listener;
   std::unique_ptr<ASTUnit> unit =
-      tooling::buildASTFromCodeWithArgs(text, flags_, path.string(), "tecs", std::make_shared<PCHContainerOperations>(),
-                                        tooling::getClangStripDependencyFileAdjuster(), {}, &error);
+      tooling::buildASTFromCodeWithArgs(text, flags, path.string(), "tecs", std::make_shared<PCHContainerOperations>(),
+                                        tooling::getClangStripDependencyFileAdjuster(), {}, &listener);
   if (unit) unit->getDiagnostics().setClient(new IgnoringDiagConsumer, true);
-  if (unit && error.message.empty()) return unit;
-  throw InputError(error.position.file.empty() ? path.string() : error.position.file, error.position.line,
-                   error.message + "; " + wayOutOf(error.message));
+  if (!unit || !listener.message.empty()) {
+    throw InputError(listener.position.file.empty() ? path.string() : listener.position.file, listener.position.line,
+                     listener.message + "; " + wayOutOf(listener.message));
+  }
+  for (Remark& remark : listener.remarks) remarks_[remark.position.file].push_back(std::move(remark));
+  return unit;
+}
+
+std::unique_ptr<ASTUnit> Code::Units::parse(const std::filesystem::path& path, const std::string& text) const {
+  return parseWith(flagsFor(path, text), path, text);
+}
+
+std::unique_ptr<ASTUnit> Code::Units::parsePreprocessed(const std::filesystem::path& path, const std::string& plain,
+                                                        const std::string& text) const {
+  std::vector<std::string> flags = flagsFor(path, text);
+  std::erase_if(flags, [](const std::string& flag) { return flag.starts_with("-D") || flag.starts_with("-include"); });
+  return parseWith(flags, path, plain);
 }
 
 std::string Code::Units::preprocess(const std::filesystem::path& path, const std::string& text) const {
   std::string marked;
-  tooling::runToolOnCodeWithArgs(std::make_unique<Preprocess>(marked), text, flags_, path.string(), "tecs");
+  std::vector<std::string> flags = flagsFor(path, text);
+  flags.emplace_back("-w");
+  tooling::runToolOnCodeWithArgs(std::make_unique<Preprocess>(marked), text, flags, path.string(), "tecs");
   std::string result;
+  std::string include;
   bool inSystemHeader = false;
   for (const std::string& line : split(marked, '\n')) {
-    // A line marker ends in flags, of which 3 means a system header.
+    // A line marker ends in flags, of which 1 means that a file starts, and 3 that it is a system header.
     if (line.starts_with("# ")) {
-      inSystemHeader = contains(line.substr(line.rfind('"')), " 3");
-    } else if (!inSystemHeader) {
+      const std::string ending = line.substr(line.rfind('"'));
+      if (!inSystemHeader && contains(ending, " 1 3")) result += std::exchange(include, "");
+      inSystemHeader = contains(ending, " 3");
+    } else if (!inSystemHeader && line.starts_with("#include")) {
+      include = line + "\n";
+    } else if (!inSystemHeader && !line.empty()) {
       result += line + "\n";
     }
   }
@@ -162,57 +175,85 @@ std::string Code::Units::preprocess(const std::filesystem::path& path, const std
 }
 
 void Code::Units::add(std::unique_ptr<ASTUnit> unit) {
-  const SourceManager& sources = unit->getSourceManager();
-  const auto notePointers = [this](const Stmt* body) {
+  const auto notePointers = [this](const ValueDecl& owner, const Stmt* body) {
     std::set<const Expr*> callees;
     forEachNode(body, [&](const Stmt& node) {
       if (const auto* call = dyn_cast<CallExpr>(&node)) callees.insert(call->getCallee()->IgnoreParenImpCasts());
       const auto* use = dyn_cast<DeclRefExpr>(&node);
       if (use != nullptr && isa<FunctionDecl>(use->getDecl()) && !callees.contains(use))
-        pointedTo_.push_back(cast<FunctionDecl>(use->getDecl()));
+        addresses_.emplace_back(cast<FunctionDecl>(use->getDecl()), &owner);
       return true;
     });
   };
   for (const Decl* decl : unit->getASTContext().getTranslationUnitDecl()->decls()) {
-    const bool users = !sources.isInSystemHeader(decl->getLocation());
-    if (const auto* function = dyn_cast<FunctionDecl>(decl)) {
-      if (enter(*function, functions_) && users) functionNames_.push_back(nameOf(*function));
-      if (function->doesThisDeclarationHaveABody()) notePointers(function->getBody());
-    } else if (const auto* variable = dyn_cast<VarDecl>(decl); variable != nullptr && users) {
-      if (!variables_.contains(nameOf(*variable)) && !variable->getType().isConstant(unit->getASTContext()))
-        variableNames_.push_back(nameOf(*variable));
-      enter(*variable, variables_);
-      notePointers(variable->getInit());
+    const auto* function = dyn_cast<FunctionDecl>(decl);
+    if (function != nullptr && function->doesThisDeclarationHaveABody()) {
+      notePointers(*function, function->getBody());
+      if (function->getMostRecentDecl()->hasAttr<ConstructorAttr>()) constructors_.push_back(function);
     }
+    if (const auto* variable = dyn_cast<VarDecl>(decl)) notePointers(*variable, variable->getInit());
   }
+  linker_.add(unit->getASTContext());
+  pointedTo_.reset();
   units_.push_back(std::move(unit));
 }
 
+void Code::Units::chooseRoot(const std::string& function, bool mayBeCopied) {
+  linker_.chooseRoot(function, mayBeCopied);
+  pointedTo_.reset();
+}
+
+const std::vector<const FunctionDecl*>& Code::Units::pointedTo() const {
+  if (!pointedTo_) {
+    pointedTo_.emplace();
+    for (const auto& [function, owner] : addresses_) {
+      if (!linker_.isReplaced(*owner)) pointedTo_->push_back(function);
+    }
+  }
+  return *pointedTo_;
+}
+
 const FunctionDecl* Code::Units::definitionOf(const FunctionDecl& decl, const ASTContext* preferred) const {
-  return link(decl, preferred, functions_);
+  return cast_or_null<FunctionDecl>(linker_.definitionOf(decl, preferred));
 }
 const VarDecl* Code::Units::definitionOf(const VarDecl& decl, const ASTContext* preferred) const {
-  return link(decl, preferred, variables_);
+  return cast_or_null<VarDecl>(linker_.definitionOf(decl, preferred));
 }
 
-const FunctionDecl* Code::Units::findFunction(const std::string& name) const {
-  const auto found = functions_.find(name);
-  return found != functions_.end() ? found->second : nullptr;
+std::string Code::Units::identityOf(const ValueDecl& decl) const {
+  return linker_.belongsToItsUnit(decl) ? unitOf(decl) + ":" + nameOf(decl) : nameOf(decl);
 }
 
-const VarDecl* Code::Units::findVariable(const std::string& name) const {
-  const auto found = variables_.find(name);
-  return found != variables_.end() ? found->second : nullptr;
+const FunctionDecl* Code::Units::findFunction(const std::string& key) const {
+  return cast_or_null<FunctionDecl>(linker_.find(Linker::kFunction, key));
 }
 
-Code::Code(std::vector<std::string> flags)
-    : units_(std::make_unique<Units>(std::move(flags))), inventory_(std::make_unique<Inventory>(*units_)) {}
+const VarDecl* Code::Units::findVariable(const std::string& key) const {
+  return cast_or_null<VarDecl>(linker_.find(Linker::kVariable, key));
+}
+
+Code::Code(Setup setup)
+    : units_(std::make_unique<Units>(std::move(setup))), inventory_(std::make_unique<Inventory>(*units_)) {}
 Code::~Code() = default;
 
 void Code::parse(const std::filesystem::path& path, const std::string& text) {
   units_->add(units_->parse(path, text));
   inventory_->forget();
 }
+
+void Code::parseTogether(const std::filesystem::path& folder, const std::vector<std::filesystem::path>& files) {
+  std::unique_ptr<ASTUnit> unit = units_->parse(folder / kJoinedFile, BuildPlan::Unit{files}.text());
+  if (sharesStatics(unit->getASTContext())) throw InputError("these files have to be read one by one");
+  units_->add(std::move(unit));
+  inventory_->forget();
+}
+
+void Code::chooseRoot(const std::string& function, bool mayBeCopied) {
+  units_->chooseRoot(function, mayBeCopied);
+  inventory_->forget();
+}
+
+bool Code::mayBeReplaced(const std::string& name) const { return units_->linker().mayBeReplaced(name); }
 
 std::vector<std::string> Code::functions() const { return units_->functionNames(); }
 std::vector<std::string> Code::globals() const { return units_->variableNames(); }

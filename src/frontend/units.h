@@ -5,15 +5,18 @@
 #include <clang/AST/Expr.h>
 #include <clang/Basic/SourceManager.h>
 
-#include <unordered_map>
-
 #include "frontend/code.h"
+#include "frontend/linker.h"
 
 namespace clang {
 class ASTUnit;
 }
 
 namespace tecs::frontend {
+
+/// The files that tecs writes around the user's.
+constexpr std::string_view kHarnessFile = "tecs-harness.c";
+constexpr std::string_view kJoinedFile = "tecs-joined.c";
 
 struct Position {
   std::string file;
@@ -26,39 +29,64 @@ Position positionOf(const clang::ASTContext& context, clang::SourceLocation loca
 /// As the user wrote it, even for `main`.
 std::string nameOf(const clang::NamedDecl& decl);
 
-/// Translation units, linked by name.
+/// An attribute or a pragma that Clang does not know, and so leaves out of its tree.
+struct Remark {
+  /// In lower case, and without underscores around it.
+  std::string word;
+  /// What follows on its line.
+  std::string rest;
+  Position position;
+};
+
+/// Translation units, linked as Linker says.
 class Code::Units {
  public:
-  explicit Units(std::vector<std::string> flags);
+  explicit Units(Setup setup);
   ~Units();
 
   std::unique_ptr<clang::ASTUnit> parse(const std::filesystem::path& path, const std::string& text) const;
-  /// With the macros expanded, and without the text of system headers.
+  /// With the macros expanded, and with the #include of each system header in place of its text.
   std::string preprocess(const std::filesystem::path& path, const std::string& text) const;
+  /// Parses `plain`, which preprocess() made of `text`.
+  std::unique_ptr<clang::ASTUnit> parsePreprocessed(const std::filesystem::path& path, const std::string& plain,
+                                                    const std::string& text) const;
   void add(std::unique_ptr<clang::ASTUnit> unit);
+  void chooseRoot(const std::string& function, bool mayBeCopied);
 
-  /// The definition in the declaration's own unit, else in `preferred`, else in the first unit that
-  /// has one. Null if none has.
+  const Linker& linker() const { return linker_; }
+  /// The definition that is linked, with the harness `preferred` if there is one. Null if there is none.
   const clang::FunctionDecl* definitionOf(const clang::FunctionDecl& decl,
                                           const clang::ASTContext* preferred = nullptr) const;
   const clang::VarDecl* definitionOf(const clang::VarDecl& decl, const clang::ASTContext* preferred = nullptr) const;
-  /// A definition if there is one, else a declaration.
-  const clang::FunctionDecl* findFunction(const std::string& name) const;
-  const clang::VarDecl* findVariable(const std::string& name) const;
+  /// The name under which the inventory has a function or a global.
+  std::string keyOf(const clang::ValueDecl& decl) const { return linker_.keyOf(decl); }
+  /// The same for all declarations of one function or global, in any unit and in the harness, and for no other.
+  std::string identityOf(const clang::ValueDecl& decl) const;
+  /// By key: a definition if there is one, else a declaration.
+  const clang::FunctionDecl* findFunction(const std::string& key) const;
+  const clang::VarDecl* findVariable(const std::string& key) const;
 
-  const std::vector<std::string>& functionNames() const { return functionNames_; }
-  const std::vector<std::string>& variableNames() const { return variableNames_; }
-  /// The functions whose address is taken anywhere.
-  const std::vector<const clang::FunctionDecl*>& pointedTo() const { return pointedTo_; }
+  std::vector<std::string> functionNames() const { return linker_.keys(Linker::kFunction); }
+  std::vector<std::string> variableNames() const { return linker_.keys(Linker::kVariable); }
+  /// The functions whose address is taken anywhere, but for definitions that another replaces.
+  const std::vector<const clang::FunctionDecl*>& pointedTo() const;
+  const std::vector<const clang::FunctionDecl*>& constructors() const { return constructors_; }
+  const std::vector<Remark>& remarksIn(const std::string& file) const { return remarks_[file]; }
 
  private:
-  std::vector<std::string> flags_;
+  std::vector<std::string> flagsFor(const std::filesystem::path& path, const std::string& text) const;
+  std::unique_ptr<clang::ASTUnit> parseWith(const std::vector<std::string>& flags, const std::filesystem::path& path,
+                                            const std::string& text) const;
+
+  Setup setup_;
+  Linker linker_;
   std::vector<std::unique_ptr<clang::ASTUnit>> units_;
-  std::unordered_map<std::string, const clang::FunctionDecl*> functions_;
-  std::unordered_map<std::string, const clang::VarDecl*> variables_;
-  std::vector<std::string> functionNames_;
-  std::vector<std::string> variableNames_;
-  std::vector<const clang::FunctionDecl*> pointedTo_;
+  /// Each with the definition that takes its address.
+  std::vector<std::pair<const clang::FunctionDecl*, const clang::ValueDecl*>> addresses_;
+  mutable std::optional<std::vector<const clang::FunctionDecl*>> pointedTo_;
+  std::vector<const clang::FunctionDecl*> constructors_;
+  /// By file.
+  mutable std::map<std::string, std::vector<Remark>> remarks_;
 };
 
 /// What functions take, call and write, worked out on demand.
@@ -76,6 +104,7 @@ class Code::Inventory {
 
  private:
   void scan(const clang::Stmt* stmt, const clang::FunctionDecl& owner, unsigned repeats, FunctionInfo& info);
+  void noteWrite(const clang::Expr* target, bool throughPointer, const clang::FunctionDecl& owner, FunctionInfo& info);
   void scanCall(const clang::CallExpr& call, const clang::FunctionDecl& owner, unsigned repeats, FunctionInfo& info);
 
   Units& units_;

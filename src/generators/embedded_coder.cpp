@@ -1,6 +1,8 @@
 // The C of Simulink's Embedded Coder, with Stateflow's charts.
 #include "generators/embedded_coder.h"
 
+#include <charconv>
+
 #include "generators/conventions.h"
 #include "generators/registry.h"
 #include "support/text.h"
@@ -10,6 +12,32 @@ namespace tecs::generators {
 namespace {
 
 using harness::Direction;
+
+/// The number after `label`, or 0.
+unsigned numberAfter(std::string_view text, std::string_view label) {
+  const size_t at = text.find(label);
+  const std::string_view rest = at == std::string_view::npos ? "" : trimmed(text.substr(at + label.size()));
+  unsigned number = 0;
+  std::from_chars(rest.data(), rest.data() + rest.size(), number);
+  return number;
+}
+
+/// From the first comment on the hardware, which is on the target's; failing that, from the typedefs.
+std::optional<sources::WordSizes> wordSizesIn(std::string_view text, const std::filesystem::path& file) {
+  std::string_view comment = text.substr(std::min(text.find("Number of bits:"), text.size()));
+  comment = comment.substr(0, comment.find("*/"));
+  sources::WordSizes sizes{.intBits = numberAfter(comment, " int:"),
+                           .longBits = numberAfter(comment, " long:"),
+                           .pointerBits = numberAfter(comment, "native word size:"),
+                           .isBigEndian = contains(comment, "BigEndian"),
+                           .file = file};
+  if (sizes.intBits != 0) return sizes;
+  sizes.intBits = contains(text, "typedef int int16_T;") ? 16 : 32;
+  if (contains(text, "typedef long int64_T;")) sizes.longBits = 64;
+  if (contains(text, "typedef long int32_T;")) sizes.longBits = 32;
+  if (sizes.intBits == 32 && sizes.longBits == 0) return std::nullopt;
+  return sizes;
+}
 
 class EmbeddedCoder : public Generator {
  public:
@@ -24,10 +52,12 @@ class EmbeddedCoder : public Generator {
   }
 
   /// The types are spelled for one processor.
-  unsigned intBits() const override {
-    const Path types = folder().find("rtwtypes.h");
-    return !types.empty() && contains(folder().text(types), "typedef int int16_T;") ? 16 : options().intBits;
+  std::optional<sources::WordSizes> wordSizes() const override {
+    const Path types = folder().find("rtwtypes.h", folder().path());
+    if (types.empty()) return std::nullopt;
+    return wordSizesIn(folder().text(types), types);
   }
+  std::vector<std::string> booleanTypes() const override { return {"boolean_T"}; }
   std::vector<std::string> initsOf(Sources& sources, const std::string& root) const override {
     return initBesideStep(sources, root);
   }

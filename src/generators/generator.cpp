@@ -26,7 +26,7 @@ harness::Root Generator::describe(Sources& sources, const std::string& root) con
   // Including the root's own file makes its static functions and variables usable.
   return {.name = root,
           .modelName = modelNameOf(root),
-          .includes = {sources.code().function(root)->file},
+          .includes = {sources.code().function(root)->unit},
           .portName = [](const std::string& name) { return name; }};
 }
 

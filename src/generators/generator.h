@@ -18,8 +18,10 @@ class Generator : public sources::Layout {
   /// Such as `KCG 6.6`.
   virtual std::string name() const = 0;
 
-  // What bears on proofs, beside Layout::intBits.
+  // What bears on proofs, beside Layout::wordSizes.
 
+  /// The typedefs of integers that it gives no values but 0 and 1.
+  virtual std::vector<std::string> booleanTypes() const = 0;
   /// The functions that have to run before the first cycle, in order.
   virtual std::vector<std::string> initsOf(Sources& sources, const std::string& root) const = 0;
   /// Adds the ports that lie in a parameter of the root, for which `variable` is passed.

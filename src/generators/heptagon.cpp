@@ -55,12 +55,14 @@ class Heptagon : public Generator {
 
   bool recognize() override { return folder().hasHeaderWith("\"pervasives.h\""); }
   std::string name() const override { return "Heptagon"; }
+  bool copiesOperators() const override { return true; }
   sources::Folder::StandIn standInFor(const sources::Folder::MissingHeader& header) const override {
     if (lowered(header.name) == "pervasives.h") return std::string();
     return {};
   }
 
-  unsigned intBits() const override { return options().intBits; }
+  std::optional<sources::WordSizes> wordSizes() const override { return std::nullopt; }
+  std::vector<std::string> booleanTypes() const override { return {}; }
   std::vector<std::string> initsOf(Sources& sources, const std::string& root) const override {
     return initBesideStep(sources, root);
   }

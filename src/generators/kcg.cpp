@@ -44,7 +44,8 @@ class Kcg : public Scade {
          {std::pair{"kcg_assume", frontend::kAssumeMarker}, std::pair{"kcg_guarantee", frontend::kAssertMarker}}) {
       flags.push_back(fmt::format("-D{}(condition)=((void) __builtin_expect(!!(condition), {}))", macro, int{marker}));
     }
-    if (intBits() == 32 && leavesInt32ToLong()) flags.insert(flags.end(), {"-Dkcg_int32=int", "-Dkcg_uint32=unsigned"});
+    if (target().intBits == 32 && leavesInt32ToLong())
+      flags.insert(flags.end(), {"-Dkcg_int32=int", "-Dkcg_uint32=unsigned"});
     return flags;
   }
 

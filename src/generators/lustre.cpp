@@ -14,8 +14,10 @@ class Lustre : public Generator {
 
   bool recognize() override { return folder().hasHeaderWith("\"lustre_"); }
   std::string name() const override { return "Lustre v6"; }
+  bool copiesOperators() const override { return true; }
 
-  unsigned intBits() const override { return options().intBits; }
+  std::optional<sources::WordSizes> wordSizes() const override { return std::nullopt; }
+  std::vector<std::string> booleanTypes() const override { return {"_boolean"}; }
   std::vector<std::string> initsOf(Sources& sources, const std::string& root) const override {
     return initBesideStep(sources, root);
   }

@@ -19,7 +19,8 @@ class PlainC : public Generator {
   bool recognize() override { return true; }
   std::string name() const override { return "plain C"; }
 
-  unsigned intBits() const override { return options().intBits; }
+  std::optional<sources::WordSizes> wordSizes() const override { return std::nullopt; }
+  std::vector<std::string> booleanTypes() const override { return {}; }
   std::vector<std::string> initsOf(Sources& sources, const std::string& root) const override {
     const std::map<std::string, unsigned> called = reachOf(sources, root).calls;
     const auto inits = [](const frontend::FunctionInfo& f) { return !f.isStatic && isInit(f.name); };

@@ -21,7 +21,8 @@ class Scade : public Generator {
   bool isCommon(const Path& file) const override;
   bool isTemplate(const Path& file) const override { return file.extension() == ".dc"; }
 
-  unsigned intBits() const override { return options().intBits; }
+  std::optional<sources::WordSizes> wordSizes() const override { return std::nullopt; }
+  std::vector<std::string> booleanTypes() const override { return {"kcg_bool", "swan_bool"}; }
   std::vector<std::string> initsOf(Sources& sources, const std::string& root) const override;
   void addPorts(harness::Ports& ports, const frontend::Parameter& parameter,
                 const std::string& variable) const override;

@@ -42,7 +42,8 @@ class Yakindu : public Generator {
   bool recognize() override { return folder().hasHeaderWith("\"sc_types.h\""); }
   std::string name() const override { return "Yakindu"; }
 
-  unsigned intBits() const override { return options().intBits; }
+  std::optional<sources::WordSizes> wordSizes() const override { return std::nullopt; }
+  std::vector<std::string> booleanTypes() const override { return {"sc_boolean"}; }
   std::vector<std::string> initsOf(Sources& sources, const std::string& root) const override {
     return siblingsOf(sources, root, stepSuffix(), {"_init", "_enter"});
   }

@@ -1,1 +1,1 @@
-tecs_module(native COLD USES concrete frontend harness ir project support)
+tecs_module(native COLD USES concrete frontend harness ir project support LIBRARIES llvm)

@@ -23,20 +23,33 @@ constexpr double kRunSeconds = 600;
 constexpr uint64_t kHashFactor = 0x9e3779b97f4a7c15;
 
 // Reads steps, each as cycles, changes, and pairs of input and value. Writes a hash of each cycle's
-// outputs, which keeps the file small however long the test is.
+// outputs, which keeps the file small however long the test is. Words have their low byte first, on any target.
 constexpr std::string_view kMain = R"(
 #include <stdio.h>
 static tecs_word tecs_inputs[INPUTS + 1], tecs_hash;
 static long tecs_next;
 static tecs_word tecs_get(void) { return tecs_inputs[tecs_next++]; }
 static void tecs_put(tecs_word word) { tecs_hash = ((tecs_hash << 29 | tecs_hash >> 35) ^ word) * FACTORULL; }
+static int tecs_read(tecs_word pair[2], FILE *in) {
+  unsigned char bytes[16];
+  int i;
+  if (fread(bytes, sizeof bytes, 1, in) != 1) return 0;
+  for (i = 15; i >= 0; i--) pair[i / 8] = pair[i / 8] << 8 | bytes[i];
+  return 1;
+}
+static void tecs_write(tecs_word word, FILE *out) {
+  unsigned char bytes[8];
+  int i;
+  for (i = 0; i < 8; i++) bytes[i] = (unsigned char) (word >> 8 * i);
+  fwrite(bytes, sizeof bytes, 1, out);
+}
 int main(int argc, char **argv) {
   FILE *in = fopen(argv[1], "rb"), *out = fopen(argv[2], "wb");
-  tecs_word step[2], change[2];
+  tecs_word step[2] = {0, 0}, change[2] = {0, 0};
   if (!in || !out) return 90;
   tecs_init();
-  while (fread(step, sizeof step, 1, in) == 1) {
-    for (; step[1] > 0 && fread(change, sizeof change, 1, in) == 1; step[1]--) tecs_inputs[change[0]] = change[1];
+  while (tecs_read(step, in)) {
+    for (; step[1] > 0 && tecs_read(change, in); step[1]--) tecs_inputs[change[0]] = change[1];
     for (; step[0] > 0; step[0]--) {
       tecs_next = 0;
       tecs_set_inputs();
@@ -44,7 +57,7 @@ int main(int argc, char **argv) {
       tecs_hash = 0;
       tecs_get_outputs();
       if (tecs_hash == 1) fflush(out); /* A branch on the outputs, for MemorySanitizer to check. */
-      fwrite(&tecs_hash, sizeof tecs_hash, 1, out);
+      tecs_write(tecs_hash, out);
     }
   }
   return fclose(out) != 0;
@@ -103,10 +116,33 @@ struct Build::State {
 
   ProcessResult run(const fs::path& program, const ir::Test& test) const {
     writeFile(scratch.path() / "in", encoded(op.program, test));
+    // If the program never starts, what an earlier one wrote must not be taken for its outputs.
+    fs::remove(scratch.path() / "out");
+    std::vector<std::string> command = wordsOf(plan.runWith);
+    command.insert(command.end(), {program, scratch.path() / "in", scratch.path() / "out"});
     return runProcess(
-        {program, scratch.path() / "in", scratch.path() / "out"}, kRunSeconds,
+        command, kRunSeconds,
         {"ASAN_OPTIONS=detect_leaks=0:symbolize=0", "UBSAN_OPTIONS=symbolize=0", "MSAN_OPTIONS=symbolize=0"});
   }
+
+  /// The program opens its file of outputs before it runs any of the user's code.
+  void checkStarted(const ProcessResult& result) const {
+    if (fs::exists(scratch.path() / "out")) return;
+    const std::string said(trimmed(result.output.substr(0, result.output.find('\n'))));
+    if (!plan.runWith.empty()) {
+      throw InputError(
+          fmt::format("--run-with {} could not run what {} built ({}); give a command that runs programs "
+                      "of that compiler, and name the compiler in $CC",
+                      plan.runWith, systemCompiler(), said));
+    }
+    throw InputError(
+        fmt::format("cannot run what {} built ({}); set TMPDIR to a folder in which programs may run, or "
+                    "for a cross compiler give --run-with",
+                    systemCompiler(), said));
+  }
+
+  /// Sanitizers are built for this machine.
+  bool canSanitize() const { return op.build.runsHere && plan.runWith.empty(); }
 };
 
 Build::Build(const project::Operator& op) : state_(new State{op}) {
@@ -118,6 +154,7 @@ Build::~Build() = default;
 void Build::check(const ir::Test& test, concrete::Runner& runner) {
   if (!state_->op.build.runsHere) return;
   const ProcessResult result = state_->run(state_->start("").get(), test);
+  state_->checkStarted(result);
   const std::string advice = "; no test was written. Please report this, with the code if you can";
   if (result.status != 0)
     throw InternalError(fmt::format("the compiled code ended with status {} on a test that tecs ran without error{}",
@@ -140,12 +177,12 @@ void Build::check(const ir::Test& test, concrete::Runner& runner) {
 }
 
 void Build::prepareFor(const ir::Fault& fault) {
-  if (state_->op.build.runsHere) state_->start(sanitizersFor(fault));
+  if (state_->canSanitize()) state_->start(sanitizersFor(fault));
 }
 
 bool Build::confirms(const ir::Test& witness, const ir::Fault& fault) {
   try {
-    return state_->op.build.runsHere &&
+    return state_->canSanitize() &&
            reports(state_->run(state_->start(sanitizersFor(fault)).get(), witness).output, fault.kind);
   } catch (const InputError&) {
     return false;

@@ -37,11 +37,12 @@ void walk(const ir::Types& types, ir::TypeId id, const std::string& lvalue, unsi
   const ir::Type& type = types[id];
   const std::string indent(2 * depth + 2, ' ');
   if (type.kind == ir::TypeKind::Array) {
-    out += fmt::format("{0}for (long tecs_{1} = 0; tecs_{1} < {2}; tecs_{1}++) {{\n", indent, depth, type.count);
+    out += fmt::format("{0}{{ long tecs_{1}; for (tecs_{1} = 0; tecs_{1} < {2}; tecs_{1}++) {{\n", indent, depth,
+                       type.count);
     walk(types, type.element,
          fmt::format("{}[tecs_{}]", type.isUnion ? "((unsigned char *) &" + lvalue + ")" : lvalue, depth), depth + 1,
          isInput, out);
-    out += indent + "}\n";
+    out += indent + "} }\n";
   } else if (type.kind == ir::TypeKind::Struct) {
     for (const ir::Field& field : type.fields)
       walk(types, field.type, field.name.empty() ? lvalue : lvalue + "." + field.name, depth, isInput, out);

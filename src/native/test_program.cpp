@@ -329,11 +329,18 @@ std::map<std::string, std::string> testProgram(const project::Operator& op, std:
     if (!contains(name, "..") && !name.starts_with('/')) files["include/" + name] = text;
   }
   std::vector<std::string> arguments(kCodeFlags.begin(), kCodeFlags.end());
+  arguments.insert(arguments.end(), plan.dialect.begin(), plan.dialect.end());
   arguments.insert(arguments.end(), plan.flags.begin(), plan.flags.end());
   // A template ends in .dc, which would be taken for a file to link.
   arguments.insert(arguments.end(), {"-Iinclude", "-xc", "tecs_tests.c"});
-  for (const frontend::BuildPlan::Unit& unit : plan.units)
-    arguments.insert(arguments.end(), unit.sources.begin(), unit.sources.end());
+  for (const frontend::BuildPlan::Unit& unit : plan.units) {
+    if (unit.preamble.empty()) {
+      arguments.insert(arguments.end(), unit.sources.begin(), unit.sources.end());
+    } else {
+      arguments.push_back(fmt::format("tecs_unit_{}.c", &unit - plan.units.data() + 1));
+      files[arguments.back()] = unit.text();
+    }
+  }
   arguments.insert(arguments.end(), kLinkFlags.begin(), kLinkFlags.end());
   files["cc.args"] = argumentsFile(arguments);
   return files;

@@ -1,6 +1,8 @@
 #include "native/toolchain.h"
 
 #include <fmt/format.h>
+#include <llvm/Support/CommandLine.h>
+#include <llvm/Support/StringSaver.h>
 
 #include <algorithm>
 #include <future>
@@ -63,12 +65,17 @@ void cached(const std::string& key, const fs::path& product, Make make) {
   }
 }
 
+std::vector<std::string> with(std::vector<std::string> words, const std::vector<std::string>& more) {
+  words.insert(words.end(), more.begin(), more.end());
+  return words;
+}
+
 std::string versionOf(const std::string& compiler) {
   static std::mutex mutex;
   static std::map<std::string, std::string> versions;
   const std::lock_guard lock(mutex);
   if (!versions.contains(compiler)) {
-    const ProcessResult result = runProcess({compiler, "--version"}, 60);
+    const ProcessResult result = runProcess(with(wordsOf(compiler), {"--version"}), 60);
     if (result.status != 0)
       throw InputError("cannot run the C compiler '" + compiler +
                        "', which checks every test; install gcc, or name a compiler in $CC");
@@ -77,8 +84,7 @@ std::string versionOf(const std::string& compiler) {
   return versions[compiler];
 }
 
-void run(std::vector<std::string> command, const std::vector<std::string>& more) {
-  command.insert(command.end(), more.begin(), more.end());
+void run(const std::vector<std::string>& command) {
   const ProcessResult result = runProcess(command, kCompileSeconds);
   if (result.status != 0)
     throw InputError(
@@ -89,31 +95,39 @@ void run(std::vector<std::string> command, const std::vector<std::string>& more)
 
 }  // namespace
 
+std::vector<std::string> wordsOf(const std::string& command) {
+  // A program's own path may hold a space.
+  if (std::error_code ignored; fs::is_regular_file(command, ignored)) return {command};
+  llvm::BumpPtrAllocator memory;
+  llvm::StringSaver saver(memory);
+  llvm::SmallVector<const char*> words;
+  llvm::cl::TokenizeGNUCommandLine(command, saver, words);
+  return {words.begin(), words.end()};
+}
+
 std::string systemCompiler() {
   const char* named = std::getenv("CC");
-  return named != nullptr && *named != 0 ? named : "cc";
+  return named != nullptr && !trimmed(named).empty() ? named : "cc";
 }
 
 fs::path buildProgram(const frontend::BuildPlan& plan, const std::string& driver, const Toolchain& toolchain,
                       const fs::path& scratch) {
-  std::vector<std::string> command{toolchain.compiler, "-O0", "-w", "-pipe"};
+  std::vector<std::string> command = with(wordsOf(toolchain.compiler), {"-O0", "-w", "-pipe"});
   command.insert(command.end(), kCodeFlags.begin(), kCodeFlags.end());
   command.insert(command.end(), toolchain.flags.begin(), toolchain.flags.end());
-  std::vector<std::string> compile = command;
-  compile.insert(compile.end(), plan.flags.begin(), plan.flags.end());
-  const std::string common = versionOf(toolchain.compiler) + fmt::format("{}", fmt::join(compile, "\n"));
-  compile.push_back("-I" + frontend::writeHeaders(plan.suppliedHeaders, scratch / "include").string());
-  std::vector<std::pair<std::string, const std::vector<fs::path>*>> units{{driver, &plan.filesRead}};
-  for (const frontend::BuildPlan::Unit& unit : plan.units) {
-    units.emplace_back("", &unit.reads);
-    for (const fs::path& source : unit.sources) units.back().first += frontend::includeLine(source);
-  }
+  const std::string version = versionOf(toolchain.compiler);
+  const std::string supplied = "-I" + frontend::writeHeaders(plan.suppliedHeaders, scratch / "include").string();
+  std::vector<frontend::BuildPlan::Unit> units{{.reads = plan.filesRead, .preamble = driver}};
+  units.insert(units.end(), plan.units.begin(), plan.units.end());
+  const auto compilerOf = [&](const frontend::BuildPlan::Unit& unit) {
+    return with(with(with(command, plan.dialect), unit.flags), plan.flags);
+  };
   std::map<fs::path, std::string> hashes;
   for (const fs::path& file : plan.filesRead) hashes[file] = sha256(readFile(file));
   std::vector<std::string> keys;
-  for (const auto& [text, reads] : units) {
-    std::string content = common + text + std::string(kVersion);
-    for (const fs::path& file : *reads) content += file.string() + hashes.at(file);
+  for (const frontend::BuildPlan::Unit& unit : units) {
+    std::string content = fmt::format("{}{}{}{}", version, fmt::join(compilerOf(unit), "\n"), unit.text(), kVersion);
+    for (const fs::path& file : unit.reads) content += file.string() + hashes.at(file);
     keys.push_back(sha256(content));
   }
   fs::path program = scratch / "program";
@@ -126,15 +140,15 @@ fs::path buildProgram(const frontend::BuildPlan& plan, const std::string& driver
       if (const unsigned cores = std::max(1U, std::thread::hardware_concurrency()); i >= cores) jobs[i - cores].wait();
       jobs.push_back(std::async(std::launch::async, [&, i, stem] {
         cached(keys[i], stem + ".o", [&] {
-          writeFile(stem + ".c", units[i].first);
-          run(compile, {"-c", stem + ".c", "-o", stem + ".o"});
+          writeFile(stem + ".c", units[i].text());
+          run(with(compilerOf(units[i]), {supplied, "-c", stem + ".c", "-o", stem + ".o"}));
         });
       }));
     }
     for (std::future<void>& job : jobs) job.get();
     link.insert(link.end(), kLinkFlags.begin(), kLinkFlags.end());
     link.insert(link.end(), {"-o", program.string()});
-    run(command, link);
+    run(with(command, link));
   });
   fs::permissions(program, fs::perms::owner_all);
   return program;

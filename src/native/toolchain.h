@@ -9,13 +9,16 @@ namespace tecs::native {
 /// No built-ins, so that libm is called as tecs calls it, and never folded with other rounding.
 inline constexpr std::array kCodeFlags{"-ffp-contract=off", "-fno-builtin", "-fcommon", "-ffunction-sections",
                                        "-fdata-sections"};
-/// The driver's definitions come first, as they do for tecs: a stub replaces a template.
-inline constexpr std::array kLinkFlags{"-Wl,--gc-sections,--allow-multiple-definition", "-lm"};
+inline constexpr std::array kLinkFlags{"-Wl,--gc-sections", "-lm"};
 
 struct Toolchain {
+  /// A program, which its first arguments may follow, as in make's $CC.
   std::string compiler;
   std::vector<std::string> flags;
 };
+
+/// The words of a command, split as a shell would split them.
+std::vector<std::string> wordsOf(const std::string& command);
 
 /// $CC, or else cc.
 std::string systemCompiler();

@@ -89,15 +89,22 @@ std::vector<std::string> notesOn(Sources& sources, const Generator& generator, c
     notes.push_back(fmt::format(
         "{0} also writes {1}, and no test calls it, so proofs let {1} hold anything. Name what it sets with --input.",
         writer, global));
-  if (op.build.forHost)
-    notes.emplace_back(
-        "The target's int has 16 bits, so the tests were replayed on a copy of the code in which casts cut every value "
-        "to the target's width. Run the program of --format c on the target.");
-  if (!op.build.runsHere)
-    notes.emplace_back(
-        "The target's int has 16 bits, so the tests were not replayed on this machine's compiler. Run the program of "
-        "--format c on the target.");
   return notes;
+}
+
+/// Says what the target is, and how this machine's compiler checks the tests for it.
+void addTarget(Sources& sources, Operator& op) {
+  op.target = sources.layout.target().text();
+  sources.prepareReplay(op.build);
+  op.notes.insert(op.notes.end(), op.build.notes.begin(), op.build.notes.end());
+  if (op.build.forHost)
+    op.notes.emplace_back(
+        "The target is not this machine, so the tests were replayed on a copy of the code that has the target's "
+        "widths. Run the program of --format c on the target, or give --run-with.");
+  if (!op.build.runsHere)
+    op.notes.emplace_back(
+        "This machine cannot be made to compute as the target does, so the tests were not replayed on its compiler. "
+        "Run the program of --format c on the target, or give --run-with.");
 }
 
 /// Of the structs that hand-written code is given or keeps: the fields that it reads and never writes.
@@ -136,6 +143,8 @@ struct Project::Contents {
   sources::Folder folder{options.folder, options.includes, sources::headersAmong(options.sources)};
   const std::unique_ptr<Generator> generator = generators::generatorOf(folder, options);
   Sources sources{folder, options, *generator};
+  /// The same folder, by what --target would be.
+  std::map<std::string, Project> onOtherTargets;
 };
 
 Project::Project(sources::Options options) : contents_(std::make_unique<Contents>(std::move(options))) {}
@@ -157,6 +166,24 @@ uintmax_t Project::sizeOf(const std::string& name) {
 }
 
 Operator Project::load(const std::string& name) {
+  Operator op = loadForOneTarget(name);
+  addTarget(contents_->sources, op);
+  for (const sources::Alternative& other :
+       alternativesTo(contents_->generator->target(), op.build.guessedTraits, contents_->options)) {
+    OtherTarget& loaded = op.otherTargets.emplace_back(OtherTarget{other.text, other.flag});
+    try {
+      sources::Options options = contents_->options;
+      options.target = other.target;
+      Project& project = contents_->onOtherTargets.try_emplace(other.target, std::move(options)).first->second;
+      loaded.op = std::make_shared<const Operator>(project.loadForOneTarget(op.name));
+    } catch (const InputError& error) {
+      loaded.failure = error.what();
+    }
+  }
+  return op;
+}
+
+Operator Project::loadForOneTarget(const std::string& name) {
   Sources& sources = contents_->sources;
   const Generator& generator = *contents_->generator;
   const harness::Root root = findRoot(sources, generator, name);
@@ -165,8 +192,9 @@ Operator Project::load(const std::string& name) {
     return function == root.name ||
            (inCycle.contains(function) && !sources.isImported(file) && !generator.isHousekeeping(function, file));
   };
-  const frontend::LoweringOptions lowering{sources.folder.path(), isMeasured, generator.staticsAreScratch(),
-                                           generator.naming()};
+  const frontend::LoweringOptions lowering{sources.folder.path(),         isMeasured,
+                                           generator.staticsAreScratch(), generator.naming(),
+                                           generator.booleanTypes(),      generator.target().isBigEndian};
   frontend::Harness harness = harnessFor(sources, generator, root, {});
   frontend::Lowered lowered = sources.code().lower(harness, lowering);
   if (generator.isHandWritten()) {

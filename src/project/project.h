@@ -29,6 +29,8 @@ class Project {
   Operator load(const std::string& name);
 
  private:
+  Operator loadForOneTarget(const std::string& name);
+
   struct Contents;
   std::unique_ptr<Contents> contents_;
 };

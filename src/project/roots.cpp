@@ -53,6 +53,7 @@ harness::Root findRoot(Sources& sources, const Generator& generator, const std::
     throw InputError(sources.folder.find(function + ".c", generator.home()).string(), 0,
                      "it does not define the function '" + function + "'; generate the code again");
   }
+  sources.code().chooseRoot(function, generator.copiesOperators());
   harness::Root root = generator.describe(sources, function);
   for (const std::string& init : sources.options.inits) {
     if (!sources.hasBody(init) && !sources.seek(init))

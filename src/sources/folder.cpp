@@ -23,18 +23,9 @@ bool isFile(const fs::path& path) {
   return fs::is_regular_file(path, ignored);
 }
 
-/// As Windows would find it from `at`: with either kind of slash, and in any letter case. Empty if it is not there.
-fs::path findLoosely(fs::path at, const std::string& name) {
-  for (const fs::path& part : fs::path(replaced(name, "\\", "/"))) {
-    std::error_code error;
-    fs::path next = at / part;
-    for (fs::directory_iterator entry(at, error), end; !error && entry != end && !fs::exists(next, error);
-         entry.increment(error)) {
-      if (lowered(entry->path().filename().string()) == lowered(part.string())) next = entry->path();
-    }
-    at = next;
-  }
-  return isFile(at) ? at.lexically_normal() : fs::path();
+fs::path findFileLoosely(const fs::path& from, const std::string& name) {
+  const fs::path found = findLoosely(from, name);
+  return isFile(found) ? found : fs::path();
 }
 
 bool isSystemHeader(const std::string& name) {
@@ -109,8 +100,8 @@ Folder::Path Folder::resolve(const std::string& name, const Path& from, bool quo
   }
   if (isSystemHeader(name)) return {};
   const std::string base = name.substr(name.find_last_of("/\\") + 1);
-  Path found = quoted ? findLoosely(from.parent_path(), name) : Path();
-  for (const Path& folder : includePath_) found = found.empty() ? findLoosely(folder, name) : found;
+  Path found = quoted ? findFileLoosely(from.parent_path(), name) : Path();
+  for (const Path& folder : includePath_) found = found.empty() ? findFileLoosely(folder, name) : found;
   if (found.empty() && (quoted || !contains(name, "/"))) found = find(base, from.parent_path());
   const StandIn standIn = found.empty() && standInFor_ ? standInFor_({base, from, quoted}) : StandIn();
   if (const Path* file = std::get_if<Path>(&standIn)) found = *file;
@@ -154,6 +145,20 @@ std::vector<Folder::Path> Folder::closure(const std::vector<Path>& files) {
                          [&](const Path& header) { return seen.insert(header).second; });
   }
   return {seen.begin(), seen.end()};
+}
+
+fs::path findLoosely(fs::path at, const std::string& name) {
+  for (const fs::path& part : fs::path(replaced(name, "\\", "/"))) {
+    std::error_code error;
+    fs::path next = at / part;
+    for (fs::directory_iterator entry(at, error), end; !error && entry != end && !fs::exists(next, error);
+         entry.increment(error)) {
+      if (lowered(entry->path().filename().string()) == lowered(part.string())) next = entry->path();
+    }
+    at = next;
+  }
+  std::error_code ignored;
+  return fs::exists(at, ignored) ? at.lexically_normal() : fs::path();
 }
 
 std::vector<Folder::Path> headersAmong(std::vector<Folder::Path> files) {

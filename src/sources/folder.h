@@ -64,6 +64,8 @@ class Folder {
   std::function<StandIn(const MissingHeader&)> standInFor_;
 };
 
+/// As Windows would find it from `at`: with either kind of slash, and in any letter case. Empty if it is not there.
+Folder::Path findLoosely(Folder::Path at, const std::string& name);
 std::vector<Folder::Path> headersAmong(std::vector<Folder::Path> files);
 
 }  // namespace tecs::sources

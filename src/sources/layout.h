@@ -4,6 +4,7 @@
 
 #include "sources/folder.h"
 #include "sources/options.h"
+#include "sources/target.h"
 
 namespace tecs::sources {
 
@@ -16,8 +17,13 @@ class Layout {
   Layout(Folder& folder, const Options& options) : folder_(folder), options_(options) {}
   virtual ~Layout() = default;
 
-  /// The width of `int` on the target.
-  virtual unsigned intBits() const = 0;
+  /// What the generated files say of the processor, if they say anything.
+  virtual std::optional<WordSizes> wordSizes() const = 0;
+  /// From those, and from what the user says.
+  const Target& target() const {
+    if (!target_) target_ = targetOf(options_, wordSizes());
+    return *target_;
+  }
 
   /// The folder of the generated files.
   virtual Path home() const { return folder_.path(); }
@@ -25,6 +31,9 @@ class Layout {
   virtual std::vector<std::string> flags() const { return {}; }
   /// For a header that comes with the generator, and not with its code.
   virtual Folder::StandIn standInFor(const Folder::MissingHeader& /*header*/) const { return {}; }
+
+  /// Whether it writes a program for each root, with a copy of each operator that this calls.
+  virtual bool copiesOperators() const { return false; }
 
   /// Whether each operator has files of its own, with a header that declares it. Only those are then read.
   virtual bool hasFilesByOperator() const { return false; }
@@ -42,6 +51,7 @@ class Layout {
  private:
   Folder& folder_;
   const Options& options_;
+  mutable std::optional<Target> target_;
 };
 
 }  // namespace tecs::sources

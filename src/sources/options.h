@@ -1,10 +1,13 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <vector>
 
 namespace tecs::sources {
+
+struct CompileCommands;
 
 /// What the user says about the code.
 struct Options {
@@ -22,8 +25,8 @@ struct Options {
   std::vector<std::string> calibrated;
   /// A compile_commands.json that lists the sources with their flags.
   std::filesystem::path compileCommands;
-  /// What it lists.
-  std::vector<std::filesystem::path> listedSources;
+  /// What it says. Set by resolved().
+  std::shared_ptr<const CompileCommands> database;
   /// The width of `int` on the target: 16 or 32.
   unsigned intBits = 32;
   /// A triple such as `arm-none-eabi`, which settings such as `+signed-char` may follow or replace.
@@ -32,7 +35,7 @@ struct Options {
   std::string runWith;
 };
 
-/// Fills in sources, include paths and macros from `options.compileCommands`, and makes all paths absolute.
+/// Reads `options.compileCommands`, adds its include folders, and makes all paths absolute.
 Options resolved(Options options);
 
 }  // namespace tecs::sources

@@ -12,13 +12,15 @@ constexpr unsigned kMostCalls = 256;
 
 void visit(Sources& sources, const std::string& name, std::vector<std::string>& order, Reach& reach) {
   if (!reach.calls.emplace(name, 0).second) return;
-  if (const FunctionInfo* found = sources.code().function(name);
-      !frontend::isBuiltIn(name) && (found == nullptr || !found->hasBody))
-    sources.seek(name);
+  const FunctionInfo* found = sources.code().function(name);
+  const bool isMissing = !frontend::isBuiltIn(name) && (found == nullptr || !found->hasBody);
+  if (isMissing || sources.code().mayBeReplaced(name)) sources.seek(name);
   if (sources.code().function(name) == nullptr) return;
   // A copy, since seeking a body makes the inventory start again.
   const FunctionInfo info = *sources.code().function(name);
-  reach.globalsUsed.insert(info.globalsUsed.begin(), info.globalsUsed.end());
+  for (const std::string& global : info.globalsUsed) {
+    if (reach.globalsUsed.insert(global).second && sources.code().mayBeReplaced(global)) sources.seek(global);
+  }
   reach.globalsWritten.insert(info.globalsWritten.begin(), info.globalsWritten.end());
   for (const auto& [callee, count] : info.calls) visit(sources, callee, order, reach);
   order.push_back(name);

@@ -1,6 +1,8 @@
 #include "sources/sources.h"
 
 #include <fmt/format.h>
+#include <llvm/TargetParser/Host.h>
+#include <llvm/TargetParser/Triple.h>
 
 #include <algorithm>
 #include <utility>
@@ -13,17 +15,74 @@ namespace tecs::sources {
 
 using Path = Folder::Path;
 
-Sources::Sources(Folder& folder, const Options& options, const Layout& layout)
-    : folder(folder), options(options), layout(layout) {
+namespace {
+
+Folder& withStandIns(Folder& folder, const Layout& layout) {
   folder.findStandInsWith([&layout](const Folder::MissingHeader& header) { return layout.standInFor(header); });
-  chooseFlags();
-  std::vector<std::string> flags = flags_;
-  flags.push_back("-I" + frontend::writeHeaders({}, scratch_.path()).string());
-  if (layout.intBits() == 16) {
-    const Path library = frontend::writeHeaders(smallLibrary(), scratch_.path() / "library");
-    flags.insert(flags.end(), {"--target=msp430", "-ffreestanding", "-nostdlibinc", "-isystem" + library.string()});
+  return folder;
+}
+
+void append(std::vector<std::string>& list, const std::vector<std::string>& more) {
+  list.insert(list.end(), more.begin(), more.end());
+}
+
+/// Another target has these headers of tecs's own, and where its int has 32 bits, this machine's after them.
+std::map<std::string, std::string> libraryOf(const Target& target) {
+  if (target.isThisMachine()) return {};
+  return target.intBits == 16 ? smallLibrary() : libraryAdapters();
+}
+
+std::vector<std::string> machineFlagsOf(const Target& target) {
+  if (target.isThisMachine()) return {};
+  std::vector<std::string> flags = target.machineFlags;
+  append(flags, {"-ffreestanding", "-nostdlibinc"});
+  const std::string processor = llvm::Triple(llvm::sys::getProcessTriple()).getArchName().str();
+  if (target.intBits != 16)
+    append(flags, {"-idirafter/usr/include/" + processor + "-linux-gnu", "-idirafter/usr/include"});
+  return flags;
+}
+
+/// Whether a name stands in the text on its own, or at the start of a longer one.
+bool hasNameStarting(std::string_view text, std::string_view start) {
+  for (size_t at = text.find(start); at != std::string_view::npos; at = text.find(start, at + 1)) {
+    if (at == 0 || !isWordCharacter(text[at - 1])) return true;
   }
-  code_ = std::make_unique<frontend::Code>(flags);
+  return false;
+}
+
+}  // namespace
+
+Sources::Sources(Folder& folder, const Options& options, const Layout& layout)
+    : folder(folder), options(options), layout(layout), flags_(withStandIns(folder, layout), options, layout) {
+  if (!layout.target().isThisMachine())
+    library_ = frontend::writeHeaders(libraryOf(layout.target()), scratch_.path() / "library");
+  supplied_ = frontend::writeHeaders({}, scratch_.path());
+  code_ = std::make_unique<frontend::Code>(
+      frontend::Code::Setup{[this](const Path& path, const std::string& text) { return flagsFor(path, text); },
+                            [this](const Path& file) { return standingOf(file); }});
+}
+
+/// What tecs writes around a file, such as the harness, has that file's flags.
+std::vector<std::string> Sources::flagsFor(const Path& path, const std::string& text) const {
+  std::vector<std::string> flags = machineFlagsOf(layout.target());
+  if (!library_.empty()) flags.push_back("-isystem" + library_.string());
+  append(flags, layout.target().dialect);
+  const bool isListed = options.database && options.database->commands.contains(path);
+  append(flags, flags_.own(isListed ? path : flags_.includedBy(text)));
+  // The text may start with the file's preamble, which has its forced headers.
+  std::erase_if(flags, [&](const std::string& flag) {
+    constexpr std::string_view kForce = "-include";
+    return !isListed && flag.starts_with(kForce) && contains(text, frontend::includeLine(flag.substr(kForce.size())));
+  });
+  append(flags, flags_.common());
+  flags.push_back("-I" + supplied_.string());
+  return flags;
+}
+
+frontend::Standing Sources::standingOf(const Path& file) const {
+  if (std::ranges::count(options.sources, file) != 0) return frontend::Standing::Needed;
+  if (layout.isTemplate(file)) return frontend::Standing::Template;
+  return ofOperators_.contains(file) ? frontend::Standing::Needed : frontend::Standing::Found;
 }
 
 bool Sources::isStub(const std::string& name) const {
@@ -32,29 +91,13 @@ bool Sources::isStub(const std::string& name) const {
   });
 }
 
-void Sources::chooseFlags() {
-  flags_ = {"-I" + layout.home().string(), fmt::format("-Dmain={}", frontend::kUserMain)};
-  for (const Path& include : options.includes) flags_.push_back("-I" + include.string());
-  for (const std::string& define : options.defines) flags_.push_back("-D" + define);
-  for (const Path& header : headersAmong(options.sources)) {
-    // Nothing includes a header that the user wrote for tecs alone, so it goes before every file.
-    const auto mentions = [&](const Path& file) {
-      const std::string extension = lowered(file.extension().string());
-      return file != header && (extension == ".c" || extension == ".h") &&
-             contains(lowered(folder.text(file)), lowered(header.filename().string()));
-    };
-    if (std::ranges::none_of(folder.files(), mentions)) flags_.push_back("-include" + header.string());
-  }
-  std::ranges::copy(layout.flags(), std::back_inserter(flags_));
-}
-
 bool Sources::isImported(const Path& file) const {
   return layout.isTemplate(file) || std::ranges::find(options.sources, file) != options.sources.end();
 }
 
 const std::vector<Path>& Sources::handWritten() {
   if (!handWritten_) {
-    handWritten_ = options.listedSources.empty() ? folder.files() : options.listedSources;
+    handWritten_ = options.database ? options.database->files : folder.files();
     std::erase_if(*handWritten_, [&](const Path& file) {
       return lowered(file.extension().string()) != ".c" || layout.isGenerated(file);
     });
@@ -67,7 +110,9 @@ std::vector<Path> Sources::filesOf(const std::string& name) {
   std::ranges::copy(options.sources, std::back_inserter(files));
   // An imported function's body may be in any file that was not generated.
   std::ranges::copy(handWritten(), std::back_inserter(files));
-  return folder.closure(files);
+  files = readsOf(files);
+  if (options.database) std::ranges::copy(options.database->responseFiles, std::back_inserter(files));
+  return files;
 }
 
 void Sources::supplyHeaders(const std::vector<Path>& files) {
@@ -78,7 +123,7 @@ void Sources::supplyHeaders(const std::vector<Path>& files) {
 
 void Sources::parse(const Path& file) {
   if (parsed_.contains(file)) return;
-  supplyHeaders({file});
+  supplyHeaders(readsOf({file}));
   code_->parse(file, folder.text(file));
   parsed_.insert(file);
 }
@@ -106,21 +151,34 @@ void Sources::prepare(const std::vector<std::string>& operators) {
   }
 }
 
-/// As one translation unit, which saves reading a large header of types for each file.
+/// As few translation units as possible, which saves reading a large header of types for each file.
 void Sources::prepareTogether(const std::vector<std::string>& operators) {
   std::set<Path> files;
   for (const std::string& name : operators) {
     std::ranges::copy_if(layout.filesOf(name), std::inserter(files, files.end()),
                          [&](const Path& file) { return !parsed_.contains(file) && !unparsed_.contains(file); });
   }
-  if (files.empty()) return;
-  std::string text;
-  for (const Path& file : files) text += frontend::includeLine(file);
-  supplyHeaders({files.begin(), files.end()});
+  ofOperators_.insert(files.begin(), files.end());
+  std::map<std::vector<std::string>, std::vector<Path>> byFlags;
+  for (const Path& file : files) {
+    // A file's own macros would reach into the files after it.
+    const bool hasMacros = file.extension() != ".h" && !layout.isCommon(file) &&
+                           (contains(folder.text(file), "#define") || contains(folder.text(file), "#undef"));
+    if (hasMacros) {
+      tryToParse(file);
+    } else {
+      byFlags[flags_.own(Path(file).replace_extension(".c"))].push_back(file);
+    }
+  }
+  for (const auto& [flags, group] : byFlags) parseTogether(group);
+}
+
+void Sources::parseTogether(const std::vector<Path>& files) {
+  supplyHeaders(files);
   try {
-    code_->parse(layout.home() / "tecs-joined.c", text);
+    code_->parseTogether(layout.home(), files);
     parsed_.insert(files.begin(), files.end());
-    joined_.insert(files.begin(), files.end());
+    for (const Path& file : files) joined_[file] = files[0];
   } catch (const InputError&) {
     // Files that were edited by hand may clash, and one bad file must not stop the operators that do without it.
     for (const Path& file : files) tryToParse(file);
@@ -133,14 +191,13 @@ bool Sources::hasBody(const std::string& function) {
 }
 
 bool Sources::seek(const std::string& name) {
-  const auto isDefined = [&] {
-    return hasBody(name) || (code_->global(name) != nullptr && code_->global(name)->isDefined);
-  };
-  for (const Path& file : handWritten()) {
-    if (isDefined()) break;
-    if (!parsed_.contains(file) && contains(folder.text(file), name)) tryToParse(file);
+  const std::string word = name.substr(name.rfind(':') + 1);
+  if (sought_.insert(word).second) {
+    for (const Path& file : handWritten()) {
+      if (!parsed_.contains(file) && contains(folder.text(file), word)) tryToParse(file);
+    }
   }
-  return isDefined();
+  return hasBody(name) || (code_->global(name) != nullptr && code_->global(name)->isDefined);
 }
 
 void Sources::blameUnparsed(const std::string& word) {
@@ -154,46 +211,131 @@ void Sources::blameUnparsed(const std::string& word) {
   }
 }
 
+/// A file that could not be parsed may hold the strong definition.
+void Sources::checkWeak(const std::string& name) {
+  const auto defines = [&](const std::string& line) {
+    return hasNameStarting(line, name) && isWordCharacter(line[0]) &&
+           (!contains(line, ";") || line.find_first_of("={") != std::string::npos);
+  };
+  for (const auto& [file, error] : unparsed_) {
+    if (std::ranges::any_of(split(folder.text(file), '\n'), defines)) std::rethrow_exception(error);
+  }
+}
+
+void Sources::addUnits(const frontend::Links& links, frontend::BuildPlan& plan) {
+  const auto weakenedIn = [&](const Path& file) {
+    std::string text;
+    if (!links.weakened.contains(file)) return text;
+    for (const std::string& name : links.weakened.at(file)) text += "#pragma weak " + name + "\n";
+    return text;
+  };
+  const Path root = flags_.includedBy(plan.harness.text);
+  std::string preamble = flags_.preambleOf(root);
+  std::vector<Path> files(links.units.begin(), links.units.end());
+  // Of two weak definitions, a linker takes the first.
+  std::ranges::stable_sort(files, std::greater(), [&](const Path& file) { return standingOf(file); });
+  std::map<Path, size_t> unitOfJoined;
+  for (const Path& file : files) {
+    // Assembly for the target would stop this machine's compiler, and nothing of that file is run.
+    if (links.losers.contains(file) && contains(folder.text(file), "asm")) continue;
+    flags_.check(file);
+    if (file.extension() != ".h" && contains(plan.harness.text, frontend::includeLine(file))) {
+      preamble += weakenedIn(file);
+      continue;
+    }
+    size_t index = plan.units.size();
+    if (joined_.contains(file) && !layout.isCommon(file) && !links.weakened.contains(file))
+      index = unitOfJoined.try_emplace(joined_.at(file), index).first->second;
+    if (index == plan.units.size()) {
+      plan.units.push_back({.preamble = flags_.preambleOf(file) + weakenedIn(file), .flags = flags_.standardOf(file)});
+      append(plan.units.back().flags, flags_.includesOf(file));
+    }
+    plan.units[index].sources.push_back(file);
+  }
+  for (frontend::BuildPlan::Unit& unit : plan.units) unit.reads = readsOf(unit.sources);
+  plan.harness.text.insert(0, preamble);
+  append(plan.dialect, flags_.standardOf(root));
+  const std::vector<std::string> includes = flags_.includesOf(root);
+  plan.flags.insert(plan.flags.begin(), includes.begin(), includes.end());
+}
+
+/// The lowering cannot see what the preprocessor decided.
+std::set<frontend::Trait> Sources::guessedTraits(const frontend::Lowered& lowered, const frontend::BuildPlan& plan) {
+  static const std::map<frontend::Trait, std::vector<std::string_view>> kMacros{
+      {frontend::Trait::LongWidth,
+       {"LONG_M", "ULONG_MAX", "LONG_BIT", "SIZE_MAX", "PTRDIFF_M", "INTPTR_M", "UINTPTR_MAX", "INT_FAST", "UINT_FAST",
+        "__LONG_", "__SIZEOF_LONG__", "__SIZEOF_POINTER__", "__SIZEOF_SIZE_T__", "__LP64__", "_LP64", "__ILP32__",
+        "__WORDSIZE"}},
+      {frontend::Trait::CharSign, {"CHAR_MIN", "CHAR_MAX", "__CHAR_UNSIGNED__"}}};
+  std::set<frontend::Trait> traits;
+  for (const frontend::Trait trait : layout.target().unknown) {
+    const auto testsIt = [&](const Path& file) {
+      return kMacros.contains(trait) && !layout.isGenerated(file) &&
+             std::ranges::any_of(kMacros.at(trait),
+                                 [&](std::string_view macro) { return hasNameStarting(folder.text(file), macro); });
+    };
+    if (lowered.traits.contains(trait) || std::ranges::any_of(plan.filesRead, testsIt)) traits.insert(trait);
+  }
+  return traits;
+}
+
 frontend::BuildPlan Sources::plan(frontend::Harness harness, const frontend::Lowered& lowered, const Path& rootFile) {
-  frontend::BuildPlan plan{.harness = std::move(harness), .flags = flags_};
-  std::vector<Path> together;
+  for (const std::string& name : lowered.links.leftWeak) checkWeak(name);
+  const Target& target = layout.target();
+  frontend::BuildPlan plan{.harness = std::move(harness),
+                           .flags = flags_.common(),
+                           .dialect = target.dialect,
+                           .machineFlags = machineFlagsOf(target),
+                           .libraryHeaders = libraryOf(target),
+                           .notes = lowered.links.notes,
+                           .runWith = options.runWith};
+  addUnits(lowered.links, plan);
+  if (lowered.links.needsInlining) {
+    // Without optimization, a compiler would call the external definition, and there is none.
+    for (const char* word : {"inline", "__inline", "__inline__"})
+      plan.dialect.push_back(fmt::format("-D{}=__inline__ __attribute__((always_inline))", word));
+  }
   std::vector<Path> all = headersAmong(options.sources);
   all.push_back(rootFile);
-  std::set<Path> files = lowered.units;
-  std::ranges::copy_if(lowered.files, std::inserter(files, files.end()),
-                       [&](const Path& file) { return joined_.contains(file); });
-  for (const Path& file : files) {
-    if (!parsed_.contains(file) || (!layout.hasFilesByOperator() && file == rootFile)) continue;
-    all.push_back(file);
-    if (joined_.contains(file) && !layout.isCommon(file)) {
-      together.push_back(file);
-    } else {
-      plan.units.push_back({{file}, folder.closure({file})});
-    }
-  }
-  if (!together.empty()) plan.units.push_back({together, folder.closure(together)});
-  plan.filesRead = folder.closure(all);
+  all.insert(all.end(), lowered.links.units.begin(), lowered.links.units.end());
+  plan.filesRead = readsOf(all);
   plan.suppliedHeaders = folder.suppliedHeaders();
-  if (layout.intBits() == 16) addPlanForHost(plan);
+  plan.guessedTraits = guessedTraits(lowered, plan);
+  plan.runsHere = !options.runWith.empty() || !target.isBigEndian || !lowered.dependsOnByteOrder;
+  if (options.database && !options.database->missing.empty()) {
+    const std::vector<std::string>& missing = options.database->missing;
+    plan.notes.push_back(fmt::format("{} lists {} that tecs could not find and did not read, such as {}.",
+                                     options.compileCommands.filename().string(), counted(missing.size(), "C file"),
+                                     missing[0]));
+  }
   return plan;
 }
 
-void Sources::addPlanForHost(frontend::BuildPlan& plan) {
+std::vector<Path> Sources::readsOf(const std::vector<Path>& files) {
+  if (!options.database) return folder.closure(files);
+  std::set<Path> reads;
+  for (const Path& file : files) std::ranges::move(flags_.readsOf(file), std::inserter(reads, reads.end()));
+  return {reads.begin(), reads.end()};
+}
+
+void Sources::prepareReplay(frontend::BuildPlan& plan) {
+  if (layout.target().isThisMachine() || !plan.runWith.empty() || !plan.runsHere) return;
   frontend::BuildPlan copy = plan;
   // The copy is preprocessed already.
-  std::erase_if(copy.flags, [](const std::string& flag) { return flag.starts_with("-include"); });
+  copy.flags.clear();
+  copy.machineFlags.clear();
+  copy.libraryHeaders.clear();
+  copy.dialect = layout.target().layoutFlags();
+  append(copy.dialect, plan.dialect);
   const auto rewritten = [&](const std::string& text) {
-    const std::optional<std::string> result = code_->forWiderInt(layout.home() / "tecs-host.c", text);
+    const std::optional<std::string> result = code_->forThisMachine(layout.home() / "tecs-host.c", text);
     plan.runsHere = plan.runsHere && result;
     return result.value_or("");
   };
   copy.harness.text = rewritten(plan.harness.text);
   for (frontend::BuildPlan::Unit& unit : copy.units) {
-    std::string text;
-    for (const Path& source : unit.sources) text += frontend::includeLine(source);
-    text = rewritten(text);
-    unit.sources = {"tecs-host-" + shortHash(text) + ".c"};
-    copy.suppliedHeaders[unit.sources[0].string()] = text;
+    unit.preamble = rewritten(unit.text());
+    unit.sources.clear();
   }
   if (plan.runsHere) plan.forHost = std::make_shared<const frontend::BuildPlan>(std::move(copy));
 }

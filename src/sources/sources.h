@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "frontend/code.h"
+#include "sources/flags.h"
 #include "sources/layout.h"
 #include "support/files.h"
 
@@ -32,32 +33,45 @@ class Sources {
 
   /// Parses what these operators need, which may be the whole folder.
   void prepare(const std::vector<std::string>& operators);
-  /// Looks for a function's body or a variable's definition in the files that have not been parsed.
-  /// Whether it has one now.
+  /// Parses every file that may define a function or a variable. Whether it has a definition now.
   bool seek(const std::string& name);
   bool hasBody(const std::string& function);
   bool isStub(const std::string& name) const;
   /// Throws the error of a file that could not be parsed and mentions `word`, if there is one.
   void blameUnparsed(const std::string& word);
 
+  /// Throws InputError if a file of the program is built in a way that tecs cannot follow.
   frontend::BuildPlan plan(frontend::Harness harness, const frontend::Lowered& lowered, const Path& rootFile);
+  /// Says in the plan how its tests can be replayed, if the target is not this machine.
+  void prepareReplay(frontend::BuildPlan& plan);
 
  private:
-  void chooseFlags();
+  std::vector<std::string> flagsFor(const Path& path, const std::string& text) const;
+  frontend::Standing standingOf(const Path& file) const;
   void prepareTogether(const std::vector<std::string>& operators);
-  void addPlanForHost(frontend::BuildPlan& plan);
+  void parseTogether(const std::vector<Path>& files);
+  std::vector<Path> readsOf(const std::vector<Path>& files);
+  void checkWeak(const std::string& name);
+  void addUnits(const frontend::Links& links, frontend::BuildPlan& plan);
+  std::set<frontend::Trait> guessedTraits(const frontend::Lowered& lowered, const frontend::BuildPlan& plan);
   void supplyHeaders(const std::vector<Path>& files);
   void parse(const Path& file);
   void tryToParse(const Path& file);
 
   std::optional<std::vector<Path>> handWritten_;
-  std::vector<std::string> flags_;
+  Flags flags_;
   ScratchFolder scratch_;
+  /// Where the headers are that tecs stands in for: the user's, and those of the target's library.
+  Path supplied_;
+  Path library_;
   std::unique_ptr<frontend::Code> code_;
   size_t headersWritten_ = 0;
   std::set<Path> parsed_;
-  /// Those that were parsed as part of a larger unit.
-  std::set<Path> joined_;
+  /// Those that were parsed as part of a larger unit, each with the first file of that.
+  std::map<Path, Path> joined_;
+  std::set<std::string> sought_;
+  /// The files that the generator names for the operators.
+  std::set<Path> ofOperators_;
   std::map<Path, std::exception_ptr> unparsed_;
 };
 

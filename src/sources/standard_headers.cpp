@@ -20,6 +20,14 @@ std::string assertHeader() {
   return fmt::format(kAssert, int{frontend::kAssertMarker});
 }
 
+std::map<std::string, std::string> libraryAdapters() {
+  return {{"bits/wordsize.h",
+           "#define __WORDSIZE __LONG_WIDTH__\n#define __WORDSIZE_TIME64_COMPAT32 0\n"
+           "#define __WORDSIZE32_SIZE_ULONG 0\n#define __WORDSIZE32_PTRDIFF_LONG 0\n"},
+          {"bits/endianness.h", "#define __BYTE_ORDER __BYTE_ORDER__\n"},
+          {"gnu/stubs.h", ""}};
+}
+
 std::map<std::string, std::string> smallLibrary() {
   std::string math = R"(#define HUGE_VAL __builtin_huge_val()
 #define INFINITY __builtin_inff()
@@ -28,6 +36,8 @@ std::map<std::string, std::string> smallLibrary() {
 #define isinf(x) __builtin_isinf(x)
 #define isfinite(x) __builtin_isfinite(x)
 )";
+  for (const char* name : {"less", "lessequal", "greater", "greaterequal", "lessgreater", "unordered"})
+    math += fmt::format("#define is{0}(x, y) __builtin_is{0}(x, y)\n", name);
   for (const std::string& name :
        split("sqrt fabs floor ceil trunc round sin cos tan asin acos atan sinh cosh tanh exp log "
              "log10 atan2 pow fmod hypot fmin fmax",

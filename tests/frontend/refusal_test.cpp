@@ -41,6 +41,32 @@ constexpr Refused kRefused[] = {
      "order"},
     {"ArrayOfUnknownLength", "\nint step(const int *values) { return values[0] + values[1]; }", "values[length]"},
     {"WrongWidth", "\ntypedef long int32_T;\nint step(int32_T a) { return a > 0; }", "64 bits"},
+    {"Cleanup",
+     "static void done(int *p) { *p = 0; } int step(int a) {\nint b __attribute__((cleanup(done))) = a; return b; }",
+     "cleanup attribute of 'b'"},
+    {"Constructor",
+     "static int gain; static void set(void) { gain = 3; }\n__attribute__((constructor)) static void "
+     "boot(void) { set(); }\nint step(short a) { return a * gain; }",
+     "--init"},
+    {"AssemblyLabel",
+     "int twice(int a) { return a; }\nint half(int) __asm__(\"twice\");\nint step(int a) { return half(a); }",
+     "assembly label of 'half'"},
+    {"WeakReference",
+     "int real(void) { return 1; }\nstatic int near(void) __attribute__((weakref(\"real\")));\n"
+     "int step(void) { return near(); }",
+     "weakref"},
+    {"AddressOfAMissingWeakFunction", "\nvoid hook(void) __attribute__((weak));\nint step(void) { return hook != 0; }",
+     "may or may not be null"},
+    {"StorageOrderAttribute",
+     "\nunion __attribute__((scalar_storage_order(\"big-endian\"))) W { short w; char b[2]; };\n"
+     "int step(short a) { union W u = {a}; return u.b[0]; }",
+     "scalar_storage_order"},
+    {"StorageOrderPragma",
+     "\n#pragma scalar_storage_order big-endian\nunion W { short w; char b[2]; };\n"
+     "int step(short a) { union W u = {a}; return u.b[0]; }",
+     "scalar_storage_order"},
+    {"CastToAUnion", "union W { int i; float f; }; int step(int a) {\nunion W u = (union W) a; return u.i; }",
+     "cast to a union"},
     {"HugeArray", "\nstatic int big[100000][100000]; int step(int a) { return big[a][a]; }", "at most"},
 };
 

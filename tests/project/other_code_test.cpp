@@ -86,7 +86,7 @@ TEST(HandWritten, CompileCommandsGiveTheFilesAndFlags) {
   EXPECT_THAT(testing::resultsOf(testing::loadFiles(files), {{2}}), ElementsAre(13));
   files["compile_commands.json"] = R"([{"directory": "src", "file": "step.c", "arguments": ["cc", "-DBIAS=7"]},
                                        {"directory": "src", "file": "old.c", "arguments": ["cc", "-DBIAS=8"]}])";
-  EXPECT_THAT(testing::refusalOf([&] { testing::loadFiles(files); }), HasSubstr("-DBIAS=8"));
+  EXPECT_THAT(testing::refusalOf([&] { testing::loadFiles(files); }), HasSubstr("old.c:1"));
 }
 
 TEST(Stubs, EachCallHasInputsOfItsOwnAndOnlyWhatDependsOnThemIsUnchecked) {

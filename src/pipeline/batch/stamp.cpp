@@ -51,10 +51,10 @@ std::string whatShapesResults(const Settings& settings) {
   const auto& [code, root, criteria, assumptions, properties, engine, extend, minimize, maxCycles, seed, jobs,
                timeLimit, out, formats, justifications, failUnder, failOnFindings, shownOptions] = settings;
   const auto& [folder, includes, defines, sources, stubs, inits, inputs, outputs, fixed, calibrated, compileCommands,
-               listedSources, intBits, target, runWith] = code;
+               database, intBits, target, runWith] = code;
   return textOfAll(root, criteria, assumptions, properties, engine, extend, minimize, maxCycles, seed, formats) +
          textOfAll(includes, defines, sources, stubs, inits, inputs, outputs, fixed, calibrated, compileCommands,
-                   listedSources, intBits, target, runWith);
+                   intBits, target, runWith);
 }
 
 }  // namespace

@@ -1,0 +1,1 @@
+tecs_tests(sources USES ir native project sources)
