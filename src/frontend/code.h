@@ -95,7 +95,7 @@ struct Links {
   std::set<std::string> losers;
   /// By unit: strong definitions that have to give way, since the harness or another unit has one too.
   std::map<std::string, std::set<std::string>> weakened;
-  /// The names that the program uses, and that have only a weak definition.
+  /// The names that the program uses, and that have only a weak or a tentative definition.
   std::set<std::string> leftWeak;
   /// Whether it calls an inline function that has no external definition.
   bool needsInlining = false;
@@ -127,9 +127,9 @@ class Code {
 
   /// Adds a translation unit that has `text` and is called `path`. On an error nothing is added.
   void parse(const std::filesystem::path& path, const std::string& text);
-  /// Adds several files as one unit, which saves reading a large header for each. Also throws if they would then
-  /// share what each should have for itself.
-  void parseTogether(const std::filesystem::path& folder, const std::vector<std::filesystem::path>& files);
+  /// Adds several files as one unit, which saves reading a large header for each. False, with nothing added, if
+  /// they would then share what each should have for itself.
+  bool parseTogether(const std::filesystem::path& folder, const std::vector<std::filesystem::path>& files);
   /// The file of this function is surely in the program, and names now mean what they mean there. If
   /// `mayBeCopied`, other files that define it are other programs, and any copy serves.
   void chooseRoot(const std::string& function, bool mayBeCopied);

@@ -67,7 +67,11 @@ Parameter parameterOf(const ParmVarDecl& decl) {
   return {objectOf(context, name, held), declarationOf(context, decl.getOriginalType()), byPointer, isArray};
 }
 
-bool isGlobal(const VarDecl& variable) { return variable.isFileVarDecl() || variable.isLocalExternDecl(); }
+/// The library's own, such as `stderr`, are no memory of the program.
+bool isGlobal(const VarDecl& variable) {
+  return (variable.isFileVarDecl() || variable.isLocalExternDecl()) &&
+         !variable.getASTContext().getSourceManager().isInSystemHeader(variable.getLocation());
+}
 
 /// An alias goes by the key of what it names.
 template <class Decl>

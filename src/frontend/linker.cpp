@@ -347,7 +347,7 @@ Links Linker::link(ArrayRef<const ValueDecl*> used, const ASTContext& harness) c
   // The real linker gets the definitions that lost by its own rules too, and has to come to the same end.
   for (const Name* name : names) {
     const Definition& winner = *winnerOf(*name);
-    if (winner.strength == Strength::Weak) links.leftWeak.insert(symbolOf(*winner.decl));
+    if (winner.strength != Strength::Strong) links.leftWeak.insert(symbolOf(*winner.decl));
     for (const Definition& other : name->external) {
       if (other.strength != winner.strength && other.standing != Standing::Template &&
           !links.units.contains(other.unit) && fileOf(*other.decl) == other.unit)

@@ -12,6 +12,11 @@ using ir::Scalar;
 using ir::StmtKind;
 
 /// It points at no object, so following it as data is a fault.
+ExprId Lowering::opaquePointer(const std::string& name) {
+  const uint32_t number = pointerNumbers_.try_emplace(name, pointerNumbers_.size() + 1).first->second;
+  return build_.constant(Scalar::Pointer, ir::Pointer{number, 0, 0}.pack());
+}
+
 ExprId Lowering::functionPointer(const FunctionDecl& decl) {
   const FunctionDecl* definition = units_.definitionOf(decl, &harness_);
   if (definition == nullptr && decl.getMostRecentDecl()->isWeak()) {
@@ -21,9 +26,9 @@ ExprId Lowering::functionPointer(const FunctionDecl& decl) {
                          "' has no body here, so its address may or may not be null; give "
                          "its file with --source");
   }
-  const std::string name = units_.identityOf(definition != nullptr ? *definition : decl);
-  const uint32_t number = functionNumbers_.try_emplace(name, functionNumbers_.size() + 1).first->second;
-  return build_.constant(Scalar::Pointer, ir::Pointer{number, 0, 0}.pack());
+  // The linker needs it even if nothing calls it.
+  if (definition != nullptr) used_.insert(&decl);
+  return opaquePointer(units_.identityOf(definition != nullptr ? *definition : decl));
 }
 
 void Lowering::callTarget(const FunctionDecl& target, const CallExpr& expr, std::vector<ExprId> arguments,
@@ -79,6 +84,7 @@ std::optional<Lowering::Place> Lowering::call(const CallExpr& expr) {
   std::set<ir::Word> listed;
   for (const FunctionDecl* target : units_.pointedTo()) {
     if (target->getType().getCanonicalType().getAsString() != signature) continue;
+    if (callees_ != nullptr && !callees_->mayBe(*expr.getCallee(), *target)) continue;
     const ir::Word number = build_[functionPointer(*target)].value;
     if (listed.insert(number).second)
       dispatch.arms.push_back({{number}, collect([&] { callTarget(*target, expr, arguments, result); })});

@@ -11,8 +11,6 @@ using ir::Scalar;
 
 namespace {
 
-constexpr unsigned kDeepestNesting = 4000;
-
 Op operatorOf(BinaryOperatorKind kind) {
   static const std::map<BinaryOperatorKind, Op> kOperators{
       {BO_Mul, Op::Multiply}, {BO_Div, Op::Divide},    {BO_Rem, Op::Remainder},   {BO_Add, Op::Add},
@@ -26,6 +24,16 @@ Scalar unsignedOf(Scalar scalar) { return static_cast<Scalar>(static_cast<int>(s
 
 ExprId nonZero(ir::Builder& build, ExprId value, ir::Location location) {
   return build.apply(Op::NotEqual, value, build.constant(build[value].scalar, 0), location);
+}
+
+/// The name of a pointer that the library keeps, such as `stderr`, which code can only hand on. Otherwise empty.
+std::string libraryHandleIn(const Expr& expr) {
+  const auto* use = dyn_cast<DeclRefExpr>(expr.IgnoreParens());
+  const auto* variable = use != nullptr ? dyn_cast<VarDecl>(use->getDecl()) : nullptr;
+  const bool isHandle = variable != nullptr && variable->hasExternalStorage() && variable->getType()->isPointerType() &&
+                        variable->getType()->getPointeeType()->isRecordType() &&
+                        variable->getASTContext().getSourceManager().isInSystemHeader(variable->getLocation());
+  return isHandle ? nameOf(*variable) : "";
 }
 
 /// Whether it is a 0 or 1 that a macro such as `true` stands for.
@@ -117,7 +125,9 @@ ExprId Lowering::castValue(const CastExpr& cast) {
   const SourceLocation at = cast.getExprLoc();
   if (cast.getCastKind() == CK_NoOp || cast.getCastKind() == CK_BitCast) noteVolatile(cast);
   switch (cast.getCastKind()) {
-    case CK_LValueToRValue: return read(place(operand), at);
+    case CK_LValueToRValue:
+      if (const std::string name = libraryHandleIn(*operand); !name.empty()) return opaquePointer(name);
+      return read(place(operand), at);
     case CK_NullToPointer: return build_.constant(Scalar::Pointer, 0);
     case CK_BitCast: return castPointer(cast);
     case CK_FunctionToPointerDecay: return value(operand);

@@ -286,11 +286,15 @@ ir::FunctionId Lowering::functionOf(const FunctionDecl& declared, SourceLocation
   if (decl == nullptr)
     refuse(use, "the function '" + name + "' has no body; give its file with --source, or leave it open with --stub " +
                     name);
-  if (used_.insert(&declared)) checkAttributes(declared);
+  used_.insert(&declared);
+  checkAttributes(declared);
   const auto [entry, isNew] = functions_.try_emplace(sharedIdentityOf(*decl), program_.functions.size());
   const ir::FunctionId id = entry->second;
-  if (std::ranges::find(callers_, id) != callers_.end())
-    refuse(use, "recursion through '" + name + "' is not supported; rewrite it as a bounded loop");
+  if (std::ranges::find(callers_, id) != callers_.end()) {
+    const Position at = positionOf(*context_, use);
+    throw Recursion(at.file, at.line,
+                    "recursion through '" + name + "' is not supported; rewrite it as a bounded loop");
+  }
   if (!isNew) return id;
   if (callers_.size() >= kDeepestCalls)
     refuse(use, "calls nest deeper than the limit of " + std::to_string(kDeepestCalls) +

@@ -5,10 +5,12 @@
 #include <span>
 #include <unordered_map>
 
+#include "frontend/callees.h"
 #include "frontend/effects.h"
 #include "frontend/fingerprint.h"
 #include "frontend/units.h"
 #include "ir/builder.h"
+#include "support/error.h"
 
 namespace tecs::frontend {
 
@@ -16,9 +18,19 @@ namespace tecs::frontend {
 /// refused. Its methods are spread over the lower_*.cpp files, by what they lower.
 class Lowering {
  public:
+  struct Recursion : InputError {
+    using InputError::InputError;
+  };
+
+  /// Without `callees`, a pointer may lead to any function of its type whose address is taken.
   Lowering(Code::Units& units, Code::Inventory& inventory, const clang::ASTContext& harness,
-           const LoweringOptions& options)
-      : units_(units), inventory_(inventory), harness_(harness), options_(options), context_(&harness) {}
+           const LoweringOptions& options, const Callees* callees)
+      : units_(units),
+        inventory_(inventory),
+        harness_(harness),
+        options_(options),
+        callees_(callees),
+        context_(&harness) {}
 
   Lowered run(const Harness& harness);
 
@@ -170,6 +182,7 @@ class Lowering {
   std::optional<Place> call(const clang::CallExpr& expr);
   void callTarget(const clang::FunctionDecl& target, const clang::CallExpr& expr, std::vector<ir::ExprId> arguments,
                   const std::optional<Place>& result);
+  ir::ExprId opaquePointer(const std::string& name);
   ir::ExprId functionPointer(const clang::FunctionDecl& decl);
 
   // lower_library.cpp
@@ -209,6 +222,7 @@ class Lowering {
   Code::Inventory& inventory_;
   const clang::ASTContext& harness_;
   const LoweringOptions& options_;
+  const Callees* callees_;
   Lowered result_;
   ir::Program& program_ = result_.program;
   ir::Builder build_{program_};
@@ -236,7 +250,7 @@ class Lowering {
   std::array<std::unordered_map<const void*, ir::TypeId>, 2> types_;
   std::unordered_map<std::string, ir::TypeId> typesByKey_;
   std::unordered_map<std::string, uint32_t> files_;
-  std::map<std::string, uint32_t> functionNumbers_;
+  std::map<std::string, uint32_t> pointerNumbers_;
   unsigned nesting_ = 0;
 };
 

@@ -9,6 +9,8 @@
 
 #include <algorithm>
 
+#include "frontend/callees.h"
+#include "frontend/deep_stack.h"
 #include "frontend/fingerprint.h"
 #include "frontend/lowering.h"
 #include "support/error.h"
@@ -83,6 +85,28 @@ std::string wayOutOf(const std::string& error) {
   return "correct the C, or give the macros that it needs with -D";
 }
 
+/// Every later walk over the tree is recursive. The lowering has the true limit, for the code that it needs.
+void checkNesting(const ASTContext& context) {
+  std::vector<std::pair<const Stmt*, unsigned>> pending;
+  for (const Decl* decl : context.getTranslationUnitDecl()->decls()) {
+    const auto* variable = dyn_cast<VarDecl>(decl);
+    const auto* function = dyn_cast<FunctionDecl>(decl);
+    if (variable != nullptr) pending.emplace_back(variable->getInit(), 0);
+    if (function != nullptr && function->doesThisDeclarationHaveABody()) pending.emplace_back(function->getBody(), 0);
+    while (!pending.empty()) {
+      const auto [stmt, depth] = pending.back();
+      pending.pop_back();
+      if (stmt == nullptr) continue;
+      if (depth > 3 * kDeepestNesting) {
+        const Position at = positionOf(context, decl->getLocation());
+        throw InputError(at.file, at.line,
+                         "code nests deeper than the limit of " + std::to_string(kDeepestNesting) + "; split it");
+      }
+      for (const Stmt* child : stmt->children()) pending.emplace_back(child, depth + 1);
+    }
+  }
+}
+
 /// Whether files that were parsed as one unit share a static, of which each would have its own.
 bool sharesStatics(const ASTContext& context) {
   return std::ranges::any_of(context.getTranslationUnitDecl()->decls(), [&](const Decl* decl) {
@@ -128,14 +152,18 @@ std::vector<std::string> Code::Units::flagsFor(const std::filesystem::path& path
 std::unique_ptr<ASTUnit> Code::Units::parseWith(const std::vector<std::string>& flags,
                                                 const std::filesystem::path& path, const std::string& text) const {
   Listener listener;
-  std::unique_ptr<ASTUnit> unit =
-      tooling::buildASTFromCodeWithArgs(text, flags, path.string(), "tecs", std::make_shared<PCHContainerOperations>(),
-                                        tooling::getClangStripDependencyFileAdjuster(), {}, &listener);
+  std::unique_ptr<ASTUnit> unit;
+  onDeepStack([&] {
+    unit = tooling::buildASTFromCodeWithArgs(text, flags, path.string(), "tecs",
+                                             std::make_shared<PCHContainerOperations>(),
+                                             tooling::getClangStripDependencyFileAdjuster(), {}, &listener);
+  });
   if (unit) unit->getDiagnostics().setClient(new IgnoringDiagConsumer, true);
   if (!unit || !listener.message.empty()) {
     throw InputError(listener.position.file.empty() ? path.string() : listener.position.file, listener.position.line,
                      listener.message + "; " + wayOutOf(listener.message));
   }
+  checkNesting(unit->getASTContext());
   for (Remark& remark : listener.remarks) remarks_[remark.position.file].push_back(std::move(remark));
   return unit;
 }
@@ -213,6 +241,19 @@ const std::vector<const FunctionDecl*>& Code::Units::pointedTo() const {
   return *pointedTo_;
 }
 
+std::vector<const ValueDecl*> Code::Units::definitions() const {
+  std::vector<const ValueDecl*> found;
+  for (const std::unique_ptr<ASTUnit>& unit : units_) {
+    for (const Decl* decl : unit->getASTContext().getTranslationUnitDecl()->decls()) {
+      const auto* function = dyn_cast<FunctionDecl>(decl);
+      const auto* variable = dyn_cast<VarDecl>(decl);
+      if (function != nullptr && function->doesThisDeclarationHaveABody()) found.push_back(function);
+      if (variable != nullptr && variable->hasInit()) found.push_back(variable);
+    }
+  }
+  return found;
+}
+
 const FunctionDecl* Code::Units::definitionOf(const FunctionDecl& decl, const ASTContext* preferred) const {
   return cast_or_null<FunctionDecl>(linker_.definitionOf(decl, preferred));
 }
@@ -241,11 +282,12 @@ void Code::parse(const std::filesystem::path& path, const std::string& text) {
   inventory_->forget();
 }
 
-void Code::parseTogether(const std::filesystem::path& folder, const std::vector<std::filesystem::path>& files) {
+bool Code::parseTogether(const std::filesystem::path& folder, const std::vector<std::filesystem::path>& files) {
   std::unique_ptr<ASTUnit> unit = units_->parse(folder / kJoinedFile, BuildPlan::Unit{files}.text());
-  if (sharesStatics(unit->getASTContext())) throw InputError("these files have to be read one by one");
+  if (sharesStatics(unit->getASTContext())) return false;
   units_->add(std::move(unit));
   inventory_->forget();
+  return true;
 }
 
 void Code::chooseRoot(const std::string& function, bool mayBeCopied) {
@@ -262,7 +304,14 @@ const GlobalInfo* Code::global(const std::string& name) { return inventory_->glo
 
 Lowered Code::lower(const Harness& harness, const LoweringOptions& options) {
   const std::unique_ptr<ASTUnit> unit = units_->parse(options.folder / kHarnessFile, harness.text);
-  return Lowering(*units_, *inventory_, unit->getASTContext(), options).run(harness);
+  try {
+    return Lowering(*units_, *inventory_, unit->getASTContext(), options, nullptr).run(harness);
+  } catch (const Lowering::Recursion&) {
+    // The handlers of a state machine all have one type, but no pointer holds them all.
+    if (units_->pointedTo().empty()) throw;
+    const Callees callees(*units_, units_->definitions());
+    return Lowering(*units_, *inventory_, unit->getASTContext(), options, &callees).run(harness);
+  }
 }
 
 }  // namespace tecs::frontend

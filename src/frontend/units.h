@@ -18,6 +18,9 @@ namespace tecs::frontend {
 constexpr std::string_view kHarnessFile = "tecs-harness.c";
 constexpr std::string_view kJoinedFile = "tecs-joined.c";
 
+/// Of statements and expressions.
+constexpr unsigned kDeepestNesting = 4000;
+
 struct Position {
   std::string file;
   unsigned line = 0;
@@ -70,6 +73,8 @@ class Code::Units {
   std::vector<std::string> variableNames() const { return linker_.keys(Linker::kVariable); }
   /// The functions whose address is taken anywhere, but for definitions that another replaces.
   const std::vector<const clang::FunctionDecl*>& pointedTo() const;
+  /// The functions with a body and the variables with an initializer, of all units.
+  std::vector<const clang::ValueDecl*> definitions() const;
   const std::vector<const clang::FunctionDecl*>& constructors() const { return constructors_; }
   const std::vector<Remark>& remarksIn(const std::string& file) const { return remarks_[file]; }
 

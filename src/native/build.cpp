@@ -168,6 +168,12 @@ void Build::check(const ir::Test& test, concrete::Runner& runner) {
                       [&](ir::Word word) { expected = (std::rotl(expected, 29) ^ word) * kHashFactor; });
     const size_t at = cycle++ * sizeof expected;
     if (at + sizeof expected > hashes.size() || std::memcmp(&expected, hashes.data() + at, sizeof expected) != 0) {
+      if (!state_->plan.runWith.empty()) {
+        throw InputError(fmt::format(
+            "tecs and the code that {} built disagree on the outputs of {} in cycle {} of a test; check that --target "
+            "names that compiler's target, and that its math library rounds as this machine's does",
+            systemCompiler(), state_->op.name, cycle));
+      }
       throw InternalError(
           fmt::format("tecs and the compiled code disagree on the outputs of {} in cycle {} of a test{}",
                       state_->op.name, cycle, advice));

@@ -9,6 +9,7 @@
 #include "project/interference.h"
 #include "project/roots.h"
 #include "project/stubs.h"
+#include "support/deadline.h"
 #include "support/error.h"
 
 namespace tecs::project {
@@ -97,7 +98,7 @@ void addTarget(Sources& sources, Operator& op) {
   op.target = sources.layout.target().text();
   sources.prepareReplay(op.build);
   op.notes.insert(op.notes.end(), op.build.notes.begin(), op.build.notes.end());
-  if (op.build.forHost)
+  if (op.build.forHost && !sources.layout.target().isThisMachine())
     op.notes.emplace_back(
         "The target is not this machine, so the tests were replayed on a copy of the code that has the target's "
         "widths. Run the program of --format c on the target, or give --run-with.");
@@ -177,6 +178,7 @@ Operator Project::load(const std::string& name) {
       Project& project = contents_->onOtherTargets.try_emplace(other.target, std::move(options)).first->second;
       loaded.op = std::make_shared<const Operator>(project.loadForOneTarget(op.name));
     } catch (const InputError& error) {
+      if (Deadline::interrupted()) throw;
       loaded.failure = error.what();
     }
   }

@@ -116,6 +116,7 @@ Folder::Path Folder::resolve(const std::string& name, const Path& from, bool quo
   if (const std::string* text = std::get_if<std::string>(&standIn)) {
     supplied_.try_emplace(name, *text);
     invented_.insert(base);
+    if (text->empty()) empty_[from].insert(base);
   }
   return {};
 }
@@ -145,6 +146,14 @@ std::vector<Folder::Path> Folder::closure(const std::vector<Path>& files) {
                          [&](const Path& header) { return seen.insert(header).second; });
   }
   return {seen.begin(), seen.end()};
+}
+
+std::set<std::string> Folder::emptyHeadersOf(const std::vector<Path>& files) {
+  std::set<std::string> names;
+  for (const Path& file : closure(files)) {
+    if (empty_.contains(file)) names.insert(empty_[file].begin(), empty_[file].end());
+  }
+  return names;
 }
 
 fs::path findLoosely(fs::path at, const std::string& name) {

@@ -48,6 +48,8 @@ class Folder {
   const std::map<std::string, std::string>& suppliedHeaders() const { return supplied_; }
   /// Those of them that the user does not have at all.
   const std::set<std::string>& inventedHeaders() const { return invented_; }
+  /// Those that `files` include, and that were taken to be empty.
+  std::set<std::string> emptyHeadersOf(const std::vector<Path>& files);
 
  private:
   const std::vector<Path>& includesOf(const Path& file);
@@ -61,6 +63,8 @@ class Folder {
   std::map<Path, std::vector<Path>> includes_;
   std::map<std::string, std::string> supplied_;
   std::set<std::string> invented_;
+  /// By the file that includes them.
+  std::map<Path, std::set<std::string>> empty_;
   std::function<StandIn(const MissingHeader&)> standInFor_;
 };
 

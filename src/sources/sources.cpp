@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "sources/standard_headers.h"
+#include "support/deadline.h"
 #include "support/error.h"
 #include "support/text.h"
 
@@ -16,6 +17,27 @@ namespace tecs::sources {
 using Path = Folder::Path;
 
 namespace {
+
+/// How many files that do not parse are looked for at once. Each operator finds the rest of its own.
+constexpr size_t kMostFailuresAhead = 8;
+
+void stopIfInterrupted() {
+  if (Deadline::interrupted()) throw InputError("interrupted while the code was being read");
+}
+
+/// Whether a line seems to start the definition of a function, or to give a variable its value.
+bool seemsToDefine(std::string_view line, const std::string& name) {
+  if (line.empty() || !isWordCharacter(line[0]) || line.starts_with("static")) return false;
+  const size_t end = line.find_first_of("={;");
+  if (end != std::string_view::npos && line[end] == ';') return false;
+  const std::string_view head = line.substr(0, std::min(end, line.find('(', line.find(name))));
+  for (size_t at = head.find(name); at != std::string_view::npos; at = head.find(name, at + 1)) {
+    const size_t after = at + name.size();
+    if ((at == 0 || !isWordCharacter(head[at - 1])) && (after == head.size() || !isWordCharacter(head[after])))
+      return true;
+  }
+  return false;
+}
 
 Folder& withStandIns(Folder& folder, const Layout& layout) {
   folder.findStandInsWith([&layout](const Folder::MissingHeader& header) { return layout.standInFor(header); });
@@ -76,6 +98,10 @@ std::vector<std::string> Sources::flagsFor(const Path& path, const std::string& 
   });
   append(flags, flags_.common());
   flags.push_back("-I" + supplied_.string());
+  for (const auto& [name, header] : folder.suppliedHeaders()) {
+    if (name.starts_with('/'))
+      append(flags, {"-Xclang", "-remap-file", "-Xclang", name + ";" + standInFile(name).string()});
+  }
   return flags;
 }
 
@@ -117,18 +143,37 @@ std::vector<Path> Sources::filesOf(const std::string& name) {
 
 void Sources::supplyHeaders(const std::vector<Path>& files) {
   folder.closure(files);
-  if (std::exchange(headersWritten_, folder.suppliedHeaders().size()) != folder.suppliedHeaders().size())
+  if (std::exchange(headersWritten_, folder.suppliedHeaders().size()) != folder.suppliedHeaders().size()) {
     frontend::writeHeaders(folder.suppliedHeaders(), scratch_.path());
+    for (const auto& [name, text] : folder.suppliedHeaders()) {
+      if (name.starts_with('/')) writeFile(standInFile(name), text);
+    }
+  }
+}
+
+/// For an #include of an absolute path, to which no include folder can lead.
+Path Sources::standInFile(const std::string& name) const { return scratch_.path() / (shortHash(name) + ".h"); }
+
+std::string Sources::emptyHeadersOf(const Path& file) {
+  const std::set<std::string> names = folder.emptyHeadersOf(readsOf({file}));
+  if (names.empty()) return "";
+  return fmt::format(". That may follow from what is missing and was taken to be empty, so name its folder with -I: {}",
+                     fmt::join(names, ", "));
 }
 
 void Sources::parse(const Path& file) {
   if (parsed_.contains(file)) return;
   supplyHeaders(readsOf({file}));
-  code_->parse(file, folder.text(file));
+  try {
+    code_->parse(file, folder.text(file));
+  } catch (const InputError& error) {
+    throw InputError(error.what() + emptyHeadersOf(file));
+  }
   parsed_.insert(file);
 }
 
 void Sources::tryToParse(const Path& file) {
+  stopIfInterrupted();
   try {
     if (!unparsed_.contains(file)) parse(file);
   } catch (const InputError&) {
@@ -159,6 +204,8 @@ void Sources::prepareTogether(const std::vector<std::string>& operators) {
                          [&](const Path& file) { return !parsed_.contains(file) && !unparsed_.contains(file); });
   }
   ofOperators_.insert(files.begin(), files.end());
+  // One bad file is enough to refuse one operator.
+  size_t failuresLeft = operators.size() == 1 ? 1 : kMostFailuresAhead;
   std::map<std::vector<std::string>, std::vector<Path>> byFlags;
   for (const Path& file : files) {
     // A file's own macros would reach into the files after it.
@@ -170,18 +217,30 @@ void Sources::prepareTogether(const std::vector<std::string>& operators) {
       byFlags[flags_.own(Path(file).replace_extension(".c"))].push_back(file);
     }
   }
-  for (const auto& [flags, group] : byFlags) parseTogether(group);
+  for (const auto& [flags, group] : byFlags) parseTogether(group, failuresLeft);
 }
 
-void Sources::parseTogether(const std::vector<Path>& files) {
-  supplyHeaders(files);
+void Sources::parseTogether(std::span<const Path> files, size_t& failuresLeft) {
+  if (failuresLeft == 0) return;
+  stopIfInterrupted();
+  const std::vector<Path> all(files.begin(), files.end());
+  supplyHeaders(all);
   try {
-    code_->parseTogether(layout.home(), files);
-    parsed_.insert(files.begin(), files.end());
-    for (const Path& file : files) joined_[file] = files[0];
+    if (code_->parseTogether(layout.home(), all)) {
+      parsed_.insert(files.begin(), files.end());
+      for (const Path& file : files) joined_[file] = files[0];
+      return;
+    }
   } catch (const InputError&) {
     // Files that were edited by hand may clash, and one bad file must not stop the operators that do without it.
-    for (const Path& file : files) tryToParse(file);
+    if (files.size() > 1) {
+      parseTogether(files.first(files.size() / 2), failuresLeft);
+      return parseTogether(files.subspan(files.size() / 2), failuresLeft);
+    }
+  }
+  for (const Path& file : files) {
+    tryToParse(file);
+    if (unparsed_.contains(file) && --failuresLeft == 0) return;
   }
 }
 
@@ -211,14 +270,25 @@ void Sources::blameUnparsed(const std::string& word) {
   }
 }
 
-/// A file that could not be parsed may hold the strong definition.
+/// A file that could not be parsed may hold the strong definition, and so may one in another language.
 void Sources::checkWeak(const std::string& name) {
-  const auto defines = [&](const std::string& line) {
-    return hasNameStarting(line, name) && isWordCharacter(line[0]) &&
-           (!contains(line, ";") || line.find_first_of("={") != std::string::npos);
+  static const std::set<std::string> kOtherLanguages{".cpp", ".cc", ".cxx", ".s", ".asm"};
+  const auto lineThatDefines = [&](const Path& file) -> unsigned {
+    if (!contains(folder.text(file), name)) return 0;
+    const std::vector<std::string> lines = split(folder.text(file), '\n');
+    const auto line = std::ranges::find_if(lines, [&](const std::string& text) { return seemsToDefine(text, name); });
+    return line == lines.end() ? 0 : line - lines.begin() + 1;
   };
   for (const auto& [file, error] : unparsed_) {
-    if (std::ranges::any_of(split(folder.text(file), '\n'), defines)) std::rethrow_exception(error);
+    if (lineThatDefines(file) != 0) std::rethrow_exception(error);
+  }
+  if (!hasBody(name)) return;
+  for (const Path& file : folder.files()) {
+    const unsigned line = kOtherLanguages.contains(lowered(file.extension().string())) ? lineThatDefines(file) : 0;
+    if (line == 0) continue;
+    throw InputError(file.string(), line,
+                     "this seems to replace the weak '" + name +
+                         "', and tecs reads only C; give a body in C with --source, or take this file out of the code");
   }
 }
 
@@ -319,7 +389,10 @@ std::vector<Path> Sources::readsOf(const std::vector<Path>& files) {
 }
 
 void Sources::prepareReplay(frontend::BuildPlan& plan) {
-  if (layout.target().isThisMachine() || !plan.runWith.empty() || !plan.runsHere) return;
+  const bool needsCopy =
+      !layout.target().isThisMachine() ||
+      std::ranges::any_of(plan.suppliedHeaders, [](const auto& header) { return header.first.starts_with('/'); });
+  if (!needsCopy || !plan.runWith.empty() || !plan.runsHere) return;
   frontend::BuildPlan copy = plan;
   // The copy is preprocessed already.
   copy.flags.clear();

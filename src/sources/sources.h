@@ -3,6 +3,7 @@
 #include <exception>
 #include <memory>
 #include <optional>
+#include <span>
 
 #include "frontend/code.h"
 #include "sources/flags.h"
@@ -40,6 +41,9 @@ class Sources {
   /// Throws the error of a file that could not be parsed and mentions `word`, if there is one.
   void blameUnparsed(const std::string& word);
 
+  /// A sentence to follow an error about `file`, on the missing headers that it was read without. Empty if it has none.
+  std::string emptyHeadersOf(const Path& file);
+
   /// Throws InputError if a file of the program is built in a way that tecs cannot follow.
   frontend::BuildPlan plan(frontend::Harness harness, const frontend::Lowered& lowered, const Path& rootFile);
   /// Says in the plan how its tests can be replayed, if the target is not this machine.
@@ -49,8 +53,9 @@ class Sources {
   std::vector<std::string> flagsFor(const Path& path, const std::string& text) const;
   frontend::Standing standingOf(const Path& file) const;
   void prepareTogether(const std::vector<std::string>& operators);
-  void parseTogether(const std::vector<Path>& files);
+  void parseTogether(std::span<const Path> files, size_t& failuresLeft);
   std::vector<Path> readsOf(const std::vector<Path>& files);
+  Path standInFile(const std::string& name) const;
   void checkWeak(const std::string& name);
   void addUnits(const frontend::Links& links, frontend::BuildPlan& plan);
   std::set<frontend::Trait> guessedTraits(const frontend::Lowered& lowered, const frontend::BuildPlan& plan);

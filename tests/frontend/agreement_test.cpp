@@ -53,6 +53,39 @@ constexpr Sample kSamples[] = {
         while (1) if (++r % 4 == 0) break;
         return r;
       })"},
+    {"QuietComparisons", R"(
+      #include <math.h>
+      int step(float a, double b, bool odd) {
+        if (odd) a = NAN;
+        return isless(a, b) + 2 * islessequal(a, a) + 4 * isgreater(a, b) + 8 * isgreaterequal(b, a) +
+               16 * islessgreater(a, b) + 32 * isunordered(b, a);
+      })"},
+    {"HandlersOfOneTypeThatCallEachOther", R"(
+      typedef struct Lamp Lamp;
+      typedef void (*Handler)(Lamp *);
+      struct Lamp { Handler on[2]; Handler leave; unsigned count; };
+      static void leaveDark(Lamp *l) { l->count += 1; }
+      static void leaveLit(Lamp *l) { l->count *= 3; }
+      static void enter(Lamp *l, Handler press, Handler leave) { l->leave(l); l->on[1] = press; l->leave = leave; }
+      static Handler leaverOf(bool lit) { return lit ? leaveLit : leaveDark; }
+      static void pressDark(Lamp *l);
+      static void pressLit(Lamp *l) { enter(l, pressDark, leaverOf(false)); }
+      static void pressDark(Lamp *l) { enter(l, pressLit, leaverOf(true)); }
+      static Lamp lamp = {{0, pressDark}, leaveDark};
+      unsigned step(bool event) { Handler handler = lamp.on[event]; if (handler) handler(&lamp); return lamp.count; })"},
+    {"PackedAndAlignedMembersOfAUnion", R"(
+      typedef int Half __attribute__((mode(HI)));
+      typedef union {
+        uint8_t bytes[16];
+        struct __attribute__((packed)) { char tag; uint32_t value; } tight;
+        struct { char tag; Half value __attribute__((aligned(8))); } loose;
+      } Frame;
+      unsigned step(uint32_t a, int b) {
+        Frame f = {{0}};
+        f.tight.value = a;
+        f.loose.value = b;
+        return f.bytes[1] + 3u * f.bytes[4] + 5u * f.bytes[9] + 7u * f.bytes[10];
+      })"},
     {"Gotos", R"(
       int step(uint8_t n, bool skip) {
         int r = 0;

@@ -86,6 +86,18 @@ TEST(Linker, AWeakFunctionIsNotTakenWhileAFileThatMayReplaceItIsUnread) {
       HasSubstr("board.c:1: 'chip.h' file not found"));
 }
 
+TEST(Linker, NorIsATentativeValueOrAWeakFunctionThatOtherCodeReplaces) {
+  constexpr const char* kTentative = "const int top; int step(int x) { return x > top; }";
+  EXPECT_THAT(refusalOf({{"m.c", kTentative}, {"a.c", "#include \"chip.h\"\nconst int top = 9;"}}),
+              HasSubstr("chip.h"));
+  EXPECT_EQ(refusalOf({{"m.c", kTentative}, {"a.c", "#include \"chip.h\"\nextern const int top;\nint topmost = top;"}}),
+            "");
+  EXPECT_THAT(
+      refusalOf({{"m.c", "__attribute__((weak)) int gain(void) { return 1; } int step(void) { return gain(); }"},
+                 {"board.cpp", "\nextern \"C\" int gain() { return 2; }"}}),
+      HasSubstr("board.cpp:2"));
+}
+
 TEST(Linker, TwoDefinitionsAreRefusedByBothPlacesAndTheWayOutWorks) {
   for (const std::string mark : {"", "__attribute__((weak)) "}) {
     const Files files{{"fake.c", mark + "int gain(void) { return 1; }\nint bias(void) { return 100; }"},

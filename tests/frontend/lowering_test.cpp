@@ -79,6 +79,14 @@ TEST(Lowering, FaultsStopACycleAtTheirLine) {
   EXPECT_EQ(result.fault.line, 4U);
 }
 
+TEST(Lowering, AStreamOfTheLibraryCanBeHandedToAStub) {
+  const project::Operator op = testing::load(R"(#include <stdio.h>
+    int step(int a) { if (a > 9) fprintf(stderr, "high: %d", a); return stderr != NULL && stdout != stderr; })",
+                                             "step", {.stubs = {"fprintf"}});
+  EXPECT_THAT(testing::resultsOf(op, {{10}}), ElementsAre(1));
+  testing::expectAgreesWithCompiler(op);
+}
+
 TEST(Lowering, ASixteenBitIntWrapsAtSixteenBits) {
   const project::Operator op = testing::load("long step(unsigned a) { return a + 1u; }", "step", {.intBits = 16});
   EXPECT_THAT(testing::resultsOf(op, {{65534}, {65535}}), ElementsAre(65535, 0));

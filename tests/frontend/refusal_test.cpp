@@ -20,6 +20,10 @@ constexpr Refused kRefused[] = {
     {"Cpp", "\n#include <iostream>\nint step(int a) { return a; }", "this is C++"},
     {"MissingHeader", "\n#include \"board.h\"\nint step(int a) { return a; }", "-I"},
     {"Recursion", "int step(int a) {\nreturn a ? step(a - 1) : 0; }", "recursion"},
+    {"RecursionThroughAPointer",
+     "static void (*next)(void); static void again(void) {\nnext(); }\n"
+     "int step(int a) { next = again; if (a) next(); return a; }",
+     "recursion"},
     {"Heap", "#include <stdlib.h>\nint step(int a) { return malloc(4) != 0; }", "heap"},
     {"Assembly", "int step(int a) {\n__asm__(\"nop\"); return a; }", "assembly"},
     {"NoBody", "\nint sensor(void);\nint step(void) { return sensor(); }", "--stub sensor"},
@@ -95,6 +99,24 @@ TEST(Limits, CallsThatNestTooDeeplyOrMultiplyAreRefused) {
   EXPECT_EQ(testing::refusalOf([] { testing::load(chain(190, 1)); }), "");
   EXPECT_THAT(testing::refusalOf([] { testing::load(chain(210, 1)); }), HasSubstr("limit of 200"));
   EXPECT_THAT(testing::refusalOf([] { testing::load(chain(60, 2)); }), HasSubstr("limit of 10000000"));
+}
+
+std::string repeated(const std::string& text, int count) {
+  std::string all;
+  for (int i = 0; i < count; ++i) all += text;
+  return all;
+}
+
+TEST(Limits, NestingThatWouldOverflowAStackIsReadOrRefused) {
+  const auto refusalOf = [](const std::string& body) {
+    return testing::refusalOf([&] { testing::load("int step(int a) {" + body + "}"); });
+  };
+  const auto inBrackets = [](int depth) { return "return " + repeated("(", depth) + "a" + repeated(")", depth) + ";"; };
+  EXPECT_EQ(refusalOf(inBrackets(990)), "");
+  EXPECT_THAT(refusalOf(inBrackets(1001)), AllOf(HasSubstr("step.c:1"), HasSubstr("limit for nesting")));
+  EXPECT_THAT(refusalOf("return a" + repeated("^a", 100'000) + ";"), HasSubstr("step.c:1: code nests deeper"));
+  EXPECT_THAT(refusalOf(repeated("if (a) return 1; else ", 8000) + "return 0;"),
+              HasSubstr("step.c:1: code nests deeper"));
 }
 
 TEST(Limits, AnExpressionThatNestsTooDeeplyIsRefused) {

@@ -7,7 +7,7 @@
 #include "support/error.h"
 #include "support/process.h"
 #include "support/text.h"
-#include "testing/load.h"
+#include "testing/drive.h"
 #include "testing/paths.h"
 
 namespace tecs::native {
@@ -74,6 +74,67 @@ TEST(Replay, AMissingCompilerIsNamed) {
   }
 }
 
+/// Sets $CC for as long as it lasts.
+class Compiler {
+ public:
+  explicit Compiler(const std::string& command) { setenv("CC", command.c_str(), 1); }
+  Compiler(const Compiler&) = delete;
+  Compiler& operator=(const Compiler&) = delete;
+  ~Compiler() { setenv("CC", before_.c_str(), 1); }
+
+ private:
+  std::string before_ = systemCompiler();
+};
+
+std::string refusalOf(const project::Operator& op) {
+  return testing::refusalOf([&] { check(op, {{{}}}); });
+}
+
+TEST(Replay, TheCompilerMayHaveArguments) {
+  const project::Operator op = testing::load("#ifndef K\n#define K 1\n#endif\nint step(void) { return K; }");
+  {
+    const Compiler compiler("cc '-DK=(3 - 2)'");
+    EXPECT_NO_THROW(check(op, {{{}}}));
+  }
+  const Compiler compiler("cc -DK=2");
+  EXPECT_THROW(check(op, {{{}}}), InternalError);
+}
+
+TEST(Replay, AProgramThatCannotStartIsTheUsersToMend) {
+  constexpr const char* kCode = "int step(void) { return 1; }";
+  EXPECT_TRUE(contains(refusalOf(testing::load(kCode, "step", {.runWith = "no-such-emulator"})), "--run-with no-such"));
+  const Compiler compiler("cc -Wl,--dynamic-linker=/no/such/loader");
+  EXPECT_TRUE(contains(refusalOf(testing::load(kCode)), "TMPDIR"));
+}
+
+constexpr const char* kDependsOnTheTarget = R"(
+  #include <string.h>
+  typedef union { uint64_t whole; uint8_t bytes[8]; struct { unsigned low : 3, wide : 11; int rest : 9; } bits; float real; } Cell;
+  static Cell kept = {.bits = {5, 1234, -7}};
+  uint64_t step(unsigned long a, char c, uint32_t d, double e) {
+    uint32_t low = a;
+    kept.bits.wide = a + kept.bytes[d % 8];
+    kept.bytes[2] ^= c;
+    return kept.whole + kept.bits.rest + (a + 5 < a) + c + (memcmp(&low, &d, 4) > 0) + (long) (e / 3);
+  })";
+
+TEST(RealTarget, ArmAndPowerPcAgreeUnderAnEmulator) {
+  for (const auto& [triple, emulator] :
+       {std::pair{"arm-linux-gnueabihf", "qemu-arm"}, {"powerpc-linux-gnu", "qemu-ppc"}}) {
+    SCOPED_TRACE(triple);
+    const Compiler compiler(triple + std::string("-gcc -static"));
+    testing::expectAgreesWithCompiler(
+        testing::load(kDependsOnTheTarget, "step", {.target = triple, .runWith = emulator}));
+  }
+}
+
+TEST(RealTarget, ACompilerForAnotherTargetIsNoticed) {
+  const Compiler compiler("powerpc-linux-gnu-gcc -static");
+  EXPECT_TRUE(contains(
+      refusalOf(testing::load(kDependsOnTheTarget, "step", {.target = "arm-linux-gnueabihf", .runWith = "qemu-ppc"})),
+      "check that --target"));
+}
+
 TEST(Replay, ASanitizerConfirmsOnlyTheFaultThatOccurs) {
   const project::Operator op = testing::load("int step(int a) { return 10 / a; }");
   Build build(op);
@@ -135,6 +196,16 @@ TEST(CProgram, MemoryThatInitLeavesAloneTakesARoundForEachTest) {
   EXPECT_EQ(program.run("3").status, 2);
   EXPECT_EQ(program.run("1").output, "PASS one\n");
   EXPECT_EQ(program.run("2").output, "PASS two\n");
+}
+
+TEST(CProgram, KeepsEachFilesMacrosAndLinksWhatTecsLinked) {
+  const project::Operator op =
+      testing::loadFiles({{"m.c", "int gain(void); int step(void) { return K + gain(); } int main(void) { return 0; }"},
+                          {"a.c", "int gain(void) { return K; } int main(void) { return 0; }"},
+                          {"compile_commands.json", R"([{"directory": ".", "file": "m.c", "command": "cc -DK=1 -c m.c"},
+                                     {"directory": ".", "file": "a.c", "command": "cc -DK=20 -c a.c"}])"}},
+                         "step");
+  EXPECT_EQ(TestProgram(op, {{"sum", {{{}}}}}).run().output, "PASS sum\n");
 }
 
 TEST(CProgram, NamesStayText) {
