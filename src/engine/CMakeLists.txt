@@ -1,1 +1,1 @@
-tecs_module(engine USES ir logic prove search support)
+tecs_module(engine USES concrete ir logic prove search support symbolic)

@@ -3,7 +3,9 @@
 #include <set>
 #include <thread>
 
+#include "engine/error_audit.h"
 #include "engine/worker.h"
+#include "search/first_cycle.h"
 #include "search/packing.h"
 
 namespace tecs::engine {
@@ -15,11 +17,15 @@ constexpr double kPackingShare = 0.08;
 // Packing gets this much work, and one part in so many of what the search took.
 constexpr Ticks kLeastPackingTicks = 250'000;
 constexpr Ticks kPackingParts = 6;
+// The part of the time that a proofs-only run leaves for the audit, which may have to find each proof again.
+constexpr double kAuditShareOfProofs = 0.3;
 // The work on a shorter witness for each violation, and the longest that is looked for.
 constexpr Ticks kShorteningTicks = 500'000;
 constexpr uint32_t kLongestShortenedWitness = 200;
 // The work on the states that the check of assumptions has not got to when the search ends.
 constexpr Ticks kLastAssumptionTicks = 500'000;
+// A search with less work than this says too little to refuse a program in which it has completed no cycle.
+constexpr Ticks kLeastTicksToRefuse = 100'000;
 // How long the fuzzer runs alone before it takes stock. Longer overshoots the last verdict by more.
 constexpr Ticks kFuzzSliceTicks = 5'000;
 // Each worker has a copy of the circuit; together they hold at most this many terms.
@@ -79,7 +85,7 @@ std::vector<ir::Test> witnessesOf(const SharedState& shared) {
 void shortenViolations(SharedState& shared, Worker& worker) {
   for (const ir::ProbeId probe : shared.task.violations) {
     if (shared.pool.witness(probe) == nullptr) continue;
-    const Budget budget(kShorteningTicks, shared.task.deadline);
+    const Budget budget(kShorteningTicks, shared.beforeAudit(shared.task.deadline));
     search::BoundedQuery query(worker.searcher().workspace(), worker.explorer(), shared.pool.root());
     for (uint32_t cycle = 0; !budget.exhausted(); ++cycle) {
       if (cycle + 1 >= std::min(shared.pool.witness(probe)->depth, kLongestShortenedWitness)) break;
@@ -109,44 +115,80 @@ Outcome fuzz(SharedState& shared) {
   return outcome;
 }
 
+std::optional<symbolic::Circuit> circuitFor(const Task& task, const search::Pool& pool) {
+  return symbolic::buildCircuit(*task.program, concrete::Runner(pool.executable()).memory(),
+                                task.deadline.capped(task.deadline.secondsLeft() / 2), {.thresholds = task.thresholds});
+}
+
+Outcome proveOnly(SharedState& shared) {
+  if (shared.circuit) {
+    Worker worker(shared, *shared.circuit, seedOf(shared.task, 0));
+    worker.proveFolded();
+    playSeeds(shared.task, worker.explorer());
+    worker.proveAll(shared.task.deadline.capped(shared.task.deadline.secondsLeft() * (1 - kAuditShareOfProofs)));
+    auditErrors(shared, worker);
+  }
+  Outcome outcome = shared.outcome();
+  outcome.tests = witnessesOf(shared);
+  return outcome;
+}
+
+/// `copies` has a circuit for each further thread.
+void searchAndProve(SharedState& shared, Worker& first, std::vector<symbolic::Circuit> copies) {
+  const Task& task = shared.task;
+  const auto jobs = static_cast<unsigned>(copies.size() + 1);
+  const Deadline end = task.deadline.capped(task.deadline.secondsLeft() * (task.compact ? 1 - kPackingShare : 1));
+  runJobs(jobs, end, [&](unsigned job, const Deadline& deadline) {
+    if (job == 0) return first.run(deadline, jobs == 1 ? Worker::Bias::None : Worker::Bias::Search);
+    Worker(shared, copies[job - 1], seedOf(task, job))
+        .run(deadline, job % 2 == 0 ? Worker::Bias::Search : Worker::Bias::Proof);
+  });
+}
+
 }  // namespace
 
 Outcome runGoalDirected(const Task& task) {
-  SharedState shared(task, true);
+  const Stopwatch clock;
+  search::Pool pool(concrete::compile(*task.program), task.maxCycles);
+  SharedState shared(task, pool, circuitFor(task, pool), clock);
+  if (task.proofsOnly) return proveOnly(shared);
   if (!shared.circuit) return fuzz(shared);
-  const auto jobs = static_cast<unsigned>(
-      std::clamp<size_t>(kMostTermsInAll / shared.circuit->terms.size(), 1, std::max(task.jobs, 1U)));
+  const size_t jobs = std::clamp<size_t>(kMostTermsInAll / shared.circuit->terms.size(), 1, std::max(task.jobs, 1U));
   std::vector<symbolic::Circuit> copies(jobs - 1, *shared.circuit);
   Worker first(shared, *shared.circuit, seedOf(task, 0));
   first.assumptions().checkFromStart(task.deadline);
   first.proveFolded();
   playSeeds(task, first.explorer());
-  const Deadline searchEnd = task.deadline.capped(task.deadline.secondsLeft() * (task.compact ? 1 - kPackingShare : 1));
-  runJobs(jobs, searchEnd, [&](unsigned job, const Deadline& deadline) {
-    if (job == 0) return first.run(deadline, jobs == 1 ? Worker::Bias::None : Worker::Bias::Search);
-    Worker(shared, copies[job - 1], seedOf(task, job))
-        .run(deadline, job % 2 == 0 ? Worker::Bias::Search : Worker::Bias::Proof);
-  });
-  first.assumptions().checkStates(Budget(kLastAssumptionTicks, task.deadline));
+  // A mutant that always faults is killed, and no reason to stop.
+  const bool needsACycle = task.goalOfFaults.empty();
+  if (needsACycle) search::checkFirstCycle(first.searcher(), first.explorer(), task.deadline);
+  searchAndProve(shared, first, std::move(copies));
+  if (needsACycle && shared.ticksSpent() >= kLeastTicksToRefuse) search::refuseIfEveryCycleFaults(pool, *task.program);
+  first.assumptions().checkStates(Budget(kLastAssumptionTicks, shared.beforeAudit(task.deadline)));
   shortenViolations(shared, first);
+
   const Stopwatch packing;
-  const Budget budget(kLeastPackingTicks + shared.ticksSpent() / kPackingParts, task.deadline);
+  const Budget budget(kLeastPackingTicks + shared.ticksSpent() / kPackingParts, shared.beforeAudit(task.deadline));
   const std::vector<const search::Goal*> reached = reachedGoals(shared);
   std::vector<ir::Test> tests =
       task.compact ? packGoals(first.searcher(), first.explorer(), reached, budget) : witnessesOf(shared);
-  // Packing runs new cycles, and may meet a goal by chance.
+  const double packingSeconds = packing.seconds();
+  auditErrors(shared, first);
+  // Packing and the audit run new cycles, and may meet a goal by chance.
   for (const search::Goal* goal : reachedGoals(shared)) {
-    if (!std::ranges::count(reached, goal)) tests.push_back(shared.pool.witness(goal->probe)->test());
+    if (std::ranges::count(reached, goal) == 0) tests.push_back(pool.witness(goal->probe)->test());
   }
   Outcome outcome = shared.outcome();
   outcome.tests = std::move(tests);
-  outcome.statistics["packing seconds"] = packing.seconds();
+  outcome.statistics["packing seconds"] = packingSeconds;
   return outcome;
 }
 
 Outcome runFuzzer(const Task& task) {
+  const Stopwatch clock;
+  search::Pool pool(concrete::compile(*task.program), task.maxCycles);
   // Chance alone may never find inputs that keep the assumptions, so the solver gives the first.
-  SharedState shared(task, !task.program->assumptions.empty());
+  SharedState shared(task, pool, task.program->assumptions.empty() ? std::nullopt : circuitFor(task, pool), clock);
   if (shared.circuit) Worker(shared, *shared.circuit, task.seed).assumptions().checkFromStart(task.deadline);
   return fuzz(shared);
 }

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -11,6 +12,7 @@
 #include "ir/verdict.h"
 #include "support/deadline.h"
 #include "support/work.h"
+#include "symbolic/thresholds.h"
 
 namespace tecs::engine {
 
@@ -28,9 +30,20 @@ struct Task {
   std::vector<ir::ProbeId> violations;
   /// Tests to search onward from. They stay out of the result unless a goal needs them.
   std::vector<ir::Test> seeds;
-  /// By file: a goal that no proof may rule out unless it rules out that file's run-time errors too.
+  /// By file: a goal that no proof may rule out unless it rules out that file's run-time errors too. In such a task
+  /// the errors of the other files only say which inputs count, so a proof may rest on one that has a witness.
   std::map<uint32_t, ir::ProbeId> goalOfFaults;
   bool findFaults = true;
+  /// Errors for which a witness is known from elsewhere. No proof may rest on their absence.
+  std::set<ir::Fault> witnessedFaults;
+  /// Only look for proofs, on one thread, with `proofRounds` attempts on each goal. The seeds guide the guesses at
+  /// invariants. It checks neither the assumptions nor the first cycle.
+  bool proofsOnly = false;
+  /// The third attempt is the first with every method. Each gets three times the work of the one before.
+  unsigned proofRounds = 3;
+  /// Give each proof its Verdict::invariant.
+  bool certify = false;
+  symbolic::Thresholds thresholds;
   /// Spend effort on meeting many goals in few cycles.
   bool compact = true;
   uint32_t maxCycles = 100'000;
@@ -59,7 +72,8 @@ struct Outcome {
 
 /// The goal-directed engine: it builds one cycle as a circuit, and lets a Worker on each thread search for tests and
 /// for proofs. docs/appendix-tuning.md says how its constants are measured. Throws InputError if the assumptions
-/// contradict each other or leave a reached state without a next input, or if the program loops for ever.
+/// contradict each other or leave a reached state without a next input, if the init or every first cycle commits a
+/// run-time error, or if the program loops for ever.
 Outcome runGoalDirected(const Task& task);
 
 /// Coverage-guided fuzzing alone. It proves nothing.

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "logic/term_map.h"
-#include "support/error.h"
+#include "support/text.h"
 
 namespace tecs::engine {
 namespace {
@@ -24,7 +24,13 @@ constexpr float kWeightBehindABarrier = 0.2F;
 constexpr double kLeastPatienceSeconds = 2;
 constexpr double kPatienceSecondsForAGoal = 0.3;
 constexpr double kPatienceGrowth = 1.1;
-constexpr std::string_view kInsideADeadArm = "It lies inside a branch that is never taken, for this reason: ";
+
+// The audit builds the circuit up to three times more, and may find each proof again. It is left this much time for
+// each, but at most a part of all. More keeps more proofs where the time runs out, and leaves the search less.
+constexpr double kLeastAuditSeconds = 0.1;
+constexpr double kAuditSecondsPerBuild = 4;
+constexpr double kAuditSecondsPerProof = 1.5;
+constexpr double kLargestAuditShare = 0.3;
 
 void chargeFaultsToGoals(const Task& task, symbolic::Circuit& circuit) {
   if (task.goalOfFaults.empty()) return;
@@ -42,45 +48,55 @@ void chargeFaultsToGoals(const Task& task, symbolic::Circuit& circuit) {
     const logic::Term occurs = circuit.terms.anyOf(site.instances);
     circuit.probes[goal->second] = circuit.terms.either(circuit.probes[goal->second], occurs);
     circuit.instances[goal->second].push_back(occurs);
+    circuit.moments[goal->second].push_back(UINT32_MAX);
     return true;
   });
 }
 
 }  // namespace
 
-SharedState::SharedState(const Task& task, bool symbolic)
-    : task(task), pool(concrete::compile(*task.program), task.maxCycles) {
-  if (symbolic) {
-    const Stopwatch building;
-    circuit = symbolic::buildCircuit(*task.program, concrete::Runner(pool.executable()).memory(),
-                                     task.deadline.capped(task.deadline.secondsLeft() / 2));
-    statistics_["circuit seconds"] = building.seconds();
-    circuitSize = circuit ? circuit->terms.size() : 0;
+SharedState::SharedState(const Task& task, search::Pool& pool, std::optional<symbolic::Circuit> built,
+                         const Stopwatch& clock, prove::PremiseScope scope)
+    : task(task), scope(scope), pool(pool), circuit(std::move(built)), clock_(clock) {
+  if (circuit) {
+    circuitSize = circuit->terms.size();
+    statistics_["circuit seconds"] = buildingSeconds_;
     statistics_["circuit terms"] = static_cast<double>(circuitSize);
+    chargeFaultsToGoals(task, *circuit);
+    for (const symbolic::FaultSite& site : circuit->faults) {
+      search::Goal& goal = faults.emplace_back();
+      goal.fault = site.fault;
+      goal.term = site.occurs;
+      goal.weight = task.findFaults ? 1 : 0;
+      records_[&goal] = {};
+    }
   }
-  if (circuit) chargeFaultsToGoals(task, *circuit);
   shape = circuit ? search::shapeOf(*task.program, *circuit) : search::shapeOf(*task.program);
+  addProbeGoals();
+}
+
+void SharedState::addProbeGoals() {
+  // Where premises end at the goal, a proof for one probe holds for another only if that is passed at the same moments.
+  const auto areAlike = [&](ir::ProbeId a, ir::ProbeId b) {
+    return scope == prove::PremiseScope::WholeCycle ||
+           (circuit->instances[a] == circuit->instances[b] && circuit->moments[a] == circuit->moments[b]);
+  };
   goalOfProbe_.resize(task.program->probeCount);
   std::unordered_map<logic::Term, search::Goal*> byTerm;
   for (const auto* list : {&task.goals, &task.violations}) {
     for (const ir::ProbeId probe : *list) {
       search::Goal& goal = probes.emplace_back();
       goal.probe = probe;
-      if (circuit) goal.term = circuit->probes[probe];
       goalOfProbe_[probe] = &goal;
-      search::Goal* first = byTerm.try_emplace(goal.term, &goal).first->second;
-      records_[&goal] = {.sameTerm = first != &goal && circuit ? first : nullptr};
       undecided_.push_back(&goal);
+      Record& record = records_[&goal];
+      if (!circuit) continue;
+      goal.term = circuit->probes[probe];
+      search::Goal* first = byTerm.try_emplace(goal.term, &goal).first->second;
+      if (first != &goal && areAlike(first->probe, probe)) record.sameTerm = first;
     }
   }
   progress_.goals = probes.size();
-  if (!circuit || !task.findFaults) return;
-  for (const symbolic::FaultSite& site : circuit->faults) {
-    search::Goal& goal = faults.emplace_back();
-    goal.fault = site.fault;
-    goal.term = site.occurs;
-    records_[&goal] = {};
-  }
 }
 
 std::optional<SharedState::Attempt> SharedState::claim(search::Goals& goals) {
@@ -90,7 +106,7 @@ std::optional<SharedState::Attempt> SharedState::claim(search::Goals& goals) {
   for (search::Goal& goal : goals) {
     if (goal.weight == 0 || !goal.isOpen(pool) || goal.isTooFar(pool)) continue;
     const Record& record = records_.at(&goal);
-    if (record.claimed) continue;
+    if (record.claimed || (task.proofsOnly && record.attempts >= task.proofRounds)) continue;
     const double cost = record.attempts * std::log(kProofGrowth) - std::log(goal.weight.load());
     if (best && cost >= least) continue;
     best = {&goal, record.attempts};
@@ -100,14 +116,37 @@ std::optional<SharedState::Attempt> SharedState::claim(search::Goals& goals) {
   return best;
 }
 
-void SharedState::release(const Attempt& attempt, bool proved, std::string note) {
+void SharedState::release(const Attempt& attempt, Result result) {
   const std::lock_guard lock(mutex_);
   Record& record = records_.at(attempt.goal);
   record.claimed = false;
   ++record.attempts;
-  attempt.goal->proofFailed = true;
-  attempt.goal->proved = proved;
-  if (!note.empty()) record.note = std::move(note);
+  record.tried.merge(result.tried);
+  if (!result.obstacle.empty()) record.obstacle = std::move(result.obstacle);
+  search::Goal& goal = *attempt.goal;
+  if (!result.proof) {
+    goal.proofFailed = true;
+    return;
+  }
+  if (goal.isFault()) {
+    proofs.faults[goal.fault] = std::move(*result.proof);
+  } else {
+    proofs.goals[goal.probe] = {std::move(*result.proof), goal.probe};
+    provingSeconds_ += result.seconds;
+  }
+  goal.proved = true;
+}
+
+void SharedState::keepOnly(const std::vector<ir::ProbeId>& kept) {
+  const auto isDropped = [&](const search::Goal* goal) { return !std::ranges::binary_search(kept, goal->probe); };
+  for (search::Goal& goal : probes) {
+    search::Goal*& sameTerm = records_.at(&goal).sameTerm;
+    if (sameTerm != nullptr && isDropped(sameTerm)) sameTerm = nullptr;
+    if (!isDropped(&goal)) continue;
+    goal.weight = 0;
+    goalOfProbe_[goal.probe] = nullptr;
+  }
+  std::erase_if(undecided_, isDropped);
 }
 
 /// A proof for an arm holds for all inside it, and one for a term for all goals that have it.
@@ -118,12 +157,14 @@ void SharedState::inheritProofs() {
   for (search::Goal* goal : undecided_) {
     if (goal->proved) continue;
     const Nesting::Barrier barrier = barriers[goal->probe];
-    Record& record = records_.at(goal);
+    const Record& record = records_.at(goal);
     const bool isBarred = barrier.arm != ir::kNone && barrier.isOnly;
     const search::Goal* cause = isBarred ? goalOfProbe_[barrier.arm] : record.sameTerm;
     if (record.claimed || !isProved(cause)) continue;
-    record.note = records_.at(cause).note;
-    if (isBarred && !record.note.starts_with(kInsideADeadArm)) record.note.insert(0, kInsideADeadArm);
+    GoalProof proof = proofs.goals.at(cause->probe);
+    proof.isInherited = proof.isInherited || isBarred;
+    if (!proof.isInherited) proof.subject = goal->probe;
+    proofs.goals[goal->probe] = std::move(proof);
     goal->proved = true;
   }
 }
@@ -180,11 +221,19 @@ bool SharedState::hasFollowUpWork() {
   if (!followUpEnd_) followUpEnd_ = ticks_ + kFollowUpTicks + ticks_ / kFollowUpParts;
   bool anyOpen = !undecided_.empty();
   for (const search::Goal& goal : faults) {
-    if (!goal.isOpen(pool)) continue;
+    if (goal.weight == 0 || !goal.isOpen(pool)) continue;
     if (records_.at(&goal).attempts == 0 && !records_.at(&goal).claimed) return true;
     anyOpen = true;
   }
   return anyOpen && ticks_ < *followUpEnd_;
+}
+
+Deadline SharedState::beforeAudit(const Deadline& deadline) const {
+  const std::lock_guard lock(mutex_);
+  if (proofs.goals.empty() || proofs.faults.size() == faults.size() || !task.goalOfFaults.empty()) return deadline;
+  const double needed =
+      kLeastAuditSeconds + kAuditSecondsPerBuild * buildingSeconds_ + kAuditSecondsPerProof * provingSeconds_;
+  return deadline.capped(deadline.secondsLeft() - std::min(needed, kLargestAuditShare * secondsInAll_));
 }
 
 void SharedState::charge(const std::string& stage, double seconds, Ticks ticks) {
@@ -202,16 +251,22 @@ std::string SharedState::accountOf(const search::Goal& goal) const {
   const Record& record = records_.at(&goal);
   if (goal.weight == 0 && record.sameTerm != nullptr) return accountOf(*record.sameTerm);
   const uint32_t deepest = pool.deepest();
-  std::string account = fmt::format("The search reached {} states, the deepest after {} cycles", pool.size(), deepest);
+  std::string account = fmt::format("The search reached {}, the deepest after {}", counted(pool.size(), "state"),
+                                    counted(deepest, "cycle"));
   if (deepest >= task.maxCycles) account += fmt::format(", so it may lie beyond --max-cycles {}", task.maxCycles);
-  if (!circuit || record.attempts == 0) return account + ". No proof was attempted.";
-  account += fmt::format(
-      ". The solver went on from {} of them, and {} cycles from the start{}. {} attempt{} at a proof ({}) ran out of "
-      "time.",
-      frontier.statesTried(), frontier.depthFromStart(), goal.solverTimedOut ? ", but found this one too hard" : "",
-      record.attempts, record.attempts == 1 ? "" : "s",
-      record.attempts > 2 ? "invariants, k-induction, IC3" : "invariants");
-  return record.note.empty() ? account : account + " " + record.note;
+  account += ".";
+  if (frontier.statesTried() != 0) {
+    account += fmt::format(" The solver went on from {} of them, and {} from the start{}.", frontier.statesTried(),
+                           counted(frontier.depthFromStart(), "cycle"),
+                           goal.solverTimedOut ? ", but found this one too hard" : "");
+  }
+  account += noteOnFaultAfter(goal.probe, *task.program, pool);
+  if (record.tried.empty()) return account + " No proof was attempted.";
+  std::vector<std::string_view> names;
+  for (const prove::Technique technique : record.tried) names.push_back(nameOf(technique));
+  account +=
+      fmt::format(" {} at a proof ({}) found none.", counted(record.attempts, "attempt"), fmt::join(names, ", "));
+  return record.obstacle.empty() ? account : account + " " + record.obstacle;
 }
 
 Outcome SharedState::outcome() {
@@ -219,20 +274,15 @@ Outcome SharedState::outcome() {
   Outcome outcome;
   outcome.verdicts.resize(task.program->probeCount);
   for (const search::Goal& goal : probes) {
-    const Record& record = records_.at(&goal);
     ir::Verdict& verdict = outcome.verdicts[goal.probe];
-    verdict.seconds = record.decidedAt.value_or(clock_.seconds());
-    if (goal.proved && pool.witness(goal.probe) != nullptr)
-      throw InternalError("a run meets an objective that was proved unreachable: " + record.note);
-    if (goal.proved) {
-      verdict.status = ir::Status::Unreachable;
-      verdict.reason = record.note;
-    } else if (goal.isReached(pool)) {
+    verdict.seconds = records_.at(&goal).decidedAt.value_or(clock_.seconds());
+    if (goal.isReached(pool)) {
       verdict.status = ir::Status::Reached;
-    } else {
+    } else if (!goal.proved) {
       verdict.reason = accountOf(goal);
     }
   }
+  if (circuit) writeVerdicts(proofs, task, pool, circuit->baseFacts, outcome.verdicts);
   for (const ir::ProbeId probe : task.violations) {
     if (outcome.verdicts[probe].status == ir::Status::Reached)
       outcome.violationWitnesses[probe] = pool.witness(probe)->test();

@@ -4,6 +4,8 @@
 
 #include "engine/engine.h"
 #include "engine/nesting.h"
+#include "engine/proof_book.h"
+#include "prove/prover.h"
 #include "search/frontier.h"
 #include "search/goals.h"
 
@@ -12,11 +14,13 @@ namespace tecs::engine {
 /// All that the threads of one run share: the reached states, the goals and the verdicts.
 class SharedState {
  public:
-  /// The circuit is built only if `symbolic`, and may be missing even then.
-  SharedState(const Task& task, bool symbolic);
+  /// `clock` was started before `circuit`, which may be missing, was built.
+  SharedState(const Task& task, search::Pool& pool, std::optional<symbolic::Circuit> circuit, const Stopwatch& clock,
+              prove::PremiseScope scope = prove::PremiseScope::WholeCycle);
 
   const Task& task;
-  search::Pool pool;
+  const prove::PremiseScope scope;
+  search::Pool& pool;
   std::optional<symbolic::Circuit> circuit;
   /// In terms, as built.
   size_t circuitSize = 0;
@@ -25,7 +29,10 @@ class SharedState {
   search::Frontier narrowFrontier{pool};
   /// The task's goals, then its violations.
   search::Goals probes;
+  /// One for each site of the circuit. They have no weight unless the task is to find faults.
   search::Goals faults;
+  /// Only for use while no other thread is at work.
+  ProofBook proofs;
 
   /// Each attempt on a goal gets this many times the work of the last. Faster growth gets to hard proofs in fewer
   /// attempts, and wastes more on the last one that fails.
@@ -37,8 +44,21 @@ class SharedState {
   };
   /// The open goal with the fewest attempts for its weight that no other thread has.
   std::optional<Attempt> claim(search::Goals& goals);
-  /// `note` is the reason if it is `proved`, else what stood in the way.
-  void release(const Attempt& attempt, bool proved, std::string note);
+  /// A turn at this goal, while no other thread is at work.
+  Attempt nextAttemptOn(search::Goal& goal) const { return {&goal, records_.at(&goal).attempts}; }
+
+  /// What an attempt has come to.
+  struct Result {
+    std::optional<prove::Summary> proof;
+    std::set<prove::Technique> tried;
+    /// A sentence on what stood in the way, if that is known.
+    std::string obstacle;
+    double seconds = 0;
+  };
+  void release(const Attempt& attempt, Result result);
+
+  /// Gives up the work on all other probes than these, which are sorted. Only for use before the work has begun.
+  void keepOnly(const std::vector<ir::ProbeId>& kept);
 
   /// Notes the goals that have been decided since the last call: hands their proofs on to the goals that they imply,
   /// shares their weight among the rest, and reports the progress.
@@ -49,6 +69,8 @@ class SharedState {
   bool shouldYield() const;
   /// Whether what remains, faults and goals beyond the longest test, is worth more work.
   bool hasFollowUpWork();
+  /// Earlier than `deadline` by the time that auditErrors() is likely to need for the proofs so far.
+  Deadline beforeAudit(const Deadline& deadline) const;
   void charge(const std::string& stage, double seconds, Ticks ticks);
   size_t decided() const { return decided_; }
   Ticks ticksSpent() const { return ticks_; }
@@ -60,17 +82,23 @@ class SharedState {
   struct Record {
     unsigned attempts = 0;
     bool claimed = false;
-    std::string note;
+    std::set<prove::Technique> tried;
+    std::string obstacle;
     std::optional<double> decidedAt;
     /// An earlier goal with the same term, which stands for both.
     search::Goal* sameTerm = nullptr;
   };
 
+  void addProbeGoals();
   void inheritProofs();
   void updateWeights();
   std::string accountOf(const search::Goal& goal) const;
 
   Stopwatch clock_;
+  const double buildingSeconds_ = clock_.seconds();
+  const double secondsInAll_ = task.deadline.secondsLeft();
+  /// Of the attempts that found a proof.
+  double provingSeconds_ = 0;
   Nesting nesting_{*task.program};
   std::vector<search::Goal*> goalOfProbe_;
   mutable std::mutex mutex_;

@@ -19,8 +19,7 @@ constexpr Ticks kTurnPartsOfATask = 4;
 // attempt, and wastes more on goals that the search would soon reach.
 constexpr Ticks kFirstProofTicks = 30'000;
 constexpr Ticks kMostExtraTicks = 150'000;
-// A circuit of more terms has so many goals that each first gets only a glance.
-constexpr size_t kHugeCircuit = 1'500'000;
+// A huge circuit has so many goals that each first gets only this.
 constexpr Ticks kGlanceTicks = 8'000;
 // Every fault gets one attempt, so this adds to every run.
 constexpr Ticks kFirstFaultTicks = 15'000;
@@ -38,9 +37,9 @@ Ticks ticksFor(Ticks first, unsigned round) {
   return first;
 }
 
-Ticks proofTicks(size_t circuitSize, unsigned round) {
-  if (circuitSize > kHugeCircuit) return ticksFor(kGlanceTicks, round);
-  return ticksFor(kFirstProofTicks + std::min<Ticks>(circuitSize, kMostExtraTicks), round);
+Ticks proofTicks(const SharedState& shared, unsigned round) {
+  if (shared.circuitSize > shared.task.thresholds.hugeCircuit) return ticksFor(kGlanceTicks, round);
+  return ticksFor(kFirstProofTicks + std::min<Ticks>(shared.circuitSize, kMostExtraTicks), round);
 }
 
 Budget turnOf(const SharedState& shared, const Deadline& deadline) {
@@ -58,7 +57,8 @@ Worker::Worker(SharedState& shared, symbolic::Circuit& circuit, uint64_t seed)
       timers_(explorer_),
       searcher_(circuit, explorer_, seed + 1),
       assumptions_(circuit, searcher_, explorer_),
-      prover_(*shared.task.program, circuit, *this, seed + 2) {}
+      prover_(*shared.task.program, circuit, *this, seed + 2, shared.scope),
+      summarize_(*shared.task.program, prover_.system(), shared.task.certify) {}
 
 size_t Worker::size() {
   while (states_.size() < shared_.pool.size()) states_.push_back(&shared_.pool.at(states_.size()));
@@ -92,43 +92,58 @@ bool Worker::checkAssumptions(const Deadline& deadline) {
 }
 
 void Worker::proveFolded() {
-  std::string reason;
+  const prove::Summary folding = summarize_({});
   for (search::Goal& goal : shared_.probes) {
-    if (!prover_.foldsAway(goal.probe)) continue;
-    if (reason.empty()) reason = reasonFor(*shared_.task.program, prover_.system(), {});
-    shared_.release({&goal, 0}, true, reason);
+    if (prover_.foldsAway(goal.probe)) shared_.release({&goal, 0}, {.proof = folding});
   }
 }
 
 bool Worker::prove(const Deadline& deadline) {
   const std::optional<SharedState::Attempt> attempt = shared_.claim(shared_.probes);
   if (!attempt) return false;
-  const ir::Program& program = *shared_.task.program;
-  const std::optional<prove::Proof> proof = prover_.attempt(
-      attempt->goal->probe, attempt->round, Budget(proofTicks(shared_.circuitSize, attempt->round), deadline));
-  std::string note;
+  const Stopwatch watch;
+  const std::optional<prove::Proof> proof =
+      prover_.attempt(attempt->goal->probe, attempt->round, Budget(proofTicks(shared_, attempt->round), deadline));
+  SharedState::Result result{.tried = prover_.tried(), .seconds = watch.seconds()};
   if (proof) {
     ++proofs_;
-    note = reasonFor(program, prover_.system(), *proof);
-  } else if (!prover_.obstacle().empty()) {
-    note = "It would be met from a state in which " + describe(program, prover_.system(), prover_.obstacle()) +
-           ", which no run has reached.";
+    result.proof = summarize_(*proof);
+  } else if (result.tried.contains(prove::Technique::Invariants) && !prover_.obstacle().empty()) {
+    result.obstacle = "It would be met from a state in which " +
+                      describe(*shared_.task.program, prover_.system(), prover_.obstacle()) +
+                      ", which no run has reached.";
   }
-  shared_.release(*attempt, proof.has_value(), std::move(note));
+  shared_.release(*attempt, std::move(result));
   return true;
+}
+
+void Worker::proveAll(const Deadline& deadline) {
+  const Strategy proving{.name = "prove", .step = &Worker::prove};
+  shared_.takeStock();
+  while (!deadline.expired() && shared_.ticksSpent() < shared_.task.mostTicks && !takeTurn(proving, deadline).wasIdle)
+    shared_.takeStock();
+}
+
+void Worker::attemptFault(const SharedState::Attempt& attempt, const Deadline& deadline) {
+  const search::Goal& goal = *attempt.goal;
+  const Budget budget(ticksFor(kFirstFaultTicks, attempt.round / 2), deadline);
+  wantedFault_ = &goal;
+  const bool foundAtOnce =
+      attempt.round == 0 &&
+      searcher_.advance(shared_.pool.root(), goal.term, budget.part(budget.left() / 2), &goal.fault) != nullptr;
+  SharedState::Result result;
+  if (!foundAtOnce) {
+    if (const std::optional<prove::Proof> proof = prover_.ruleOutFault(goal.term, budget))
+      result.proof = summarize_(*proof);
+  }
+  wantedFault_ = nullptr;
+  shared_.release(attempt, std::move(result));
 }
 
 bool Worker::findFaults(const Deadline& deadline) {
   const std::optional<SharedState::Attempt> attempt = shared_.claim(shared_.faults);
   if (!attempt) return false;
-  search::Goal& goal = *attempt->goal;
-  const Budget budget(ticksFor(kFirstFaultTicks, attempt->round / 2), deadline);
-  wantedFault_ = &goal;
-  const bool foundAtOnce =
-      attempt->round == 0 &&
-      searcher_.advance(shared_.pool.root(), goal.term, budget.part(budget.left() / 2), &goal.fault) != nullptr;
-  shared_.release(*attempt, !foundAtOnce && prover_.rulesOutFault(goal.term, budget), "");
-  wantedFault_ = nullptr;
+  attemptFault(*attempt, deadline);
   if (attempt->round > 0) searcher_.pursue(shared_.faults, deadline);
   return true;
 }
@@ -144,8 +159,10 @@ void Worker::run(const Deadline& deadline, Bias bias) {
       {.name = "faults", .step = &Worker::findFaults, .share = 1, .lateShare = 8},
       {.name = "assumptions", .step = &Worker::checkAssumptions, .share = 1, .lateShare = 1}};
   StrideScheduler scheduler(strategies.size());
-  while (!deadline.expired() && shared_.ticksSpent() < shared_.task.mostTicks) {
+  while (shared_.ticksSpent() < shared_.task.mostTicks) {
     shared_.takeStock();
+    const Deadline end = shared_.beforeAudit(deadline);
+    if (end.expired()) return;
     const bool probesAreOpen = shared_.hasOpenProbes();
     if (!probesAreOpen && !shared_.hasFollowUpWork()) return;
     if (shared_.shouldYield()) return;
@@ -155,7 +172,7 @@ void Worker::run(const Deadline& deadline, Bias bias) {
     for (size_t i = 0; i < strategies.size(); ++i)
       scheduler.setShare(i, isLate ? strategies[i].lateShare : strategies[i].share);
     const size_t next = scheduler.next();
-    scheduler.charge(next, takeTurn(strategies[next], deadline));
+    scheduler.charge(next, takeTurn(strategies[next], end));
   }
 }
 

@@ -24,6 +24,10 @@ class Worker : private prove::Evidence {
   void proveFolded();
   /// Until nothing is left to do, or the deadline passes.
   void run(const Deadline& deadline, Bias bias);
+  /// Only proves, until every goal of a proofs-only task has had its rounds.
+  void proveAll(const Deadline& deadline);
+  /// One attempt to find a witness for a fault, or to rule it out.
+  void attemptFault(const SharedState::Attempt& attempt, const Deadline& deadline);
 
   search::Explorer& explorer() { return explorer_; }
   search::Searcher& searcher() { return searcher_; }
@@ -60,6 +64,7 @@ class Worker : private prove::Evidence {
   search::Searcher searcher_;
   search::AssumptionCheck assumptions_;
   prove::Prover prover_;
+  prove::Summarizer summarize_;
   size_t proofs_ = 0;
   std::vector<const search::ReachedState*> states_;
   const search::Goal* wantedFault_ = nullptr;

@@ -49,6 +49,8 @@ struct Invariant {
   /// Those that 3 needs come first, then those that only keep the others true. Proofs share equal lemmas.
   std::vector<std::shared_ptr<const Lemma>> lemmas;
   unsigned depth = 0;
+  /// The probe of which 3 speaks: the goal's own, or that of an arm which every way to the goal passes.
+  uint32_t goal = 0;
 };
 
 }  // namespace tecs::ir

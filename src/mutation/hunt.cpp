@@ -44,6 +44,13 @@ ir::Test firstCycles(const ir::Test& test, uint64_t cycles) {
   return start;
 }
 
+/// What a stub is given is an effect on the world that no output shows, even if it returns nothing.
+bool hasStub(const ir::Program& program) {
+  return std::ranges::any_of(program.functions, &ir::Function::isStub) ||
+         std::ranges::any_of(program.inputs, &ir::Port::stubbed) ||
+         std::ranges::any_of(program.outputs, &ir::Port::stubbed);
+}
+
 std::vector<ir::ProbeId> lastHits(concrete::Runner& runner, const ir::Test& test) {
   runner.reset();
   if (!concrete::play(runner, test.steps, [](size_t, uint32_t) {}).completed()) return {};
@@ -256,20 +263,18 @@ class Hunter {
     const std::lock_guard lock(mutex_);
     if (state.agreeing->size() == guessed) ++state.round;
     if (!state.isAlive()) return;
-    const auto hasStub = [](const std::vector<ir::Port>& ports) {
-      return std::ranges::any_of(ports, &ir::Port::stubbed);
-    };
     if (verdict.status == ir::Status::Undecided) {
       state.fate.verdict.reason = verdict.reason;
     } else if (verdict.status == ir::Status::Reached) {
       state.fate.verdict.reason = "It changes the state, but no test was found in which that reaches an output.";
-    } else if (hasStub(original_.inputs) || hasStub(original_.outputs)) {
+    } else if (hasStub(original_)) {
       state.fate.verdict.reason = "It changes no checked output, but it may change what a stub is given.";
       state.abandoned = true;
     } else {
       decide(state, ir::Status::Unreachable,
              "No output ever differs while the original runs without error. " +
                  replaced(verdict.reason, "mutant's .", "mutant's "));
+      state.fate.verdict.restsOn = verdict.restsOn;
     }
   }
 

@@ -35,9 +35,9 @@ void AbstractionProver::suggest(const Cube& cube) {
 }
 
 std::optional<Proof> AbstractionProver::ruleOut(Term root, const Budget& budget) {
-  const Term bad = images_.at(root);
-  std::optional<Proof> proof = induction_.mine(bad, false, budget.part(budget.left() / 2));
-  if (!proof && !meets(root) && !budget.exhausted()) proof = induction_.ic3(bad, budget);
+  const Target target{images_.at(root), induction_.system().premises()};
+  std::optional<Proof> proof = induction_.mine(target, false, budget.part(budget.left() / 2));
+  if (!proof && !meets(root) && !budget.exhausted()) proof = induction_.ic3(target, budget);
   if (!proof) return std::nullopt;
   return inWhole(std::move(*proof));
 }
@@ -48,10 +48,14 @@ Proof AbstractionProver::inWhole(Proof proof) {
     ensure(induction_.system().isState(variable), "an invariant of an abstraction speaks of a cut point");
     return abstraction_.originals[terms.tagOf(variable)];
   });
-  for (Cube& fact : proof.facts) {
-    for (Term& literal : fact) literal = original(literal);
+  for (std::vector<Cube>* facts : {&proof.facts, &proof.supportingFacts}) {
+    for (Cube& fact : *facts) {
+      for (Term& literal : fact) literal = original(literal);
+    }
   }
-  for (Term& premise : proof.premises) premise = premises_.at(premise);
+  for (std::vector<Term>* premises : {&proof.premises, &proof.lastCyclePremises}) {
+    for (Term& premise : *premises) premise = premises_.at(premise);
+  }
   return proof;
 }
 

@@ -74,8 +74,8 @@ class CallSelector {
 
 }  // namespace
 
-Callees::Callees(const ir::Program& program, System& system, Evidence& evidence, uint64_t seed)
-    : program_(program), system_(system), evidence_(evidence), seed_(seed) {
+Callees::Callees(const ir::Program& program, System& system, Evidence& evidence, uint64_t seed, bool usesPremises)
+    : program_(program), system_(system), evidence_(evidence), seed_(seed), usesPremises_(usesPremises) {
   for (const std::vector<Term>& instances : system.circuit().instances) {
     if (instances.size() <= kMostInstances) instances_.insert(instances_.end(), instances.begin(), instances.end());
   }
@@ -104,7 +104,7 @@ AbstractionProver* Callees::proverFor(size_t call) {
   const symbolic::TermRange range = system_.circuit().calls[call];
   symbolic::Selection selection{
       {std::ranges::lower_bound(instances_, range.first), std::ranges::lower_bound(instances_, range.end)}};
-  std::ranges::copy(system_.faultsWithin(range), std::back_inserter(selection.faults));
+  if (usesPremises_) std::ranges::copy(system_.faultsWithin(range), std::back_inserter(selection.faults));
   CallSelector selector(system_, range, selection.kept);
   for (const Term root : selection.roots) selector.keep(root);
   AbstractionProver* prover = nullptr;

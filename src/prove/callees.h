@@ -12,7 +12,8 @@ namespace tecs::prove {
 /// in it. Which terms are kept is only a heuristic, since every abstraction is sound.
 class Callees {
  public:
-  Callees(const ir::Program& program, System& system, Evidence& evidence, uint64_t seed);
+  /// Unless it `usesPremises`, it takes no fault to be absent.
+  Callees(const ir::Program& program, System& system, Evidence& evidence, uint64_t seed, bool usesPremises);
 
   /// A goal that is passed more often than this, as in a loop, is not tried, since each instance needs its own proof.
   static constexpr size_t kMostInstances = 8;
@@ -29,6 +30,7 @@ class Callees {
   System& system_;
   Evidence& evidence_;
   uint64_t seed_;
+  bool usesPremises_;
   /// Sorted.
   std::vector<logic::Term> instances_;
   /// By call, the last used first.

@@ -18,19 +18,19 @@ struct Abandoned {};
 
 class Ic3 {
  public:
-  Ic3(System& system, Samples& samples, Evidence& evidence, Lemmas& lemmas, Term bad, const Budget& budget)
+  Ic3(System& system, Samples& samples, Evidence& evidence, Lemmas& lemmas, const Target& target, const Budget& budget)
       : system_(system),
         terms_(system.terms()),
         samples_(samples),
         evidence_(evidence),
         lemmas_(lemmas),
-        bad_(bad),
+        target_(target),
         budget_(budget),
         solver_(terms_, [&system](Term variable) { return system.initialValue(variable); }) {}
 
   Support run() {
     for (unsigned top = 1;; ++top) {
-      while (isPossible({bad_}, top)) block(cubeBehind(bad_), top);
+      while (isPossible({target_.bad}, target_.premises, top)) block(cubeBehind(target_.bad), top);
       for (unsigned level = 1; level <= top; ++level) {
         if (propagate(level)) return conclude(level + 1);
       }
@@ -58,13 +58,13 @@ class Ic3 {
     return facts;
   }
 
-  bool isPossible(std::vector<Term> question, unsigned level) {
+  bool isPossible(std::vector<Term> question, std::span<const Term> premises, unsigned level) {
     if (level == 0) {
       for (const Term variable : variablesOf(terms_, system_.allOf(question))) {
         if (system_.isState(variable)) question.push_back(terms_.equalTo(variable, system_.initialValue(variable)));
       }
     }
-    const Answer answer = solver_.ask(question, frame(level), system_.premises(), budget_);
+    const Answer answer = solver_.ask(question, frame(level), premises, budget_);
     if (answer == Answer::Unknown) throw Abandoned{};
     return answer == Answer::Satisfiable;
   }
@@ -73,7 +73,7 @@ class Ic3 {
   bool hasPredecessor(const Cube& cube, unsigned level) {
     std::vector<Term> question{terms_.negation(system_.allOf(cube))};
     for (const Term literal : cube) question.push_back(system_.next(literal));
-    return isPossible(question, level);
+    return isPossible(question, system_.premises(), level);
   }
 
   /// States in all of which the last model's inputs make `t` true.
@@ -125,7 +125,7 @@ class Ic3 {
     std::optional<size_t> at = state;
     for (int i = first; at && i >= 0; i = chain[i].successor) {
       const int successor = chain[i].successor;
-      const Term wanted = successor >= 0 ? system_.next(system_.allOf(chain[successor].cube)) : bad_;
+      const Term wanted = successor >= 0 ? system_.next(system_.allOf(chain[successor].cube)) : target_.bad;
       at = evidence_.advance(*at, wanted, budget_);
     }
     throw Abandoned{};
@@ -173,18 +173,19 @@ class Ic3 {
     return all;
   }
 
-  Support supportFor(Term question, unsigned level) {
-    if (isPossible({question}, level)) throw Abandoned{};
-    return {solver_.neededOf(frame(level)), solver_.neededOf(system_.premises())};
+  Support supportFor(const Target& target, unsigned level) {
+    if (isPossible({target.bad}, target.premises, level)) throw Abandoned{};
+    return {solver_.neededOf(frame(level)), solver_.neededOf(target.premises)};
   }
 
   Support conclude(unsigned level) {
     std::vector<std::pair<const Blocked*, Support>> invariant;
     for (const Blocked& blocked : blocked_) {
       if (blocked.level >= level)
-        invariant.emplace_back(&blocked, supportFor(terms_.negation(system_.next(blocked.name)), level));
+        invariant.emplace_back(&blocked,
+                               supportFor({terms_.negation(system_.next(blocked.name)), system_.premises()}, level));
     }
-    Support support = supportFor(bad_, level);
+    Support support = supportFor(target_, level);
     for (auto& [blocked, reasons] : invariant) {
       Lemma& lemma = lemmas_[lemmas_.add(blocked->cube)];
       if (lemma.status != Lemma::Status::Proved) lemma.support = std::move(reasons);
@@ -197,7 +198,7 @@ class Ic3 {
   Samples& samples_;
   Evidence& evidence_;
   Lemmas& lemmas_;
-  Term bad_;
+  Target target_;
   const Budget& budget_;
   LazyHypothesisSolver solver_;
   std::vector<Blocked> blocked_;
@@ -205,11 +206,11 @@ class Ic3 {
 
 }  // namespace
 
-std::optional<Support> proveByIc3(System& system, Samples& samples, Evidence& evidence, Lemmas& lemmas, Term bad,
-                                  const Budget& budget) {
+std::optional<Support> proveByIc3(System& system, Samples& samples, Evidence& evidence, Lemmas& lemmas,
+                                  const Target& target, const Budget& budget) {
   samples.refresh();
   try {
-    return Ic3(system, samples, evidence, lemmas, bad, budget).run();
+    return Ic3(system, samples, evidence, lemmas, target, budget).run();
   } catch (const Abandoned&) {
     return std::nullopt;
   }

@@ -36,21 +36,23 @@ std::optional<Proof> InductionProver::certified(Term bad, std::optional<Support>
   return lemmas_.proofFrom(*support, method);
 }
 
-std::optional<Proof> InductionProver::mine(Term bad, bool careful, const Budget& budget) {
-  const Miner::Target target{.bad = bad, .underPremises = true, .careful = careful};
-  return certified(bad, miner_.attempt(target, budget), Proof::Method::Invariants, budget);
+std::optional<Proof> InductionProver::mine(const Target& target, bool careful, const Budget& budget) {
+  std::optional<Support> support = miner_.attempt(target, {.careful = careful, .persistent = true}, budget);
+  return certified(target.bad, std::move(support), Proof::Method::Invariants, budget);
 }
 
-std::optional<Proof> InductionProver::kInduction(Term bad, unsigned depth, const Budget& budget) {
-  return proveByKInduction(system_, lemmas_, bad, depth, budget);
+std::optional<Proof> InductionProver::kInduction(const Target& target, unsigned depth, const Budget& budget) {
+  return proveByKInduction(system_, lemmas_, target, depth, budget);
 }
 
-std::optional<Proof> InductionProver::ic3(Term bad, const Budget& budget) {
-  return certified(bad, proveByIc3(system_, samples_, evidence_, lemmas_, bad, budget), Proof::Method::Ic3, budget);
+std::optional<Proof> InductionProver::ic3(const Target& target, const Budget& budget) {
+  std::optional<Support> support = proveByIc3(system_, samples_, evidence_, lemmas_, target, budget);
+  return certified(target.bad, std::move(support), Proof::Method::Ic3, budget);
 }
 
-bool InductionProver::rulesOutFault(Term occurs, const Budget& budget) {
-  return miner_.attempt({.bad = occurs, .underPremises = false}, budget).has_value();
+std::optional<Proof> InductionProver::ruleOutFault(Term occurs, const Budget& budget) {
+  const Target target{.bad = occurs, .premises = std::span(system_.premises()).first(system_.circuit().broken.size())};
+  return certified(occurs, miner_.attempt(target, {}, budget), Proof::Method::Invariants, budget);
 }
 
 }  // namespace tecs::prove

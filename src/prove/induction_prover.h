@@ -11,12 +11,12 @@ class InductionProver {
   /// It adds terms to `circuit`.
   InductionProver(const ir::Program& program, symbolic::Circuit& circuit, Evidence& evidence, uint64_t seed);
 
-  /// Each tries to show that `bad` holds in no cycle of any run, and may reach it instead.
-  std::optional<Proof> mine(logic::Term bad, bool careful, const Budget& budget);
-  std::optional<Proof> kInduction(logic::Term bad, unsigned depth, const Budget& budget);
-  std::optional<Proof> ic3(logic::Term bad, const Budget& budget);
-  /// Whether no run commits the fault that `occurs` stands for. It may reach it instead.
-  bool rulesOutFault(logic::Term occurs, const Budget& budget);
+  /// Each tries to show that no cycle of any run meets the target, and may reach it instead.
+  std::optional<Proof> mine(const Target& target, bool careful, const Budget& budget);
+  std::optional<Proof> kInduction(const Target& target, unsigned depth, const Budget& budget);
+  std::optional<Proof> ic3(const Target& target, const Budget& budget);
+  /// Likewise for a fault. It takes no other fault of the same cycle to be absent.
+  std::optional<Proof> ruleOutFault(logic::Term occurs, const Budget& budget);
   /// Gives the miner a guess: that no reached state satisfies `cube`.
   void suggest(const Cube& cube) { lemmas_.add(cube); }
 

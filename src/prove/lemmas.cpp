@@ -93,12 +93,12 @@ bool Lemmas::certify(Term bad, const Support& support, const Budget& budget) {
 
 Proof Lemmas::proofFrom(const Support& support, Proof::Method method) {
   if (support.lemmas.empty() && method != Proof::Method::KInduction) method = Proof::Method::OneCycle;
-  Proof proof{.method = method, .premises = support.premises};
+  Proof proof{.method = method, .premises = support.premises, .lastCyclePremises = support.premises};
   for (const Term name : support.lemmas) proof.facts.push_back(lemmas_.at(name).cube);
   const std::vector<Term> all = closure(support);
-  proof.supportingFacts = all.size() - support.lemmas.size();
   for (const Term name : all) {
     ensure(lemmas_.at(name).status == Status::Proved, "a proof leans on a lemma that is only guessed");
+    if (std::ranges::count(support.lemmas, name) == 0) proof.supportingFacts.push_back(lemmas_.at(name).cube);
     const std::vector<Term>& premises = lemmas_.at(name).support->premises;
     proof.premises.insert(proof.premises.end(), premises.begin(), premises.end());
   }

@@ -107,12 +107,11 @@ Miner::Progress Miner::explain(Term question, const Budget& budget) {
   return Progress::Guessed;
 }
 
-Miner::Progress Miner::examine(Term question, bool underPremises, std::optional<Support>& support,
-                               const Budget& budget) {
+Miner::Progress Miner::examine(const Target& target, std::optional<Support>& support, const Budget& budget) {
   // Checking a model against every fault means evaluating most of the circuit, which a small budget cannot pay for.
-  underPremises = underPremises && affordsPremises_;
   const std::span<const Term> premises =
-      std::span(system_.premises()).first(underPremises ? system_.premises().size() : system_.circuit().broken.size());
+      affordsPremises_ ? target.premises : target.premises.first(system_.circuit().broken.size());
+  const Term question = target.bad;
   const Answer answer = solver_.ask({&question, 1}, lemmas_.active(), premises, budget);
   if (answer == Answer::Unknown) return Progress::OutOfBudget;
   if (answer == Answer::Satisfiable) return explain(question, budget);
@@ -126,14 +125,14 @@ Miner::Progress Miner::examine(Term question, bool underPremises, std::optional<
   return Progress::Settled;
 }
 
-std::optional<Support> Miner::attempt(const Target& target, const Budget& given) {
+std::optional<Support> Miner::attempt(const Target& target, Effort effort, const Budget& given) {
   // A chain of guesses is lost if it is cut short, so each link that is settled renews the budget.
   const Ticks allowance = given.left();
-  const Budget overall(target.underPremises ? kMostRenewals * allowance : allowance, given.deadline());
+  const Budget overall(effort.persistent ? kMostRenewals * allowance : allowance, given.deadline());
   Budget budget = given;
   dropRefuted();
   obstacle_.clear();
-  careful_ = target.careful;
+  careful_ = effort.careful;
   affordsPremises_ = budget.left() > system_.terms().size() / kTermsForATick;
   std::optional<Support> support;
   // The guesses being examined, each made for the one before it.
@@ -152,10 +151,10 @@ std::optional<Support> Miner::attempt(const Target& target, const Budget& given)
     const Term lemma = obligations.empty() ? logic::kNoTerm : obligations.back();
     Progress progress = Progress::Stuck;
     if (obligations.empty()) {
-      progress = examine(target.bad, target.underPremises, support, budget);
+      progress = examine(target, support, budget);
     } else {
       const Term breaksLemma = system_.terms().negation(system_.next(lemma));
-      progress = examine(breaksLemma, true, lemmas_[lemma].support, budget);
+      progress = examine({breaksLemma, system_.premises()}, lemmas_[lemma].support, budget);
     }
     if (progress == Progress::Settled || progress == Progress::Reached) budget = overall.part(allowance);
     if (progress == Progress::Guessed) {

@@ -25,23 +25,22 @@ class Miner {
         guesser_(program, system, samples, seed),
         random_(seed) {}
 
-  struct Target {
-    logic::Term bad;
-    /// A fault is the one thing that the premises need not hold for.
-    bool underPremises;
+  struct Effort {
     /// Spend questions on making each guess safe.
     bool careful = false;
+    /// Go on past the budget for as long as there is progress.
+    bool persistent = false;
   };
   /// Gives support whose closure is inductive, if it finds any before `bad` is reached or the budget ends.
   /// What it has learnt is kept for the next call.
-  std::optional<Support> attempt(const Target& target, const Budget& budget);
+  std::optional<Support> attempt(const Target& target, Effort effort, const Budget& budget);
   /// What the last attempt found `bad` to need, and no reached state to have.
   const Cube& obstacle() const { return obstacle_; }
 
  private:
   enum class Progress : uint8_t { Settled, Guessed, Reached, Stuck, OutOfBudget };
 
-  Progress examine(logic::Term question, bool underPremises, std::optional<Support>& support, const Budget& budget);
+  Progress examine(const Target& target, std::optional<Support>& support, const Budget& budget);
   size_t pickState(size_t count, unsigned tries);
   Progress explain(logic::Term question, const Budget& budget);
   std::optional<Cube> inductivePart(const Cube& cube, const Budget& budget);

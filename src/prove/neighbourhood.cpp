@@ -45,7 +45,7 @@ Answer Neighbourhoods::check(Term instance, Term floor, const Budget& budget) {
   const Term question = cut(instance);
   if (question == logic::kFalse) return Answer::Unsatisfiable;
   auto faults = system_.faultsWithin({floor, instance});
-  faults = faults.last(std::min(faults.size(), kMostFaults));
+  faults = faults.last(usesPremises_ ? std::min(faults.size(), kMostFaults) : 0);
   std::vector<Term> premises;
   for (const auto& [fault, site] : faults) premises.push_back(near.negation(cut(fault)));
   LazyHypothesisSolver solver(near, {});

@@ -14,7 +14,8 @@ namespace tecs::prove {
 /// term can.
 class Neighbourhoods {
  public:
-  explicit Neighbourhoods(System& system) : system_(system) {}
+  /// Unless it `usesPremises`, it takes no fault to be absent.
+  Neighbourhoods(System& system, bool usesPremises) : system_(system), usesPremises_(usesPremises) {}
 
   /// The instances that are left. What has been ruled out, and checked by a fresh solver, stays so for later calls.
   std::vector<logic::Term> remaining(std::span<const logic::Term> instances, const Budget& budget);
@@ -27,7 +28,7 @@ class Neighbourhoods {
   logic::Answer check(logic::Term instance, logic::Term floor, const Budget& budget);
 
   System& system_;
-
+  bool usesPremises_;
   std::unordered_map<logic::Term, std::vector<logic::Term>> premisesUsed_;
   /// By instance: the widest window that has failed, or kNoTerm if it is ruled out.
   std::unordered_map<logic::Term, logic::Term> windows_;

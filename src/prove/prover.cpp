@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "prove/ranges.h"
+#include "support/error.h"
 
 namespace tecs::prove {
 
@@ -10,10 +11,6 @@ using logic::Term;
 
 namespace {
 
-// Up to this many terms, the whole circuit is as quick to ask as a part of it.
-constexpr size_t kSmallCircuit = 30'000;
-// Up to this many, the whole is asked once before invariants are sought on parts.
-constexpr size_t kMiddlingCircuit = 300'000;
 // The ranges promise a proof, so it is worth a wait.
 constexpr Ticks kLeastRangeTicks = 200'000;
 // Mining settles most goals, so k-induction and IC3 wait for this round.
@@ -27,17 +24,38 @@ constexpr Ticks kKInductionParts = 4;
 
 void include(Proof& proof, const Proof& part) {
   if (proof.method != Proof::Method::KInduction) proof.method = std::max(proof.method, part.method);
-  for (const Cube& fact : part.facts) {
-    if (std::ranges::count(proof.facts, fact) == 0) proof.facts.push_back(fact);
-  }
-  proof.supportingFacts += part.supportingFacts;
-  proof.premises.insert(proof.premises.end(), part.premises.begin(), part.premises.end());
+  const auto append = [](auto& all, const auto& more) {
+    for (const auto& each : more) {
+      if (std::ranges::count(all, each) == 0) all.push_back(each);
+    }
+  };
+  append(proof.facts, part.facts);
+  append(proof.supportingFacts, part.supportingFacts);
+  std::erase_if(proof.supportingFacts, [&](const Cube& fact) { return std::ranges::count(proof.facts, fact) != 0; });
+  append(proof.premises, part.premises);
+  append(proof.lastCyclePremises, part.lastCyclePremises);
 }
 
 }  // namespace
 
-Prover::Prover(const ir::Program& program, symbolic::Circuit& circuit, Evidence& evidence, uint64_t seed)
-    : program_(program), evidence_(evidence), seed_(seed), induction_(program, circuit, evidence, seed) {}
+std::string_view nameOf(Technique technique) {
+  switch (technique) {
+    case Technique::Abstractions: return "parts of the code alone";
+    case Technique::OneCycle: return "one cycle";
+    case Technique::Invariants: return "invariants";
+    case Technique::KInduction: return "k-induction";
+    case Technique::Ic3: return "IC3";
+  }
+  throw InternalError("a technique of no known kind");
+}
+
+Prover::Prover(const ir::Program& program, symbolic::Circuit& circuit, Evidence& evidence, uint64_t seed,
+               PremiseScope scope)
+    : program_(program),
+      evidence_(evidence),
+      seed_(seed),
+      scope_(scope),
+      induction_(program, circuit, evidence, seed) {}
 
 bool Prover::foldsAway(ir::ProbeId probe) const {
   return system().circuit().probes[probe] == logic::kFalse && system().circuit().givesUp == logic::kFalse;
@@ -72,30 +90,42 @@ std::optional<Proof> Prover::attempt(ir::ProbeId probe, unsigned round, const Bu
   const Ticks allowance = given.left();
   const symbolic::Circuit& circuit = system().circuit();
   logic::Terms& terms = system().terms();
-  const bool isLarge = round > 0 || terms.size() > kSmallCircuit;
-  std::vector<Term> left = neighbourhoods_.remaining(circuit.instances[probe], given.part(isLarge ? allowance / 2 : 0));
+  tried_.clear();
+  const std::vector<Term>& instances = circuit.instances[probe];
+  std::vector<Term> left = neighbourhoods_.remaining(
+      instances, given.part(round > 0 || terms.size() > circuit.thresholds.smallCircuit ? allowance / 2 : 0));
   const Ticks rest = std::max(given.left(), allowance / 2);
-  Proof parts{.method = Proof::Method::OneCycle, .premises = neighbourhoods_.premisesFor(circuit.instances[probe])};
-  if (!left.empty() && system().hasState() && (round > 0 || terms.size() > kMiddlingCircuit))
+  Proof parts{.method = Proof::Method::OneCycle, .premises = neighbourhoods_.premisesFor(instances)};
+  parts.lastCyclePremises = parts.premises;
+  if (!left.empty() && system().hasState() && (round > 0 || terms.size() > circuit.thresholds.largeCircuit)) {
+    tried_.insert(Technique::Abstractions);
     byAbstractions(circuit.probes[probe], left, allowance, given.deadline(), parts);
+  }
   // Beyond a give-up the circuit says nothing, so a proof has to rule that out too.
   const Term bad = terms.either(terms.anyOf(left), circuit.givesUp);
   if (bad == logic::kFalse) return parts;
-  std::optional<Proof> proof = proveOnWhole(bad, round, Budget(rest, given.deadline()));
+  const std::vector<Term> premises =
+      scope_ == PremiseScope::WholeCycle ? system().premises() : induction_.system().premisesBefore(probe);
+  std::optional<Proof> proof = proveOnWhole({bad, premises}, round, Budget(rest, given.deadline()));
   if (proof) include(*proof, parts);
   return proof;
 }
 
-std::optional<Proof> Prover::proveOnWhole(Term bad, unsigned round, const Budget& budget) {
+std::optional<Proof> Prover::proveOnWhole(const Target& target, unsigned round, const Budget& budget) {
   const bool isThorough = round >= kFirstThoroughRound;
   const bool triesAllMethods =
       isThorough && system().hasState() && budget.left() > system().terms().size() / kTermsPerThoroughTick;
+  if (budget.exhausted()) return std::nullopt;
+  tried_.insert(system().hasState() ? Technique::Invariants : Technique::OneCycle);
   const Budget mining = budget.part(triesAllMethods ? budget.left() / 2 : budget.left());
-  if (auto proof = induction_.mine(bad, isThorough, mining)) return proof;
+  if (auto proof = induction_.mine(target, isThorough, mining)) return proof;
   if (!triesAllMethods || budget.exhausted()) return std::nullopt;
+  tried_.insert(Technique::KInduction);
   const unsigned depth = 1U << std::min(round - kFirstThoroughRound, kMostDepthDoublings);
-  if (auto proof = induction_.kInduction(bad, depth, budget.part(budget.left() / kKInductionParts))) return proof;
-  return induction_.ic3(bad, budget);
+  if (auto proof = induction_.kInduction(target, depth, budget.part(budget.left() / kKInductionParts))) return proof;
+  if (budget.exhausted()) return std::nullopt;
+  tried_.insert(Technique::Ic3);
+  return induction_.ic3(target, budget);
 }
 
 }  // namespace tecs::prove

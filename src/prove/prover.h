@@ -5,20 +5,36 @@
 
 namespace tecs::prove {
 
+/// For how long a proof may take faults to be absent in the cycle that would meet its goal.
+enum class PremiseScope : uint8_t {
+  /// Such a proof shows that no test can meet the goal, since a test has no fault at all. It is the quicker to find.
+  WholeCycle,
+  /// Such a proof shows that no run meets the goal before its first fault.
+  BeforeGoal,
+};
+
+enum class Technique : uint8_t { Abstractions, OneCycle, Invariants, KInduction, Ic3 };
+std::string_view nameOf(Technique technique);
+
 /// One thread's portfolio of proof methods. A probe has an instance for each time that the cycle passes it. The prover
 /// first rules out as many instances as it can on abstractions, whose cost does not grow with the circuit, and then the
 /// rest on the whole circuit, together with any give-up. The proof is the conjunction of all these parts.
 class Prover {
  public:
   /// It adds terms to `circuit`.
-  Prover(const ir::Program& program, symbolic::Circuit& circuit, Evidence& evidence, uint64_t seed);
+  Prover(const ir::Program& program, symbolic::Circuit& circuit, Evidence& evidence, uint64_t seed,
+         PremiseScope scope = PremiseScope::WholeCycle);
 
   /// Whether the circuit itself says that no run hits `probe`, which a default Proof states.
   bool foldsAway(ir::ProbeId probe) const;
   /// Tries to show that no run hits `probe`, and may reach it instead. Each later `round` for a goal
   /// tries more methods, and should come with a larger budget.
   std::optional<Proof> attempt(ir::ProbeId probe, unsigned round, const Budget& budget);
-  bool rulesOutFault(logic::Term occurs, const Budget& budget) { return induction_.rulesOutFault(occurs, budget); }
+  /// Those that the last attempt has run.
+  const std::set<Technique>& tried() const { return tried_; }
+  std::optional<Proof> ruleOutFault(logic::Term occurs, const Budget& budget) {
+    return induction_.ruleOutFault(occurs, budget);
+  }
 
   const System& system() const { return induction_.system(); }
   const Cube& obstacle() const { return induction_.obstacle(); }
@@ -28,14 +44,16 @@ class Prover {
   /// Removes those of a probe's `instances` that it rules out, and adds to `proof` what that has needed.
   void byAbstractions(logic::Term probe, std::vector<logic::Term>& instances, Ticks allowance, const Deadline& deadline,
                       Proof& proof);
-  std::optional<Proof> proveOnWhole(logic::Term bad, unsigned round, const Budget& budget);
+  std::optional<Proof> proveOnWhole(const Target& target, unsigned round, const Budget& budget);
 
   const ir::Program& program_;
   Evidence& evidence_;
   uint64_t seed_;
+  PremiseScope scope_;
+  std::set<Technique> tried_;
   InductionProver induction_;
-  Neighbourhoods neighbourhoods_{induction_.system()};
-  Callees callees_{program_, induction_.system(), evidence_, seed_};
+  Neighbourhoods neighbourhoods_{induction_.system(), scope_ == PremiseScope::WholeCycle};
+  Callees callees_{program_, induction_.system(), evidence_, seed_, scope_ == PremiseScope::WholeCycle};
   /// The probes that the memories' ranges rule out, once that has been looked into.
   std::vector<logic::Term> outOfRange_;
   std::optional<AbstractionProver> ranges_;

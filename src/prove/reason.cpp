@@ -6,6 +6,7 @@
 
 #include "ir/math.h"
 #include "prove/names.h"
+#include "support/text.h"
 
 namespace tecs::prove {
 
@@ -14,9 +15,8 @@ using logic::Term;
 
 namespace {
 
-// A reason is one paragraph for a reader, so it shows only the first few of each.
+// A reason is one paragraph for a reader, so it shows only the first few facts.
 constexpr size_t kMostFactsShown = 5;
-constexpr size_t kMostFaultsShown = 2;
 
 std::string_view symbolOf(Op op) {
   switch (op) {
@@ -210,37 +210,20 @@ std::string argumentOf(const Wording& wording, const Proof& proof) {
         "It is met neither in the first {0} cycle{1} nor after any {0} cycle{1} in which it is not (k-induction).{2}",
         proof.depth, proof.depth == 1 ? "" : "s", proof.facts.empty() ? "" : " " + factsOf(wording, proof));
   }
-  const std::string help = proof.supportingFacts == 0
-                               ? ""
-                               : fmt::format(", with {} supporting invariant{}", proof.supportingFacts,
-                                             proof.supportingFacts == 1 ? "" : "s");
+  std::string help;
+  if (!proof.supportingFacts.empty()) help = ", with " + counted(proof.supportingFacts.size(), "supporting invariant");
   return fmt::format("{} That rules it out; shown by induction over all cycles{}{}.", factsOf(wording, proof),
                      proof.method == Method::Ic3 ? " (IC3)" : "", help);
 }
 
 }  // namespace
 
-std::string reasonFor(const ir::Program& program, const System& system, const Proof& proof) {
-  std::string reason = argumentOf(Wording(program, system), proof);
-  std::vector<std::string> assumptions;
-  std::vector<std::string> faults;
-  for (size_t i = 0; i < system.premises().size(); ++i) {
-    if (std::ranges::find(proof.premises, system.premises()[i]) == proof.premises.end()) continue;
-    if (i < program.assumptions.size()) {
-      assumptions.push_back("`" + program.assumptions[i] + "`");
-    } else if (faults.size() < kMostFaultsShown) {
-      const ir::Fault& fault = system.circuit().faults[i - program.assumptions.size()].fault;
-      faults.push_back(fault.file == ir::kNone ? std::string(nameOf(fault.kind))
-                                               : fmt::format("{} at {}:{}", nameOf(fault.kind),
-                                                             program.files[fault.file].name, fault.line));
-    }
-  }
-  if (!assumptions.empty())
-    reason += fmt::format(" It rests on the assumption{} {}.", assumptions.size() == 1 ? "" : "s",
-                          fmt::join(assumptions, " and "));
-  if (!faults.empty())
-    reason += fmt::format(" It holds for runs without a run-time error, such as {}.", fmt::join(faults, " or "));
-  return reason;
+std::string argumentFor(const ir::Program& program, const System& system, const Proof& proof) {
+  return argumentOf(Wording(program, system), proof);
+}
+
+std::string describeFact(const ir::Program& program, const System& system, const Cube& cube) {
+  return Wording(program, system).fact(cube);
 }
 
 std::string describe(const ir::Program& program, const System& system, const Cube& cube) {

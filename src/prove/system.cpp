@@ -13,6 +13,9 @@ namespace {
 constexpr size_t kMostSourcesOfAStep = 16;
 // A narrower constant is a Boolean or an enumerator, and no limit of a number.
 constexpr unsigned kLeastLimitBits = 8;
+// Each instance of a fault that may come after a goal costs new terms for that goal. Past this many, the remaining such
+// faults are no premises at all, which can only lose a proof.
+constexpr size_t kMostLateInstances = 4'000;
 
 }  // namespace
 
@@ -23,8 +26,11 @@ System::System(symbolic::Circuit& circuit)
       initial_(circuit.terms, [this](Term variable) { return initialValue(variable); }) {
   hasState_ = std::ranges::count(circuit.symbols, symbolic::Role::State, &symbolic::Symbol::role) != 0;
   for (const Term broken : circuit.broken) premises_.push_back(terms().negation(broken));
-  for (const symbolic::FaultSite& site : circuit.faults) premises_.push_back(terms().negation(site.occurs));
+  for (const symbolic::FaultSite& site : circuit.faults)
+    premises_.push_back(site.isPremise ? terms().negation(site.occurs) : logic::kTrue);
+  for (size_t i = 0; i < premises_.size(); ++i) noteSource(premises_[i], i);
   for (size_t site = 0; site < circuit.faults.size(); ++site) {
+    if (!circuit.faults[site].isPremise) continue;
     for (const Term instance : circuit.faults[site].instances) faults_.emplace_back(instance, site);
   }
   std::ranges::sort(faults_);
@@ -35,6 +41,36 @@ System::System(symbolic::Circuit& circuit)
     std::ranges::sort(*limits);
     limits->erase(std::unique(limits->begin(), limits->end()), limits->end());
   }
+}
+
+void System::noteSource(Term premise, size_t index) {
+  std::vector<size_t>& sources = sources_[premise];
+  if (premise != logic::kTrue && std::ranges::count(sources, index) == 0) sources.push_back(index);
+}
+
+std::vector<Term> System::premisesBefore(ir::ProbeId probe) {
+  const std::vector<symbolic::Moment>& moments = circuit_.moments[probe];
+  // Entry n says whether one of the probe's first n instances is hit.
+  std::vector<Term> isHitBy{logic::kFalse};
+  for (const Term instance : circuit_.instances[probe]) isHitBy.push_back(terms().either(isHitBy.back(), instance));
+  std::vector<Term> premises = premises_;
+  size_t lateInstances = 0;
+  for (size_t site = 0; site < circuit_.faults.size(); ++site) {
+    const symbolic::FaultSite& fault = circuit_.faults[site];
+    if (!fault.isPremise || moments.empty() || fault.moments.back() < moments.front()) continue;
+    const size_t index = circuit_.broken.size() + site;
+    premises[index] = logic::kTrue;
+    if (lateInstances + fault.instances.size() > kMostLateInstances) continue;
+    lateInstances += fault.instances.size();
+    std::vector<Term> occursFirst;
+    for (size_t i = 0; i < fault.instances.size(); ++i) {
+      const size_t earlierHits = std::ranges::upper_bound(moments, fault.moments[i]) - moments.begin();
+      occursFirst.push_back(terms().both(fault.instances[i], terms().negation(isHitBy[earlierHits])));
+    }
+    premises[index] = terms().negation(terms().anyOf(occursFirst));
+    noteSource(premises[index], index);
+  }
+  return premises;
 }
 
 void System::noteConstants(Term t) {

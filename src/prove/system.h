@@ -32,8 +32,13 @@ class System {
   uint64_t initialValue(logic::Term variable) const;
   logic::Term allOf(const Cube& cube);
 
-  /// What every cycle of a run satisfies: it keeps each assumption, then commits none of the faults.
+  /// What every cycle of a run satisfies: it keeps each assumption, then commits none of the faults. It is kTrue for a
+  /// fault that is no premise.
   const std::vector<logic::Term>& premises() const { return premises_; }
+  /// The same of a cycle that hits `probe`, up to its first hit: a fault after that is not ruled out.
+  std::vector<logic::Term> premisesBefore(ir::ProbeId probe);
+  /// The indexes into premises() of all that a premise of either kind stands for.
+  std::span<const size_t> sourcesOf(logic::Term premise) const { return sources_.at(premise); }
   /// The one that rules out a site of Circuit::faults.
   logic::Term premiseAgainst(size_t site) const { return premises_[circuit_.broken.size() + site]; }
   /// The instances of faults among some terms, in order, each with its site.
@@ -41,18 +46,26 @@ class System {
 
  private:
   void noteConstants(logic::Term t);
+  void noteSource(logic::Term premise, size_t index);
 
   symbolic::Circuit& circuit_;
   size_t originalTerms_;
   bool hasState_ = false;
   logic::Substitution next_;
-
   logic::Evaluator initial_;
   std::vector<logic::Term> premises_;
+  std::unordered_map<logic::Term, std::vector<size_t>> sources_;
   std::vector<std::pair<logic::Term, size_t>> faults_;
   logic::TermSet stepped_;
   std::vector<double> integerLimits_;
   std::vector<double> realLimits_;
+};
+
+/// What is to be ruled out: a cycle in which `bad` and all of `premises` hold.
+struct Target {
+  logic::Term bad = logic::kFalse;
+  /// Those on the assumptions come first, as in System::premises().
+  std::span<const logic::Term> premises;
 };
 
 /// Why no run of any length meets a goal.
@@ -63,9 +76,10 @@ struct Proof {
   /// States that never occur, and which the goal needs.
   std::vector<Cube> facts;
   /// Further invariants, needed only to show the facts.
-  size_t supportingFacts = 0;
-  /// Those of System::premises() that any part of it uses.
+  std::vector<Cube> supportingFacts;
+  /// The premises that any part of it uses, and those of them that it uses in the very cycle that would meet the goal.
   std::vector<logic::Term> premises;
+  std::vector<logic::Term> lastCyclePremises;
   /// Of k-induction.
   unsigned depth = 0;
 };

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "support/error.h"
+#include "support/text.h"
 
 namespace tecs::search {
 
@@ -74,9 +75,9 @@ void AssumptionCheck::check(const ReachedState& state, const Budget& budget) {
   if (state.depth == 0)
     throw InputError(fmt::format("{} {}, so no first cycle is allowed; weaken or remove {}", subject,
                                  one ? "can never hold" : "contradict each other", one ? "it" : "one"));
-  throw InputError(fmt::format(
-      "{} {} no next input in a state reached after {} cycle{}; weaken {}, say by letting a value stay as it is",
-      subject, one ? "leaves" : "leave", state.depth, state.depth == 1 ? "" : "s", one ? "it" : "one"));
+  throw InputError(
+      fmt::format("{} {} no next input in a state reached after {}; weaken {}, say by letting a value stay as it is",
+                  subject, one ? "leaves" : "leave", counted(state.depth, "cycle"), one ? "it" : "one"));
 }
 
 void AssumptionCheck::checkFromStart(const Deadline& deadline) {

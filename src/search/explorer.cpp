@@ -147,8 +147,9 @@ bool Explorer::step(std::span<const ir::Change> changes) {
     throw InputError(at.file != ir::kNone ? runner_.program().files[at.file].name : "the program", at.line,
                      "this loop does not end on some inputs; bound it, or rule those inputs out with --assume");
   }
-  if (lastResult_.ending == concrete::Ending::Fault) pool_.addFault(lastResult_.fault, *base_, steps_);
+  if (lastResult_.ending == concrete::Ending::Fault) pool_.addFault(lastResult_.fault, *base_, steps_, runner_.hits());
   if (!lastResult_.completed()) return false;
+  pool_.noteCompletedCycle();
   findFeatures();
   const auto isNew = [&](ir::ProbeId probe) { return pool_.improves(depth_, pool_.witness(probe)); };
   if (!features_.empty() || std::ranges::any_of(runner_.hits(), isNew)) addState();

@@ -84,10 +84,15 @@ const ReachedState& Pool::add(const ReachedState& parent, std::vector<ir::Step> 
   return state;
 }
 
-void Pool::addFault(const ir::Fault& fault, const ReachedState& from, const std::vector<ir::Step>& steps) {
+void Pool::addFault(const ir::Fault& fault, const ReachedState& from, const std::vector<ir::Step>& steps,
+                    std::span<const ir::ProbeId> hits) {
+  const std::lock_guard lock(mutex_);
+  committedFaults_.insert(fault);
+  for (const ir::ProbeId probe : hits) {
+    if (witnesses_[probe] == nullptr) faultsAfter_.emplace(probe, fault);
+  }
   const uint64_t depth = from.depth + cyclesOf(steps);
   if (depth > maxCycles_) return;
-  const std::lock_guard lock(mutex_);
   const auto known = faults_.find(fault);
   if (known == faults_.end() || depth < known->second.depth) faults_[fault] = {&from, steps, depth};
 }
@@ -95,6 +100,18 @@ void Pool::addFault(const ir::Fault& fault, const ReachedState& from, const std:
 bool Pool::hasFault(const ir::Fault& fault) const {
   const std::lock_guard lock(mutex_);
   return faults_.contains(fault);
+}
+
+std::set<ir::Fault> Pool::committedFaults() const {
+  const std::lock_guard lock(mutex_);
+  return committedFaults_;
+}
+
+std::optional<ir::Fault> Pool::faultAfter(ir::ProbeId probe) const {
+  const std::lock_guard lock(mutex_);
+  const auto found = faultsAfter_.find(probe);
+  if (found == faultsAfter_.end()) return std::nullopt;
+  return found->second;
 }
 
 std::map<ir::Fault, ir::Test> Pool::faults() const {

@@ -5,6 +5,8 @@
 #include <deque>
 #include <map>
 #include <mutex>
+#include <optional>
+#include <set>
 #include <unordered_map>
 
 #include "concrete/runner.h"
@@ -63,10 +65,20 @@ class Pool {
   const ReachedState& add(const ReachedState& parent, std::vector<ir::Step> steps, concrete::Snapshot snapshot,
                           std::span<const ir::ProbeId> hits, std::span<const Feature> features);
 
-  /// Keeps the way to a fault, if it is the shortest so far.
-  void addFault(const ir::Fault& fault, const ReachedState& from, const std::vector<ir::Step>& steps);
+  /// Keeps the way to a fault, if it is the shortest so far. Its last cycle has made `hits` before the fault.
+  void addFault(const ir::Fault& fault, const ReachedState& from, const std::vector<ir::Step>& steps,
+                std::span<const ir::ProbeId> hits);
   bool hasFault(const ir::Fault& fault) const;
   std::map<ir::Fault, ir::Test> faults() const;
+  /// Those too that only runs longer than a test commit.
+  std::set<ir::Fault> committedFaults() const;
+  /// A fault that a run has committed after it hit the probe, in the same cycle.
+  std::optional<ir::Fault> faultAfter(ir::ProbeId probe) const;
+
+  void noteCompletedCycle() {
+    if (!hasCompletedACycle_) hasCompletedACycle_ = true;
+  }
+  bool hasCompletedACycle() const { return hasCompletedACycle_; }
 
  private:
   /// A way must be shorter by one part in so many. Keeping every gain would fill the pool with near copies.
@@ -86,6 +98,9 @@ class Pool {
     uint64_t depth;
   };
   std::map<ir::Fault, FaultWitness> faults_;
+  std::set<ir::Fault> committedFaults_;
+  std::map<ir::ProbeId, ir::Fault> faultsAfter_;
+  std::atomic<bool> hasCompletedACycle_{false};
 };
 
 }  // namespace tecs::search

@@ -12,8 +12,6 @@ namespace {
 
 // A workspace shares terms and impossible questions between queries, until it holds this many and is dropped.
 constexpr size_t kLargestWorkspace = 2'000'000;
-// From this many terms on, narrow sweeps and sampled instances pay for the goals that they miss.
-constexpr size_t kLargeCircuit = 300'000;
 
 // The budgets of single questions. Larger ones settle harder goals at once, and hold up the easy ones behind them.
 constexpr Ticks kTogetherTicks = 150'000;
@@ -56,7 +54,7 @@ Searcher::Searcher(const symbolic::Circuit& circuit, Explorer& explorer, uint64_
     : circuit_(circuit), explorer_(explorer), random_(seed), focus_(explorer.runner().program(), ~seed) {}
 
 bool Searcher::isLarge() const {
-  return circuit_.terms.size() > kLargeCircuit && explorer_.runner().program().inputs.size() > 1;
+  return circuit_.terms.size() > circuit_.thresholds.largeCircuit && explorer_.runner().program().inputs.size() > 1;
 }
 
 BoundedQuery::Freedom Searcher::drawFocus() {

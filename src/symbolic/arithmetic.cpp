@@ -26,9 +26,9 @@ Term Arithmetic::convert(ir::Scalar from, ir::Scalar to, Term a, const ir::Locat
   // Everything above least - 1 fits; where that rounds to the least value itself, that value does.
   const Term tooLow = real(least - 1);
   const Term highEnough = terms_.binary(tooLow == real(least) ? Op::RealLessEqual : Op::RealLess, tooLow, a);
-  path_.fault(FaultKind::BadConversion, at,
-              terms_.negation(terms_.both(highEnough, terms_.binary(Op::RealLess, a, real(beyond)))));
-  return terms_.unary(Op::RealToInteger, a, width);
+  const Term fits = terms_.both(highEnough, terms_.binary(Op::RealLess, a, real(beyond)));
+  const Damage damage = path_.fault(FaultKind::BadConversion, at, terms_.negation(fits));
+  return path_.damaged(terms_.unary(Op::RealToInteger, a, width), damage);
 }
 
 Term Arithmetic::math(uint32_t function, Term a, Term b) {
@@ -58,28 +58,31 @@ Term Arithmetic::unary(const ir::Expr& expr, const ir::Location& at, ir::Scalar 
 
 Term Arithmetic::divide(const ir::Expr& expr, const ir::Location& at, Term a, Term b) {
   const bool quotient = expr.op == ir::Op::Divide;
-  path_.fault(FaultKind::DivisionByZero, at, terms_.equalTo(b, 0));
-  if (!ir::isSigned(expr.scalar)) return terms_.binary(quotient ? Op::UnsignedDivide : Op::UnsignedRemainder, a, b);
+  const Damage damage = path_.fault(FaultKind::DivisionByZero, at, terms_.equalTo(b, 0));
+  if (!ir::isSigned(expr.scalar))
+    return path_.damaged(terms_.binary(quotient ? Op::UnsignedDivide : Op::UnsignedRemainder, a, b), damage);
   if (const Term byMinusOne = terms_.equalTo(b, ~uint64_t{0}); byMinusOne != logic::kFalse) {
     path_.fault(FaultKind::SignedOverflow, at,
                 terms_.both(byMinusOne, terms_.equalTo(a, logic::signBit(terms_.width(a)))));
   }
-  return terms_.binary(quotient ? Op::SignedDivide : Op::SignedRemainder, a, b);
+  return path_.damaged(terms_.binary(quotient ? Op::SignedDivide : Op::SignedRemainder, a, b), damage);
 }
 
 Term Arithmetic::shift(const ir::Expr& expr, const ir::Location& at, Term a, ir::Scalar countType, Term count) {
   const unsigned width = terms_.width(a);
   const Term inRange =
       terms_.binary(Op::UnsignedLess, terms_.resize(count, 64, ir::isSigned(countType)), terms_.constant(width, 64));
-  path_.fault(FaultKind::BadShift, at, terms_.negation(inRange));
+  const Damage badCount = path_.fault(FaultKind::BadShift, at, terms_.negation(inRange));
   count = terms_.resize(count, width, false);
   if (expr.op == ir::Op::ShiftRight)
-    return terms_.binary(ir::isSigned(expr.scalar) ? Op::ShiftRightSigned : Op::ShiftRight, a, count);
+    return path_.damaged(terms_.binary(ir::isSigned(expr.scalar) ? Op::ShiftRightSigned : Op::ShiftRight, a, count),
+                         badCount);
+  Damage badValue;
   if (ir::isSigned(expr.scalar)) {
     const Term largest = terms_.binary(Op::ShiftRight, terms_.constant(logic::signBit(width) - 1, width), count);
-    path_.fault(FaultKind::BadShift, at, terms_.binary(Op::UnsignedLess, largest, a));
+    badValue = path_.fault(FaultKind::BadShift, at, terms_.binary(Op::UnsignedLess, largest, a));
   }
-  return terms_.binary(Op::ShiftLeft, a, count);
+  return path_.damaged(path_.damaged(terms_.binary(Op::ShiftLeft, a, count), badCount), badValue);
 }
 
 Term Arithmetic::binary(const ir::Expr& expr, const ir::Location& at, ir::Scalar from, Term a, ir::Scalar fromB,

@@ -30,21 +30,19 @@ constexpr uint64_t kMostTurns = 2'000'000;
 constexpr uint64_t kTurnsBeforeAsking = 4;
 // A question that is not answered within this costs more turns, never truth.
 constexpr Ticks kLoopQuestionTicks = 100'000;
-// The first terms of a loop are never cut, so that the search is exact on its first turns.
-constexpr size_t kLoopHeadTerms = 40'000;
 // A counter with more possible starts than this is left symbolic, since each start costs a turn.
 constexpr int64_t kMostStarts = 10'000;
 
 }  // namespace
 
 Executor::Executor(const ir::Program& program, std::span<const ir::Word> initial, Circuit& circuit,
-                   const FailedGuesses& failedGuesses, const Deadline& deadline)
+                   const FailedGuesses& failedGuesses, const CircuitOptions& options, const Deadline& deadline)
     : program_(program),
       circuit_(circuit),
       terms_(circuit.terms),
       deadline_(deadline),
-      memory_(program, initial, circuit, failedGuesses),
-      path_(circuit),
+      memory_(program, initial, circuit, failedGuesses, options),
+      path_(circuit, options),
       places_(circuit, memory_, path_),
       expressions_(program, terms_, path_, places_) {}
 
@@ -52,7 +50,7 @@ FailedGuesses Executor::run() {
   call({.kind = StmtKind::Call, .id = program_.cycle});
   ensure(path_.depth() == 1 && blocks_.empty(), "the cycle ends inside a scope");
   path_.finish();
-  return memory_.finish();
+  return memory_.finish(deadline_);
 }
 
 void Executor::execute(const ir::Body& body) {
@@ -113,6 +111,7 @@ void Executor::call(const ir::Stmt& stmt) {
   Term result = logic::kNoTerm;
   if (stmt.place != ir::kNone) {
     const ir::Address cell = program_.variables[function.result].address;
+    memory_.noteUnassignedRead(cell, terms_.both(path_.guard(), memory_.isUnassigned(cell)));
     result = memory_.widened(cell, memory_.raw(cell));
   }
   memory_.leave(stmt.id);
@@ -208,7 +207,7 @@ std::optional<ir::Address> Executor::counterOf(const ir::Body& body) const {
 /// symbolic. Instead it runs through all its possible starts, and a turn counts from the true one on.
 void Executor::alignCounter(const ir::Body& body) {
   const std::optional<ir::Address> counter = counterOf(body);
-  if (!counter) return;
+  if (!counter || memory_.isShared(*counter)) return;
   const Term start = path_.simplified(memory_.raw(*counter));
   const logic::Bounds bounds = terms_.bounds(start);
   if (terms_.isConstant(start) || bounds.low < 0 || bounds.high - bounds.low > kMostStarts) return;
@@ -226,7 +225,7 @@ void Executor::alignCounter(const ir::Body& body) {
 }
 
 void Executor::loop(const ir::Body& body) {
-  const size_t tail = terms_.size() + kLoopHeadTerms;
+  const size_t tail = terms_.size() + circuit_.thresholds.loopHeadTerms;
   alignCounter(body);
   const bool outerCounted = counted_;
   uint64_t dataTurns = 0;

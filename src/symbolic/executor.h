@@ -12,7 +12,7 @@ namespace tecs::symbolic {
 class Executor {
  public:
   Executor(const ir::Program& program, std::span<const ir::Word> initial, Circuit& circuit,
-           const FailedGuesses& failedGuesses, const Deadline& deadline);
+           const FailedGuesses& failedGuesses, const CircuitOptions& options, const Deadline& deadline);
 
   /// Fills the circuit, which holds only if the result equals the failed guesses that it was given. Throws TooLarge.
   FailedGuesses run();

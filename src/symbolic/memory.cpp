@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "logic/solver.h"
 #include "support/ensure.h"
 
 namespace tecs::symbolic {
@@ -10,6 +11,10 @@ using logic::kNoTerm;
 using logic::Term;
 
 namespace {
+
+// The work on showing that the locals of one type are assigned before they are read. If it does not suffice, the type
+// takes its full width, which makes a larger circuit in which fewer goals fold away.
+constexpr Ticks kUnassignedReadTicks = 5'000'000;
 
 bool isLocal(const ir::Variable& variable) {
   return variable.storage == ir::Storage::Automatic || variable.storage == ir::Storage::Scratch;
@@ -70,7 +75,7 @@ std::vector<bool> writtenVariables(const ir::Program& program, std::span<const i
 }  // namespace
 
 Memory::Memory(const ir::Program& program, std::span<const ir::Word> initial, Circuit& circuit,
-               const FailedGuesses& failedGuesses)
+               const FailedGuesses& failedGuesses, const CircuitOptions& options)
     : program_(program),
       initial_(initial.first(program.initialMemory.size())),
       circuit_(circuit),
@@ -99,6 +104,74 @@ Memory::Memory(const ir::Program& program, std::span<const ir::Word> initial, Ci
     }
   }
   for (ir::TypeId type = 0; type < program.types.size(); ++type) layouts_.push_back(layoutFor(type));
+  findSharedCells(options);
+  addShadows();
+}
+
+void Memory::findSharedCells(const CircuitOptions& options) {
+  const auto share = [&](ir::Address cell) {
+    shared_.resize(initial_.size());
+    shared_[cell] = true;
+  };
+  for (const ir::Address cell : program_.sharedCells) share(cell);
+  for (ir::VariableId id = 0; id < program_.variables.size(); ++id) {
+    const ir::Variable& variable = program_.variables[id];
+    const ir::Type& type = program_.types[variable.type];
+    // Such a variable is how a harness asks for any value.
+    const bool isArbitrary = variable.storage == ir::Storage::Scratch && (variable.madeUp || !written_[id]);
+    const bool isExposed = variable.storage == ir::Storage::Persistent || (isLocal(variable) && !type.isScalar());
+    if (!isArbitrary && !(options.memoryIsCorrupt && isExposed)) continue;
+    for (ir::Address cell = variable.address; cell < variable.address + type.cells; ++cell) {
+      if (isArbitrary || program_.types[circuit_.cellTypes[cell]].kind != ir::TypeKind::Pointer) share(cell);
+    }
+  }
+}
+
+void Memory::addShadows() {
+  shadows_.resize(initial_.size());
+  for (ir::VariableId id = 0; id < program_.variables.size(); ++id) {
+    const ir::Variable& variable = program_.variables[id];
+    if (variable.storage != ir::Storage::Automatic || variable.function == ir::kNone) continue;
+    // A temporary of tecs's own is always assigned first, but a function may end without a result.
+    if (variable.madeUp && program_.functions[variable.function].result != id) continue;
+    for (ir::Address cell = variable.address; cell < variable.address + program_.types[variable.type].cells; ++cell) {
+      if (layouts_[circuit_.cellTypes[cell]].values == 0) continue;
+      shadows_[cell] = static_cast<ir::Address>(owners_.size());
+      owners_.push_back(variable.function);
+    }
+  }
+  cells_.resize(owners_.size(), kNoTerm);
+  starts_.resize(owners_.size(), logic::kTrue);
+  visited_.resize(owners_.size());
+}
+
+Term Memory::anyValueOf(ir::Address cell) {
+  return newSymbol(Role::Havoc, cell, 0, ir::bitsOf(program_.types[circuit_.cellTypes[cell]].scalar));
+}
+
+void Memory::undefine(ir::Address cell) {
+  write(cell, kNoTerm);
+  setUnassigned(cell, kNoTerm);
+}
+
+void Memory::setUnassigned(ir::Address cell, Term isUnassigned) {
+  if (tracksAssignment(cell)) write(shadows_[cell], isUnassigned);
+}
+
+void Memory::noteUnassignedRead(ir::Address cell, Term condition) {
+  if (condition != logic::kFalse) unassignedReads_[circuit_.cellTypes[cell]].push_back(condition);
+}
+
+/// The first such read of a cycle has only exact terms before it, so if none is possible from any state, none occurs.
+void Memory::checkUnassignedReads(const Deadline& deadline) {
+  for (const auto& [type, reads] : unassignedReads_) {
+    if (needed_.looseTypes.contains(type)) continue;
+    const Budget budget(kUnassignedReadTicks, deadline);
+    const auto isImpossible = [&](Term read) {
+      return logic::Solver(terms_).check(read, budget) == logic::Answer::Unsatisfiable;
+    };
+    if (!std::ranges::all_of(reads, isImpossible)) needed_.looseTypes.insert(type);
+  }
 }
 
 Memory::Layout Memory::layoutFor(ir::TypeId id) const {
@@ -159,6 +232,7 @@ Term Memory::untouched(ir::Address cell) {
   if (starts_[cell] != kNoTerm) return starts_[cell];
   const ir::Variable& variable = program_.variableAt(cell);
   const Layout layout = layouts_[circuit_.cellTypes[cell]];
+  if (layout.values != 0 && variable.storage == ir::Storage::Scratch) scratchRanges_.emplace(cell, layout.values);
   if (isLocal(variable)) return newSymbol(Role::Havoc, cell, layout.values, layout.width);
   if (variable.storage == ir::Storage::Input) return starts_[cell] = newInput(cell);
   bool fixed = !written_[&variable - program_.variables.data()] || variable.storage == ir::Storage::Constant;
@@ -169,8 +243,10 @@ Term Memory::untouched(ir::Address cell) {
   }
   if (fixed) {
     starts_[cell] = terms_.constant(initial_[cell], layout.width);
+    if (variable.storage != ir::Storage::Constant) baseFacts_.constants.push_back({cell, initial_[cell]});
   } else {
     starts_[cell] = newSymbol(Role::State, cell, layout.values, layout.width);
+    if (layout.values != 0) baseFacts_.ranges.push_back({cell, layout.values});
   }
   return starts_[cell];
 }
@@ -186,12 +262,16 @@ void Memory::write(ir::Address cell, Term kept) {
   replace(cell, kept);
 }
 
+void Memory::forgetLocal(const ir::Variable& variable) {
+  for (ir::Address cell = variable.address; cell < variable.address + program_.types[variable.type].cells; ++cell) {
+    cells_[cell] = kNoTerm;
+    if (tracksAssignment(cell)) cells_[shadows_[cell]] = kNoTerm;
+  }
+}
+
 void Memory::enter(ir::FunctionId function) {
   active_[function] = true;
-  for (const ir::VariableId id : locals_[function]) {
-    const ir::Variable& variable = program_.variables[id];
-    std::fill_n(cells_.begin() + variable.address, program_.types[variable.type].cells, kNoTerm);
-  }
+  for (const ir::VariableId id : locals_[function]) forgetLocal(program_.variables[id]);
 }
 
 void Memory::leave(ir::FunctionId function) {
@@ -199,8 +279,7 @@ void Memory::leave(ir::FunctionId function) {
   // A pointer to a static local may outlive the call, and must then read havoc, not a stale term.
   for (const ir::VariableId id : locals_[function]) {
     const ir::Variable& variable = program_.variables[id];
-    if (variable.storage == ir::Storage::Scratch)
-      std::fill_n(cells_.begin() + variable.address, program_.types[variable.type].cells, kNoTerm);
+    if (variable.storage == ir::Storage::Scratch) forgetLocal(variable);
   }
 }
 
@@ -223,7 +302,8 @@ void Memory::unwatch() {
   if (--watchers_ == 0) log_.clear();
 }
 
-FailedGuesses Memory::finish() {
+FailedGuesses Memory::finish(const Deadline& deadline) {
+  checkUnassignedReads(deadline);
   for (const ir::Address cell : fixedPointers_) {
     if (raw(cell) != starts_[cell]) needed_.movingPointers.insert(cell);
   }
@@ -232,6 +312,10 @@ FailedGuesses Memory::finish() {
     symbol.next = raw(symbol.cell);
     ensure(terms_.width(symbol.next) == terms_.width(symbol.variable), "a memory changes its width");
   }
+  for (const auto& [cell, values] : scratchRanges_) baseFacts_.ranges.push_back({cell, values});
+  std::ranges::sort(baseFacts_.ranges, {}, &ir::BaseFacts::Range::cell);
+  std::ranges::sort(baseFacts_.constants, {}, &ir::BaseFacts::Constant::cell);
+  circuit_.baseFacts = std::make_shared<const ir::BaseFacts>(std::move(baseFacts_));
   return needed_;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <set>
 #include <utility>
 
@@ -10,7 +11,7 @@ namespace tecs::symbolic {
 /// The guesses that keep a circuit small. Each is checked while the circuit is built, and the
 /// circuit is built again without those that failed. What is left holds by induction over the cycles.
 struct FailedGuesses {
-  /// Booleans and enums that may come to hold a value outside their type.
+  /// Booleans and enums that may come to hold a value outside their type, or be read before they are assigned.
   std::set<ir::TypeId> looseTypes;
   /// Pointers in the state that the cycle changes.
   std::set<ir::Address> movingPointers;
@@ -23,7 +24,7 @@ struct FailedGuesses {
 class Memory {
  public:
   Memory(const ir::Program& program, std::span<const ir::Word> initial, Circuit& circuit,
-         const FailedGuesses& failedGuesses);
+         const FailedGuesses& failedGuesses, const CircuitOptions& options);
 
   /// As the cell keeps it.
   logic::Term raw(ir::Address cell) { return cells_[cell] != logic::kNoTerm ? cells_[cell] : untouched(cell); }
@@ -32,7 +33,21 @@ class Memory {
   logic::Term narrowed(ir::Address cell, logic::Term value);
   bool keptAlike(ir::Address a, ir::Address b) const { return circuit_.cellTypes[a] == circuit_.cellTypes[b]; }
   void write(ir::Address cell, logic::Term kept);
-  void undefine(ir::Address cell) { write(cell, logic::kNoTerm); }
+  void undefine(ir::Address cell);
+
+  /// Whether each read of the cell must be a new anyValueOf() it, whatever has been written there.
+  bool isShared(ir::Address cell) const { return hasSharedCells() && shared_[cell]; }
+  bool hasSharedCells() const { return !shared_.empty(); }
+  /// Havoc with the full width of the cell's C type.
+  logic::Term anyValueOf(ir::Address cell);
+
+  /// An unassigned local may hold any bits, and a Boolean or an enum has no room for most of them. So it is a guess
+  /// that no such local is read before it is assigned. To check that, each has a shadow cell which says whether it is.
+  bool tracksAssignment(ir::Address cell) const { return shadows_[cell] != 0; }
+  logic::Term isUnassigned(ir::Address cell) { return tracksAssignment(cell) ? raw(shadows_[cell]) : logic::kFalse; }
+  void setUnassigned(ir::Address cell, logic::Term isUnassigned);
+  /// The cell is read while it is unassigned if `condition` holds.
+  void noteUnassignedRead(ir::Address cell, logic::Term condition);
 
   /// Marks the locals of a function as holding anything, or as dead.
   void enter(ir::FunctionId function);
@@ -60,7 +75,7 @@ class Memory {
   bool firstVisit(ir::Address cell) { return std::exchange(visited_[cell], pass_) != pass_; }
 
   /// Fills in each state symbol's next value, and gives the guesses that are now known to fail.
-  FailedGuesses finish();
+  FailedGuesses finish(const Deadline& deadline);
 
  private:
   struct Layout {
@@ -70,6 +85,10 @@ class Memory {
   };
 
   Layout layoutFor(ir::TypeId id) const;
+  void findSharedCells(const CircuitOptions& options);
+  void addShadows();
+  void forgetLocal(const ir::Variable& variable);
+  void checkUnassignedReads(const Deadline& deadline);
   logic::Term untouched(ir::Address cell);
   logic::Term newSymbol(Role role, ir::Address cell, uint64_t values, unsigned width);
   logic::Term newInput(ir::Address cell);
@@ -89,6 +108,13 @@ class Memory {
   std::vector<std::vector<ir::VariableId>> locals_;
   std::vector<bool> active_;
   std::vector<bool> written_;
+  /// Empty if no cell is shared.
+  std::vector<bool> shared_;
+  /// By cell: the address of its shadow, or zero. Shadows lie after the program's own cells.
+  std::vector<ir::Address> shadows_;
+  std::map<ir::TypeId, std::vector<logic::Term>> unassignedReads_;
+  ir::BaseFacts baseFacts_;
+  std::map<ir::Address, uint64_t> scratchRanges_;
   std::vector<ir::Address> fixedPointers_;
   std::vector<Entry> trail_;
   std::vector<Entry> log_;

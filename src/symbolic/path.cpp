@@ -17,7 +17,8 @@ constexpr size_t kMostFactsAtOnce = 32;
 
 }  // namespace
 
-Path::Path(Circuit& circuit) : circuit_(circuit), terms_(circuit.terms), scopes_{{kTrue, kTrue, kTrue, 0}} {}
+Path::Path(Circuit& circuit, const CircuitOptions& options)
+    : circuit_(circuit), options_(options), terms_(circuit.terms), scopes_{{kTrue, kTrue, kTrue, 0}} {}
 
 void Path::push(Term condition) {
   scopes_.push_back({condition, kTrue, terms_.both(guard(), condition), learnt_.size()});
@@ -103,7 +104,9 @@ Term Path::simplified(Term t) const {
 void Path::probe(ir::ProbeId id, Term condition) {
   const Term hit = terms_.both(guard(), condition);
   std::vector<Term>& instances = circuit_.instances[id];
-  if (hit != kFalse && (instances.empty() || instances.back() != hit)) instances.push_back(hit);
+  if (hit == kFalse || (!instances.empty() && instances.back() == hit)) return;
+  instances.push_back(hit);
+  circuit_.moments[id].push_back(now_);
 }
 
 /// Past a give-up the terms mean nothing, and must not rule the run out as faulty.
@@ -111,10 +114,26 @@ Term Path::whileModelled(Term condition) {
   return terms_.both(terms_.both(guard(), condition), terms_.negation(circuit_.givesUp));
 }
 
-void Path::fault(ir::FaultKind kind, const ir::Location& location, Term condition) {
-  if (condition == kFalse) return;
-  const Term occurs = whileModelled(simplified(condition));
-  if (occurs != kFalse) faults_[{kind, location.file, location.line}].push_back(occurs);
+Damage Path::fault(ir::FaultKind kind, const ir::Location& location, Term condition) {
+  if (condition == kFalse) return {};
+  condition = simplified(condition);
+  const Term occurs = whileModelled(condition);
+  if (occurs == kFalse) return {};
+  const ir::Fault fault{kind, location.file, location.line};
+  FaultSite& site = faults_[fault];
+  site.instances.push_back(occurs);
+  site.moments.push_back(now_++);
+  if (!hasUnknownResult(fault) || !options_.yieldsHavoc || !options_.yieldsHavoc(fault)) return {};
+  const auto [index, isNew] = havocIndexes_.try_emplace(fault, circuit_.havocFaults.size());
+  if (isNew) circuit_.havocFaults.push_back(fault);
+  return {condition, index->second};
+}
+
+Term Path::damaged(Term result, const Damage& damage) {
+  if (!damage.isPossible()) return result;
+  const Term havoc = terms_.variable(terms_.width(result), static_cast<uint32_t>(circuit_.symbols.size()));
+  circuit_.symbols.push_back({.role = Role::Havoc, .variable = havoc, .fault = damage.fault});
+  return terms_.ite(damage.condition, havoc, result);
 }
 
 void Path::assume(uint32_t assumption, Term condition) {
@@ -127,7 +146,11 @@ void Path::giveUp(Term condition) {
 
 void Path::finish() {
   for (const std::vector<Term>& instances : circuit_.instances) circuit_.probes.push_back(terms_.anyOf(instances));
-  for (const auto& [fault, instances] : faults_) circuit_.faults.push_back({fault, terms_.anyOf(instances), instances});
+  for (auto& [fault, site] : faults_) {
+    site.fault = fault;
+    site.occurs = terms_.anyOf(site.instances);
+    circuit_.faults.push_back(std::move(site));
+  }
 }
 
 }  // namespace tecs::symbolic

@@ -7,10 +7,19 @@
 
 namespace tecs::symbolic {
 
+/// A fault that makes a result havoc if `condition` holds.
+struct Damage {
+  logic::Term condition = logic::kFalse;
+  /// Into Circuit::havocFaults.
+  uint32_t fault = ir::kNone;
+
+  bool isPossible() const { return condition != logic::kFalse; }
+};
+
 /// The condition under which execution is where it is, and what has been met under such conditions.
 class Path {
  public:
-  explicit Path(Circuit& circuit);
+  Path(Circuit& circuit, const CircuitOptions& options);
 
   /// Opens a scope that is entered if `condition` holds.
   void push(logic::Term condition);
@@ -32,7 +41,10 @@ class Path {
   logic::Term simplified(logic::Term t) const;
 
   void probe(ir::ProbeId id, logic::Term condition);
-  void fault(ir::FaultKind kind, const ir::Location& location, logic::Term condition);
+  /// Notes that the fault occurs here if `condition` holds. The damage is possible only if the fault yields havoc.
+  Damage fault(ir::FaultKind kind, const ir::Location& location, logic::Term condition);
+  /// `result`, or havoc where the damage is done.
+  logic::Term damaged(logic::Term result, const Damage& damage);
   void assume(uint32_t assumption, logic::Term condition);
   void giveUp(logic::Term condition);
   /// Writes the probes and faults into the circuit.
@@ -51,11 +63,14 @@ class Path {
   logic::Term whileModelled(logic::Term condition);
 
   Circuit& circuit_;
+  const CircuitOptions& options_;
   logic::Terms& terms_;
   std::vector<Scope> scopes_;
   logic::TermMap<logic::Term> facts_;
   std::vector<logic::Term> learnt_;
-  std::map<ir::Fault, std::vector<logic::Term>> faults_;
+  std::map<ir::Fault, FaultSite> faults_;
+  Moment now_ = 0;
+  std::map<ir::Fault, uint32_t> havocIndexes_;
 };
 
 }  // namespace tecs::symbolic

@@ -29,6 +29,12 @@ Choice among(std::vector<uint64_t> options, Term selector) {
   return {first, std::move(options), selector};
 }
 
+void addDamage(Choice& choice, const Damage& damage) {
+  if (damage.isPossible()) choice.damages.push_back(damage);
+}
+
+bool dangles(uint64_t pointer) { return pointer == ir::kUndefined || Pointer::unpack(pointer).remaining == 0; }
+
 bool canMove(const Pointer& p, int64_t by) {
   return p.pack() != 0 && by >= -int64_t{p.before} && by <= int64_t{p.remaining};
 }
@@ -63,15 +69,18 @@ Choice Places::member(Choice place, uint64_t offset) {
 Choice Places::element(Choice array, Term index, uint32_t count, uint64_t stride, const ir::Location& at) {
   if (terms_.isConstant(index) && terms_.valueOf(index) < count)
     return member(std::move(array), terms_.valueOf(index) * stride);
-  path_.fault(FaultKind::OutOfBounds, at,
-              terms_.negation(terms_.binary(Op::UnsignedLess, index, terms_.constant(count, 64))));
+  const Term isInside = terms_.binary(Op::UnsignedLess, index, terms_.constant(count, 64));
+  addDamage(array, path_.fault(FaultKind::OutOfBounds, at, terms_.negation(isInside)));
   const auto used = static_cast<uint32_t>(std::clamp<int64_t>(terms_.bounds(index).high, 0, count - 1) + 1);
   const Term selector = combined(array, terms_.resize(index, 32, false), used);
   std::vector<uint64_t> cells;
   for (const uint64_t base : array.options()) {
     for (uint32_t i = 0; i < used; ++i) cells.push_back(base + i * stride);
   }
-  return among(std::move(cells), selector);
+  Choice element = among(std::move(cells), selector);
+  element.damages = std::move(array.damages);
+  element.isNowhere = array.isNowhere;
+  return element;
 }
 
 Choice Places::pointersOf(Term pointer) {
@@ -89,6 +98,7 @@ Choice Places::pointersOf(Term pointer) {
   std::vector<uint64_t> options;
   logic::TermSet seen;
   bool unknown = false;
+  std::set<uint32_t> faults;
   for (std::vector<Term> pending{pointer}; !pending.empty();) {
     const Term t = pending.back();
     pending.pop_back();
@@ -99,17 +109,28 @@ Choice Places::pointersOf(Term pointer) {
       pending.insert(pending.end(), {terms_.node(t).at[1], terms_.node(t).at[2]});
     } else if (terms_.op(t) == Op::Select) {
       pending.insert(pending.end(), terms_.tableOf(t).begin(), terms_.tableOf(t).end());
+    } else if (terms_.op(t) == Op::Variable && circuit_.symbolOf(t).fault != ir::kNone) {
+      faults.insert(circuit_.symbolOf(t).fault);
     } else {
       unknown = true;
     }
   }
-  if (unknown) options.push_back(kUnknownPointer);
+  if (unknown || !faults.empty()) options.push_back(kUnknownPointer);
   Term selector = terms_.constant(options.size() - 1, 32);
   for (size_t i = options.size() - 1; i-- > 0;)
     selector = terms_.ite(terms_.equalTo(pointer, options[i]), terms_.constant(i, 32), selector);
   Choice result = among(std::move(options), selector);
-  path_.giveUp(chosenIs(result, [](uint64_t option) { return option == kUnknownPointer; }));
-  return mapped(std::move(result), [](uint64_t option) { return option == kUnknownPointer ? 0 : option; });
+  const Term isUnknown = chosenIs(result, [](uint64_t option) { return option == kUnknownPointer; });
+  uint64_t standIn = 0;
+  if (unknown) {
+    path_.giveUp(isUnknown);
+  } else if (!faults.empty()) {
+    // A pointer that a fault has made leads anywhere, and following it is no new fault that a proof could assume away.
+    for (const uint32_t fault : faults) addDamage(result, {isUnknown, fault});
+    standIn = *std::ranges::find_if_not(result.options(), dangles);
+    result.isNowhere = standIn == kUnknownPointer;
+  }
+  return mapped(std::move(result), [&](uint64_t option) { return option == kUnknownPointer ? standIn : option; });
 }
 
 Term Places::termOf(const Choice& pointers) {
@@ -121,15 +142,15 @@ Term Places::termOf(const Choice& pointers) {
 
 Choice Places::dereference(Term pointer, const ir::Location& at) {
   Choice pointers = pointersOf(pointer);
-  const auto dangles = [](uint64_t option) {
-    return option == ir::kUndefined || Pointer::unpack(option).remaining == 0;
-  };
-  path_.fault(FaultKind::OutOfBounds, at, chosenIs(pointers, dangles));
+  addDamage(pointers, path_.fault(FaultKind::OutOfBounds, at, chosenIs(pointers, dangles)));
   const std::span<const uint64_t> options = pointers.options();
   const auto valid = std::ranges::find_if_not(options, dangles);
-  if (valid == options.end()) {
-    path_.narrow(logic::kFalse);
-    return {};
+  if (valid == options.end() || pointers.isNowhere) {
+    if (pointers.damages.empty()) {
+      if (!path_.isDead()) circuit_.deadEnds.insert({FaultKind::OutOfBounds, at.file, at.line});
+      path_.narrow(logic::kFalse);
+    }
+    return {.damages = std::move(pointers.damages), .isNowhere = true};
   }
   const uint64_t standIn = *valid;
   return mapped(std::move(pointers),
@@ -137,12 +158,14 @@ Choice Places::dereference(Term pointer, const ir::Location& at) {
 }
 
 Term Places::addressOf(Choice place, uint32_t count) {
-  return termOf(mapped(std::move(place),
-                       [&](uint64_t cell) { return Pointer{static_cast<ir::Address>(cell), 0, count}.pack(); }));
+  const auto pointerTo = [&](uint64_t cell) { return Pointer{static_cast<ir::Address>(cell), 0, count}.pack(); };
+  const Choice pointers = mapped(std::move(place), pointerTo);
+  return damaged(termOf(pointers), pointers);
 }
 
 Term Places::advance(Term pointer, Term by, uint64_t stride, const ir::Location& at) {
   const Choice from = pointersOf(pointer);
+  if (from.isNowhere) return pointer;
   int64_t least = 0;
   int64_t most = 0;
   for (const uint64_t option : from.options()) {
@@ -160,9 +183,9 @@ Term Places::advance(Term pointer, Term by, uint64_t stride, const ir::Location&
   }
   const Choice to = among(std::move(options), selector);
   const Term tooFar = terms_.negation(terms_.binary(Op::UnsignedLess, steps, terms_.constant(count, 64)));
-  path_.fault(FaultKind::OutOfBounds, at,
-              terms_.either(tooFar, chosenIs(to, [](uint64_t option) { return option == 0; })));
-  return termOf(to);
+  const Term leaves = terms_.either(tooFar, chosenIs(to, [](uint64_t option) { return option == 0; }));
+  const Damage damage = path_.fault(FaultKind::OutOfBounds, at, leaves);
+  return damaged(path_.damaged(termOf(to), damage), from);
 }
 
 Term Places::samePlace(Term a, Term b) {
@@ -188,9 +211,59 @@ Term Places::kept(const Choice& place, uint32_t offset) {
   return terms_.select(place.selector, entries);
 }
 
+Term Places::damaged(Term value, const Choice& source) {
+  for (const Damage& damage : source.damages) value = path_.damaged(value, damage);
+  return value;
+}
+
+bool Places::mayBeShared(const Choice& place, uint32_t offset) const {
+  if (!memory_.hasSharedCells()) return false;
+  return std::ranges::any_of(place.options(), [&](uint64_t base) { return memory_.isShared(base + offset); });
+}
+
+Term Places::read(const Choice& place, uint32_t offset) {
+  const auto first = static_cast<ir::Address>(place.first + offset);
+  if (!mayBeShared(place, offset)) return memory_.widened(first, kept(place, offset));
+  const Term havoc = memory_.anyValueOf(first);
+  std::vector<Term> entries;
+  for (const uint64_t base : place.options()) {
+    const auto cell = static_cast<ir::Address>(base + offset);
+    entries.push_back(memory_.isShared(cell) ? havoc : memory_.widened(first, memory_.raw(cell)));
+  }
+  return place.all.empty() ? havoc : terms_.select(place.selector, entries);
+}
+
+Term Places::isUnassigned(const Choice& place, uint32_t offset) {
+  if (place.all.empty()) return path_.simplified(memory_.isUnassigned(place.first + offset));
+  std::vector<Term> entries;
+  for (const uint64_t base : place.all) entries.push_back(memory_.isUnassigned(base + offset));
+  return terms_.select(place.selector, entries);
+}
+
+void Places::noteRead(const Choice& place, uint32_t offset) {
+  const Term unassigned = isUnassigned(place, offset);
+  if (unassigned != logic::kFalse)
+    memory_.noteUnassignedRead(place.first + offset, terms_.both(path_.guard(), unassigned));
+}
+
+void Places::noteWrite(const Choice& place) {
+  for (const Damage& damage : place.damages) circuit_.strayWrites.insert(circuit_.havocFaults[damage.fault]);
+}
+
 Term Places::load(const Choice& place, unsigned width) {
-  if (path_.isDead()) return terms_.constant(0, width);
-  return terms_.resize(kept(place, 0), width, false);
+  if (path_.isDead() || place.isNowhere) return damaged(terms_.constant(0, width), place);
+  noteRead(place, 0);
+  return damaged(terms_.resize(mayBeShared(place, 0) ? read(place, 0) : kept(place, 0), width, false), place);
+}
+
+void Places::writeUnassigned(const Choice& place, uint32_t offset, Term isUnassigned) {
+  if (place.all.empty()) return memory_.setUnassigned(place.first + offset, isUnassigned);
+  for (size_t i = 0; i < place.all.size(); ++i) {
+    const auto cell = static_cast<ir::Address>(place.all[i] + offset);
+    const Term before = memory_.isUnassigned(cell);
+    if (before != isUnassigned)
+      memory_.setUnassigned(cell, terms_.ite(terms_.equalTo(place.selector, i), isUnassigned, before));
+  }
 }
 
 void Places::write(const Choice& place, uint32_t offset, Term kept) {
@@ -206,22 +279,34 @@ void Places::write(const Choice& place, uint32_t offset, Term kept) {
 }
 
 void Places::store(const Choice& place, uint32_t offset, Term value) {
-  if (!path_.isDead()) write(place, offset, memory_.narrowed(place.first + offset, value));
+  if (path_.isDead()) return;
+  noteWrite(place);
+  if (place.isNowhere) return;
+  write(place, offset, memory_.narrowed(place.first + offset, value));
+  writeUnassigned(place, offset, logic::kFalse);
 }
 
 void Places::copy(const Choice& to, const Choice& from, uint32_t cells) {
   if (path_.isDead()) return;
-  const auto alike = [&](uint32_t offset) {
-    return std::ranges::all_of(from.options(),
-                               [&](uint64_t base) { return memory_.keptAlike(base + offset, to.first + offset); });
-  };
+  noteWrite(to);
+  if (to.isNowhere) return;
   for (uint32_t offset = 0; offset < cells; ++offset) {
-    const Term value = kept(from, offset);
-    if (alike(offset)) {
-      write(to, offset, value);
-    } else {
-      store(to, offset, memory_.widened(from.first + offset, value));
+    const auto first = static_cast<ir::Address>(to.first + offset);
+    if (from.isNowhere) {
+      store(to, offset, damaged(memory_.widened(first, memory_.raw(first)), from));
+      continue;
     }
+    // Copying an unassigned local to another is no use of its value yet.
+    const bool staysUnassigned =
+        std::ranges::all_of(to.options(), [&](uint64_t base) { return memory_.tracksAssignment(base + offset); }) &&
+        memory_.keptAlike(from.first + offset, first);
+    const Term unassigned = staysUnassigned ? isUnassigned(from, offset) : logic::kFalse;
+    if (!staysUnassigned) noteRead(from, offset);
+    const bool isPlain =
+        from.damages.empty() && !mayBeShared(from, offset) &&
+        std::ranges::all_of(from.options(), [&](uint64_t base) { return memory_.keptAlike(base + offset, first); });
+    write(to, offset, isPlain ? kept(from, offset) : memory_.narrowed(first, damaged(read(from, offset), from)));
+    writeUnassigned(to, offset, unassigned);
   }
 }
 

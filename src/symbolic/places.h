@@ -14,6 +14,10 @@ struct Choice {
   /// Empty if there is no choice but `first`, which spares the usual case an allocation.
   std::vector<uint64_t> all;
   logic::Term selector = logic::kNoTerm;
+  /// Where one of these is done, it is none of the options but some place unknown.
+  std::vector<Damage> damages;
+  /// It is always such a place, and the options mean nothing.
+  bool isNowhere = false;
 
   std::span<const uint64_t> options() const { return all.empty() ? std::span(&first, 1) : std::span(all); }
 };
@@ -22,7 +26,8 @@ struct Choice {
 /// A pointer term is a constant, or an Ite or Select of pointer terms.
 class Places {
  public:
-  Places(Circuit& circuit, Memory& memory, Path& path) : terms_(circuit.terms), memory_(memory), path_(path) {}
+  Places(Circuit& circuit, Memory& memory, Path& path)
+      : circuit_(circuit), terms_(circuit.terms), memory_(memory), path_(path) {}
 
   static Choice member(Choice place, uint64_t offset);
   /// `index` has been extended to 64 bits.
@@ -46,9 +51,19 @@ class Places {
   logic::Term chosenIs(const Choice& choice, Test test);
   /// The selector of a choice whose every option is followed by `count` others, picked by `inner`.
   logic::Term combined(const Choice& outer, logic::Term inner, uint64_t count);
+  logic::Term damaged(logic::Term value, const Choice& source);
+  bool mayBeShared(const Choice& place, uint32_t offset) const;
+  /// At the width of its C type.
+  logic::Term read(const Choice& place, uint32_t offset);
+  /// Whether the chosen cell is a local that has not been assigned.
+  logic::Term isUnassigned(const Choice& place, uint32_t offset);
+  void noteRead(const Choice& place, uint32_t offset);
+  void noteWrite(const Choice& place);
   logic::Term kept(const Choice& place, uint32_t offset);
   void write(const Choice& place, uint32_t offset, logic::Term kept);
+  void writeUnassigned(const Choice& place, uint32_t offset, logic::Term isUnassigned);
 
+  Circuit& circuit_;
   logic::Terms& terms_;
   Memory& memory_;
   Path& path_;

@@ -12,9 +12,6 @@ using logic::Term;
 
 namespace {
 
-// A loop with more terms that matter is cut. A higher limit proves more about such loops, and slows all else.
-constexpr ptrdiff_t kMostTermsOfALoop = 1'500'000;
-
 std::vector<Term*> rootsOf(Circuit& circuit) {
   std::vector<Term*> roots{&circuit.givesUp};
   const auto addAll = [&](std::vector<Term>& list) {
@@ -61,7 +58,8 @@ Circuit pruned(Circuit whole, std::span<const TermRange> expendable) {
   std::vector<Term> cone = coneOf(whole, isCut);
   bool anyCut = false;
   for (const auto& [first, end] : expendable) {
-    if (std::ranges::lower_bound(cone, end) - std::ranges::lower_bound(cone, first) <= kMostTermsOfALoop) continue;
+    const size_t termsInCone = std::ranges::lower_bound(cone, end) - std::ranges::lower_bound(cone, first);
+    if (termsInCone <= whole.thresholds.mostTermsOfALoop) continue;
     std::fill(isCut.begin() + first, isCut.begin() + end, true);
     anyCut = true;
   }

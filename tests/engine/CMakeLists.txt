@@ -1,1 +1,1 @@
-tecs_tests(engine USES concrete coverage engine support)
+tecs_tests(engine USES concrete coverage engine prove search support symbolic)

@@ -94,6 +94,15 @@ TEST(Hunt, AGivenTestKillsOnlyThroughItsChecks) {
   EXPECT_GT(Hunted(op, plan)["x > 9 becomes x >= 9"].test, 0U);
 }
 
+TEST(Hunt, CallsNoMutantEquivalentThatMayChangeWhatAStubIsGiven) {
+  project::Operator op = testing::load("static void lamp(int level) {} int step(bool on) { lamp(on + 4); return on; }");
+  EXPECT_EQ(Hunted(op)["on + 4 becomes on - 4"].verdict.status, ir::Status::Unreachable);
+  std::ranges::find(op.program.functions, "lamp", &ir::Function::name)->isStub = true;
+  const Hunted hunted(op);
+  EXPECT_EQ(hunted["on + 4 becomes on - 4"].verdict.status, ir::Status::Undecided);
+  EXPECT_NE(hunted["on + 4 becomes on - 4"].verdict.reason.find("stub"), std::string::npos);
+}
+
 TEST(Observable, AConditionCountsOnlyIfAnOutputShowsIt) {
   const Hunted hunted(testing::load(R"(static bool shown, hidden;
     bool step(bool a, bool b, bool c) { bool r = shown; shown = a & b; hidden = a | c; return r; })"),

@@ -5,8 +5,10 @@
 #include "engine/decided.h"
 #include "prove/callees.h"
 #include "prove/first_state.h"
+#include "prove/neighbourhood.h"
 #include "prove/ranges.h"
 #include "prove/reason.h"
+#include "prove/summary.h"
 
 namespace tecs::prove {
 namespace {
@@ -18,7 +20,7 @@ struct Subject : engine::FirstState {
 
   /// The reason, or "none".
   std::string explained(const std::optional<Proof>& proof) const {
-    return proof ? reasonFor(program, system, *proof) : "none";
+    return proof ? argumentFor(program, system, *proof) : "none";
   }
 
   std::string byRanges(const std::string& text) {
@@ -30,8 +32,8 @@ struct Subject : engine::FirstState {
   }
 
   std::string byCallees(const std::string& text, size_t instance) {
-    const logic::Term term = circuit.instances[decided.probeOf(text)].at(instance);
-    return explained(Callees(program, system, evidence, 1).ruleOut(term, 200'000, {}));
+    const logic::Term term = instancesOf(text).at(instance);
+    return explained(Callees(program, system, evidence, 1, true).ruleOut(term, 200'000, {}));
   }
 };
 
@@ -88,8 +90,61 @@ TEST(Callees, ProveAnOperatorAloneUnlessItsCallerBreaksTheInvariant) {
 }
 
 TEST(Callees, SayWhenTheyNeedTheAbsenceOfAnOverflow) {
-  EXPECT_THAT(Subject(kTwoValves).byCallees("v.uses < 0 is true", 1),
-              HasSubstr("such as signed-overflow at step.c:11"));
+  Subject subject(kTwoValves);
+  const logic::Term instance = subject.instancesOf("v.uses < 0 is true").at(1);
+  const auto proveIt = [&](bool usesPremises) {
+    return Callees(subject.program, subject.system, subject.evidence, 1, usesPremises).ruleOut(instance, 50'000, {});
+  };
+  const std::optional<Proof> proof = proveIt(true);
+  ASSERT_TRUE(proof);
+  const Summary summary = Summarizer(subject.program, subject.system, false)(*proof);
+  EXPECT_THAT(summary.faults,
+              ::testing::ElementsAre(ir::Fault{ir::FaultKind::SignedOverflow, summary.faults.begin()->file, 11}));
+  EXPECT_FALSE(proveIt(false));
+}
+
+constexpr const char* kClamps = R"(
+  static int clamp(int x) {
+    if (x > 9) x = 9;
+    if (x * 2u == 77u) return 1;
+    return x;
+  }
+  static int twice(int x) {
+    const int sum = x + 1;
+    if (sum < x) return 0;
+    return sum;
+  }
+  int step(unsigned a, int b) {
+    int r = 0;
+    const unsigned even = a * 2u;
+    for (int i = 0; i < 60; ++i) a = a * a + 1;
+    r = clamp(a) ^ clamp(a + 3) ^ twice(b);
+    if (even % 2u == 1u) r = 1;
+    if (a > 2u) r = 2;
+    return r;
+  })";
+
+TEST(Neighbourhoods, RuleOutEachInstanceFromTheCodeBeforeIt) {
+  Subject subject(kClamps);
+  Neighbourhoods neighbourhoods(subject.system, true);
+  const auto left = [&](const std::string& text) {
+    return neighbourhoods.remaining(subject.instancesOf(text), Budget(20'000)).size();
+  };
+  ASSERT_EQ(subject.instancesOf("x * 2 == 77 is true").size(), 2U);
+  EXPECT_EQ(left("x * 2 == 77 is true"), 0U);
+  EXPECT_EQ(left("x * 2 == 77 is false"), 2U);
+  // Its reason lies far back, so the window has to grow.
+  EXPECT_EQ(left("even % 2 == 1 is true"), 0U);
+  EXPECT_EQ(left("a > 2 is true"), 1U);
+}
+
+TEST(Neighbourhoods, SayWhichFaultsTheyTakeToBeAbsent) {
+  Subject subject(kClamps);
+  const std::vector<logic::Term>& instances = subject.instancesOf("sum < x is true");
+  Neighbourhoods lenient(subject.system, true);
+  EXPECT_TRUE(lenient.remaining(instances, Budget(20'000)).empty());
+  EXPECT_EQ(lenient.premisesFor(instances).size(), 1U);
+  EXPECT_EQ(Neighbourhoods(subject.system, false).remaining(instances, Budget(20'000)).size(), 1U);
 }
 
 }  // namespace

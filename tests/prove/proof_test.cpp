@@ -93,8 +93,9 @@ TEST(Proof, TakesNoLoopBoundForAProof) {
   const Decided decided(
       "int step(unsigned short n) { int turns = 0; while (n > 0) { n--; turns++; } if (turns == 50021) return 1; "
       "return 0; }",
-      {}, {.findFaults = false, .deadline = Deadline::after(3)});
-  EXPECT_NE(decided["turns == 50021 is true"].status, ir::Status::Unreachable);
+      {}, {.findFaults = false, .proofsOnly = true, .proofRounds = 1});
+  EXPECT_EQ(decided["turns == 50021 is true"].status, ir::Status::Undecided);
+  EXPECT_THAT(decided["turns == 50021 is true"].reason, HasSubstr("1 attempt at a proof"));
 }
 
 TEST(Proof, AllowsForABooleanThatHoldsTwo) {
@@ -122,15 +123,15 @@ class Induction : public ::testing::Test, protected FirstState {
 };
 
 TEST_F(Induction, KInductionNeedsTheDepthOfThePipeline) {
-  EXPECT_FALSE(proveByKInduction(system, lemmas, goal("a3 != b3 is true"), 2, Budget()));
-  EXPECT_TRUE(proveByKInduction(system, lemmas, goal("a3 != b3 is true"), 3, Budget()));
-  EXPECT_FALSE(proveByKInduction(system, lemmas, goal("a3 && !a2 && a1 is true"), 8, Budget()));
+  EXPECT_FALSE(proveByKInduction(system, lemmas, target("a3 != b3 is true"), 2, Budget()));
+  EXPECT_TRUE(proveByKInduction(system, lemmas, target("a3 != b3 is true"), 3, Budget()));
+  EXPECT_FALSE(proveByKInduction(system, lemmas, target("a3 && !a2 && a1 is true"), 8, Budget()));
 }
 
 TEST_F(Induction, Ic3FindsAnInvariantThatPassesTheSecondCheck) {
-  EXPECT_FALSE(proveByIc3(system, samples, evidence, lemmas, goal("a3 && !a2 && a1 is true"), Budget()));
+  EXPECT_FALSE(proveByIc3(system, samples, evidence, lemmas, target("a3 && !a2 && a1 is true"), Budget()));
   const std::optional<prove::Support> support =
-      proveByIc3(system, samples, evidence, lemmas, goal("a3 != b3 is true"), Budget());
+      proveByIc3(system, samples, evidence, lemmas, target("a3 != b3 is true"), Budget());
   ASSERT_TRUE(support);
   EXPECT_TRUE(lemmas.certify(goal("a3 != b3 is true"), *support, Budget()));
   EXPECT_EQ(lemmas.proved().size(), 6U);

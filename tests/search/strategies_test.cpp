@@ -6,6 +6,7 @@
 #include "search/bounded_query.h"
 #include "search/focus.h"
 #include "search/fuzzer.h"
+#include "search/searcher.h"
 
 namespace tecs::search {
 namespace {
@@ -51,6 +52,26 @@ TEST_F(Strategy, TheFuzzerCombinesWhatTwoRunsHaveFound) {
   ASSERT_NE(pool.witness(decided.probeOf("fits is true")), nullptr);
   Fuzzer(explorer, 1).run(budget);
   EXPECT_NE(pool.witness(opened()), nullptr);
+}
+
+TEST_F(Strategy, NarrowSweepsTakeOnWhatTheSolverTimedOutOnInALargeCircuitOnly) {
+  Goals goals;
+  Goal& goal = goals.emplace_back();
+  goal.probe = opened();
+  goal.term = circuit.probes[opened()];
+  goal.solverTimedOut = true;
+  Frontier frontier(pool);
+  Searcher small(circuit, explorer, 1);
+  EXPECT_FALSE(small.sweepNarrowly(frontier, goals, budget));
+  EXPECT_TRUE(small.sweep(frontier, goals, budget));
+  ASSERT_TRUE(goal.isOpen(pool));
+
+  symbolic::Circuit large = circuit;
+  large.thresholds.largeCircuit = 0;
+  Searcher searcher(large, explorer, 1);
+  for (unsigned turn = 0; turn < 20 && goal.isOpen(pool); ++turn)
+    EXPECT_TRUE(searcher.sweepNarrowly(frontier, goals, Budget(200'000)));
+  EXPECT_TRUE(goal.isReached(pool));
 }
 
 TEST_F(Strategy, TheFocusLearnsWhichPortIsExpensive) {

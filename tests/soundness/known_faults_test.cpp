@@ -101,7 +101,8 @@ TEST(KnownFaults, UnsignedArithmeticWraps) {
 
 TEST(KnownFaults, TheLeastIntegerOverMinusOneIsAnErrorAndNoTest) {
   const Pipeline run("int step(int a, int b) {\n if (a == INT32_MIN && b == -1) return a / b;\n return 0; }");
-  EXPECT_EQ(run.branches(2), "UC");
+  // A run takes the branch before it commits the error, and no test may.
+  EXPECT_EQ(run.branches(2), "?C");
   ASSERT_EQ(run.outcome.faultWitnesses.size(), 1);
   EXPECT_EQ(run.outcome.faultWitnesses.begin()->first.kind, ir::FaultKind::SignedOverflow);
 }

@@ -18,8 +18,14 @@ struct Subject {
 
   ir::Program& program() { return instrumented.program; }
 
-  const Circuit& build() {
-    circuit = buildCircuit(program(), concrete::Runner(concrete::compile(program())).memory(), {}).value();
+  void share(const std::string& name) {
+    const ir::Variable& variable = *std::ranges::find(program().variables, name, &ir::Variable::name);
+    for (uint32_t i = 0; i < program().types[variable.type].cells; ++i)
+      program().sharedCells.push_back(variable.address + i);
+  }
+
+  const Circuit& build(const CircuitOptions& options = {}) {
+    circuit = buildCircuit(program(), concrete::Runner(concrete::compile(program())).memory(), {}, options).value();
     return circuit;
   }
 
