@@ -118,6 +118,11 @@ void Linker::enter(const ValueDecl& decl) {
   const auto* variable = dyn_cast<VarDecl>(&decl);
   if (variable != nullptr && variable->getDefinition() == nullptr) definition.strength = Strength::Tentative;
   if (isWeak(decl)) definition.strength = Strength::Weak;
+  for (const Definition& other : name.external) {
+    const bool areStrong = other.strength == Strength::Strong && definition.strength == Strength::Strong;
+    if (areStrong && decl.isExternallyVisible() && fileOf(decl).ends_with(".c") && fileOf(*other.decl) == fileOf(decl))
+      includedFiles_[fileOf(decl)].insert({other.unit, definition.unit});
+  }
   (decl.isExternallyVisible() && !isInlineOnly(decl) ? name.external : name.internal).push_back(std::move(definition));
   if (name.external.size() + name.internal.size() > 1) contested_.emplace(kind, symbol);
 }
@@ -152,7 +157,7 @@ const Linker::Name* Linker::nameFor(const ValueDecl& decl) const {
 }
 
 Standing Linker::standingOf(const Definition& definition) const {
-  return rootUnits_.contains(definition.unit) ? Standing::Needed : definition.standing;
+  return definition.unit == rootUnit_ ? Standing::Needed : definition.standing;
 }
 
 /// Among equals, the root's unit comes first, then a file that holds the text itself, then the first.
@@ -166,7 +171,12 @@ const Linker::Definition* Linker::winnerOf(const Name& name) const {
 
 const ValueDecl* Linker::definitionOf(const ValueDecl& decl, const ASTContext* harness) const {
   const ValueDecl* own = ownDefinition(decl);
-  if (!decl.hasExternalFormalLinkage()) return pastAliases(own);
+  if (!decl.hasExternalFormalLinkage()) {
+    const bool hasCopies = own != nullptr && own->hasLinkage() && &own->getASTContext() != harness &&
+                           !includedFiles_.empty() && includedFiles_.contains(fileOf(*own));
+    const ValueDecl* first = hasCopies ? find(kindOf(decl), keyOf(decl)) : nullptr;
+    return pastAliases(first != nullptr ? first : own);
+  }
   const ValueDecl* copy = harness != nullptr ? exportedBy(*harness, decl) : nullptr;
   const Name* name = nameFor(decl);
   const Definition* winner = name != nullptr ? winnerOf(*name) : nullptr;
@@ -190,6 +200,12 @@ bool Linker::belongsToItsUnit(const ValueDecl& decl) const {
   return name == nullptr || name->external.empty();
 }
 
+std::string Linker::ownerOf(const ValueDecl& decl) const {
+  const ValueDecl* own = ownDefinition(decl);
+  if (own == nullptr) return unitOf(decl);
+  return !includedFiles_.empty() && includedFiles_.contains(fileOf(*own)) ? fileOf(*own) : unitOf(*own);
+}
+
 bool Linker::mayBeReplaced(const std::string& key) const {
   return std::ranges::any_of(std::array{kFunction, kVariable}, [&](Kind kind) {
     const auto name = names_[kind].find(key.substr(key.rfind(':') + 1));
@@ -207,24 +223,22 @@ const Linker::Definition* Linker::staticOwnerOf(const Name& name) const {
   return name.declaration == nullptr || isInlineOnly(*name.internal[0].decl) ? name.internal.data() : nullptr;
 }
 
-/// `unit` is empty for the one with external linkage.
-std::string Linker::keyOf(const Name& name, const std::string& text, const std::string& unit) const {
-  const Definition* owner = staticOwnerOf(name);
-  if (unit == (owner != nullptr ? owner->unit : "")) return text;
-  if (unit.empty()) return "extern:" + text;
-  const fs::path file = fs::path(unit).filename();
+/// `owner` is empty for the one with external linkage.
+std::string Linker::keyOf(const Name& name, const std::string& text, const std::string& owner) const {
+  const Definition* plain = staticOwnerOf(name);
+  if (owner == (plain != nullptr ? ownerOf(*plain->decl) : "")) return text;
+  if (owner.empty()) return "extern:" + text;
+  const fs::path file = fs::path(owner).filename();
   const bool isShared = std::ranges::any_of(name.internal, [&](const Definition& other) {
-    return other.unit != unit && fs::path(other.unit).filename() == file;
+    return other.unit != owner && other.unit.ends_with("/" + file.string());
   });
-  return (isShared ? unit : file.string()) + ":" + text;
+  return (isShared ? owner : file.string()) + ":" + text;
 }
 
 std::string Linker::keyOf(const ValueDecl& decl) const {
   const Name* name = nameFor(decl);
   if (name == nullptr || name->internal.empty()) return decl.isExternallyVisible() ? symbolOf(decl) : nameOf(decl);
-  if (!belongsToItsUnit(decl)) return keyOf(*name, symbolOf(decl), "");
-  const ValueDecl* own = ownDefinition(decl);
-  return keyOf(*name, nameOf(decl), unitOf(own != nullptr ? *own : decl));
+  return belongsToItsUnit(decl) ? keyOf(*name, nameOf(decl), ownerOf(decl)) : keyOf(*name, symbolOf(decl), "");
 }
 
 const ValueDecl* Linker::find(Kind kind, const std::string& key) const {
@@ -232,8 +246,9 @@ const ValueDecl* Linker::find(Kind kind, const std::string& key) const {
   const auto found = names_[kind].find(text);
   if (found == names_[kind].end()) return nullptr;
   const Name& name = found->second;
+  if (const Definition* plain = staticOwnerOf(name); plain != nullptr && key == text) return plain->decl;
   for (const Definition& definition : name.internal) {
-    if (keyOf(name, text, definition.unit) == key) return definition.decl;
+    if (key != text && keyOf(name, text, ownerOf(*definition.decl)) == key) return definition.decl;
   }
   if (keyOf(name, text, "") != key) return nullptr;
   const Definition* winner = winnerOf(name);
@@ -252,8 +267,10 @@ std::vector<std::string> Linker::keys(Kind kind) const {
       const bool matters = keys.size() == first || definition.decl->isReferenced() || definition.unit == rootUnit_;
       const bool isConstant =
           kind == kVariable && definition.decl->getType().isConstant(definition.decl->getASTContext());
-      if (matters && !isConstant && belongsToItsUnit(*definition.decl))
-        keys.push_back(keyOf(name, text, definition.unit));
+      if (!matters || isConstant || !belongsToItsUnit(*definition.decl)) continue;
+      std::string key = keyOf(*definition.decl);
+      if (std::find(keys.begin() + static_cast<ptrdiff_t>(first), keys.end(), key) == keys.end())
+        keys.push_back(std::move(key));
     }
   }
   return keys;
@@ -285,7 +302,8 @@ void Linker::checkRivals(const Name& name, Links& links) const {
     const bool isNamed = winner.standing == Standing::Needed && standingOf(rival) == Standing::Found;
     // A file that repeats a strong definition of the root's file cannot be linked with that.
     const bool isLeftOut = winner.unit == rootUnit_ && standingOf(rival) == Standing::Found &&
-                           rival.strength == Strength::Strong && !links.units.contains(rival.unit);
+                           rival.strength == Strength::Strong && !links.units.contains(rival.unit) &&
+                           !rootUnits_.contains(rival.unit);
     if (isNamed || isLeftOut) {
       links.notes.push_back(fmt::format("{} and {} both define {}. The first is taken to be the one that is linked.",
                                         fs::path(winner.unit).filename().string(),
@@ -298,6 +316,27 @@ void Linker::checkRivals(const Name& name, Links& links) const {
                     "out of the code",
                     placeOf(winner), text, placeOf(rival),
                     canChoose ? "give the right file to --source, or " : "keep the right one, and "));
+  }
+}
+
+/// A build with both would have each static of the file twice.
+void Linker::checkIncludedFiles(const Links& links) const {
+  for (const auto& [file, units] : includedFiles_) {
+    std::vector<std::string> used;
+    std::ranges::copy_if(units, std::back_inserter(used),
+                         [&](const std::string& unit) { return links.units.contains(unit); });
+    const auto holdsState = [&, &file = file](const auto& entry) {
+      return std::ranges::any_of(entry.second.internal, [&](const Definition& own) {
+        return fileOf(*own.decl) == file && fingerprintOf(*own.decl).hasState;
+      });
+    };
+    if (used.size() < 2 ||
+        (std::ranges::none_of(names_[kFunction], holdsState) && std::ranges::none_of(names_[kVariable], holdsState)))
+      continue;
+    const std::string& includer = used[used[0] == file ? 1 : 0];
+    throw InputError(
+        file, 0,
+        fmt::format("{} includes it, and a program can hold it only once; give {} to --source", includer, includer));
   }
 }
 
@@ -344,6 +383,7 @@ Links Linker::link(ArrayRef<const ValueDecl*> used, const ASTContext& harness) c
     links.units.insert(winnerOf(*name)->unit);
   }
   for (const Name* name : names) checkRivals(*name, links);
+  checkIncludedFiles(links);
   // The real linker gets the definitions that lost by its own rules too, and has to come to the same end.
   for (const Name* name : names) {
     const Definition& winner = *winnerOf(*name);

@@ -32,6 +32,9 @@ class Linker {
   bool isReplaced(const clang::ValueDecl& definition) const;
   /// Whether it is static, or inline without an external definition.
   bool belongsToItsUnit(const clang::ValueDecl& decl) const;
+  /// The C file that such a declaration belongs to. One that is both compiled and included by another is in a program
+  /// only once, so its statics are the same in both.
+  std::string ownerOf(const clang::ValueDecl& decl) const;
   /// Whether a definition in a file that has not been read could change what this key stands for.
   bool mayBeReplaced(const std::string& key) const;
 
@@ -69,8 +72,9 @@ class Linker {
   const Definition* winnerOf(const Name& name) const;
   /// The static that the bare name stands for, if it stands for one.
   const Definition* staticOwnerOf(const Name& name) const;
-  std::string keyOf(const Name& name, const std::string& text, const std::string& unit) const;
+  std::string keyOf(const Name& name, const std::string& text, const std::string& owner) const;
   void checkRivals(const Name& name, Links& links) const;
+  void checkIncludedFiles(const Links& links) const;
   void weakenLosers(const clang::ASTContext& harness, Links& links) const;
 
   std::function<Standing(const std::filesystem::path&)> standingOf_;
@@ -78,6 +82,8 @@ class Linker {
   std::array<std::vector<std::string>, 2> order_;
   /// The names that have more than one definition.
   std::set<std::pair<Kind, std::string>> contested_;
+  /// The C files of which two units have a strong definition, each with those units.
+  std::map<std::string, std::set<std::string>> includedFiles_;
   std::string rootUnit_;
   /// Those that define the root: its own, and any that holds a copy.
   std::set<std::string> rootUnits_;

@@ -262,7 +262,7 @@ const VarDecl* Code::Units::definitionOf(const VarDecl& decl, const ASTContext* 
 }
 
 std::string Code::Units::identityOf(const ValueDecl& decl) const {
-  return linker_.belongsToItsUnit(decl) ? unitOf(decl) + ":" + nameOf(decl) : nameOf(decl);
+  return linker_.belongsToItsUnit(decl) ? linker_.ownerOf(decl) + ":" + nameOf(decl) : nameOf(decl);
 }
 
 const FunctionDecl* Code::Units::findFunction(const std::string& key) const {

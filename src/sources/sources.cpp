@@ -378,6 +378,9 @@ frontend::BuildPlan Sources::plan(frontend::Harness harness, const frontend::Low
                                      options.compileCommands.filename().string(), counted(missing.size(), "C file"),
                                      missing[0]));
   }
+  if (const Path unread = options.database ? Path() : folder.find("compile_commands.json"); !unread.empty())
+    plan.notes.push_back(fmt::format("{} was not read. If the code is built as it says, give it to --compile-commands.",
+                                     unread.lexically_relative(folder.path()).string()));
   return plan;
 }
 

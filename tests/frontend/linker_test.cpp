@@ -226,6 +226,25 @@ TEST(Linker, ARootMayLieInAFileThatAnotherIncludes) {
       ElementsAre(1, 2));
 }
 
+TEST(Linker, AFileThatIsAlsoIncludedIsInTheProgramOnce) {
+  const Files files{{"all.c", "#include \"m.c\"\nvoid bump(void) { n += 10; }"},
+                    {"m.c", "static int n; void bump(void); int step(_Bool x) { bump(); return n += x; }"}};
+  EXPECT_THAT(refusalOf(files), HasSubstr("all.c to --source"));
+  EXPECT_THAT(run(files, {1, 1}, {.sources = {"all.c"}}), ElementsAre(11, 22));
+  const project::Operator op = testing::loadFiles({{"all.c", "#include \"m.c\"\nvoid set(int to) { n = to; }"},
+                                                   {"m.c", "static int n; int step(void) { return n; }"}},
+                                                  "step");
+  EXPECT_THAT(testing::namesOf(op.program.inputs), ElementsAre("step/n"));
+}
+
+TEST(Linker, AUnitTestsFakeDoesNotWinByIncludingTheRoot) {
+  const Files files{{"m.c", kCallsGain},
+                    {"real.c", "int gain(void) { return 5; }"},
+                    {"test.c", "#include \"m.c\"\nint gain(void) { return 1; }"}};
+  EXPECT_THAT(refusalOf(files), HasSubstr("--source"));
+  EXPECT_THAT(run(files, {1}, {.sources = {"real.c"}}), ElementsAre(5));
+}
+
 /// KCG's code for `step`, which calls the operator `Inner`. Both use `probe`, which `imported` declares.
 Files generated(const std::string& imported) {
   const std::string banner = "/* $**** KCG Version 6.4 ****$ */\n";

@@ -24,6 +24,10 @@ constexpr Refused kRefused[] = {
      "static void (*next)(void); static void again(void) {\nnext(); }\n"
      "int step(int a) { next = again; if (a) next(); return a; }",
      "recursion"},
+    {"VariableArguments",
+     "#include <stdarg.h>\nint first(int n, ...) { va_list all; va_start(all, n); return n; }\n"
+     "int step(int a) { return first(1, a); }",
+     "variable number of arguments"},
     {"Heap", "#include <stdlib.h>\nint step(int a) { return malloc(4) != 0; }", "heap"},
     {"Assembly", "int step(int a) {\n__asm__(\"nop\"); return a; }", "assembly"},
     {"NoBody", "\nint sensor(void);\nint step(void) { return sensor(); }", "--stub sensor"},

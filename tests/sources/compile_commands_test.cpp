@@ -142,6 +142,8 @@ TEST(CompileCommands, ADatabaseThatGivesNothingIsNotIgnored) {
   EXPECT_THAT(refusalOf(with(files, {{"gcc -c x.c", "x.c", "/ci"}})), HasSubstr("/ci/x.c"));
   EXPECT_THAT(refusalOf(with({{"a/m.c", kGivesK}, {"b/m.c", kGivesK}}, {{"gcc -c m.c", "m.c", "/ci"}})),
               HasSubstr("more than one way"));
+  EXPECT_THAT(testing::loadFiles({{"m.c", kGivesK}, {"build/compile_commands.json", "[]"}}).notes,
+              Contains(HasSubstr("--compile-commands")));
   for (const char* text : {"[{", "{}", "[{\"file\": \"m.c\"}]"})
     EXPECT_THAT(refusalOf({{"m.c", kGivesK}, {"compile_commands.json", text}}), HasSubstr("write it again")) << text;
   EXPECT_THAT(testing::loadFiles(with(files, {{"gcc -c m.c"}, {"gcc -c irq.c", "irq.c"}})).notes,
