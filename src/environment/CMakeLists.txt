@@ -1,1 +1,1 @@
-tecs_module(environment COLD USES ir support)
+tecs_module(environment COLD USES concrete frontend generators harness ir sources support)

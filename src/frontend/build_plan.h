@@ -39,8 +39,6 @@ struct Harness {
 
 /// Macros and harnesses mark a statement by `__builtin_expect(condition, marker)`, which any compiler ignores.
 enum Marker : uint16_t { kAssertMarker = 31001, kAssumeMarker, kGiveUpMarker };
-/// A variable whose name starts so is zero in every test, and may be anything in a proof.
-constexpr std::string_view kArbitraryPrefix = "tecs_any_";
 /// What every `main` is renamed to.
 constexpr std::string_view kUserMain = "tecs_user_main";
 

@@ -153,6 +153,7 @@ class Code {
 
   class Units;
   class Inventory;
+  const Units& units() const { return *units_; }
 
  private:
   std::unique_ptr<Units> units_;

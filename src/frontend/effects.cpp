@@ -4,7 +4,6 @@
 #include <optional>
 #include <utility>
 
-#include "frontend/build_plan.h"
 #include "ir/builder.h"
 #include "support/error.h"
 
@@ -52,7 +51,17 @@ class Purity {
 
 bool overlap(Cells a, Cells b) { return a.first < b.first + b.count && b.first < a.first + a.count; }
 
-/// The cell that stands for this one: the same, but in the first element of every array around it.
+bool reaches(const ir::Program& program, FunctionId from, FunctionId target, std::set<FunctionId>& seen) {
+  if (!seen.insert(from).second) return false;
+  bool found = from == target;
+  ir::forEachStmt(program.functions[from].body, [&](const ir::Stmt& statement) {
+    found = found || (statement.kind == StmtKind::Call && reaches(program, statement.id, target, seen));
+  });
+  return found;
+}
+
+}  // namespace
+
 ir::Address representative(const ir::Program& program, ir::Address cell) {
   const ir::Types& types = program.types;
   ir::TypeId type = program.variableAt(cell).type;
@@ -72,24 +81,6 @@ ir::Address representative(const ir::Program& program, ir::Address cell) {
   }
   return result;
 }
-
-bool reaches(const ir::Program& program, FunctionId from, FunctionId target, std::set<FunctionId>& seen) {
-  if (!seen.insert(from).second) return false;
-  bool found = from == target;
-  ir::forEachStmt(program.functions[from].body, [&](const ir::Stmt& statement) {
-    found = found || (statement.kind == StmtKind::Call && reaches(program, statement.id, target, seen));
-  });
-  return found;
-}
-
-/// Whether it tests the flag under which a stub does what it never does in a test.
-bool isForProofsOnly(const ir::Program& program, const ir::Stmt& statement) {
-  if (statement.kind != StmtKind::If || program.exprs[statement.value].op != Op::Load) return false;
-  const ir::VariableId flag = variableAround(program, program.exprs[statement.value].a);
-  return flag != kNone && program.variables[flag].name.starts_with(kArbitraryPrefix);
-}
-
-}  // namespace
 
 ir::VariableId variableAround(const ir::Program& program, ExprId place) {
   const ir::Expr* expr = &program.exprs[place];
@@ -115,7 +106,10 @@ Effects::Effects(const ir::Program& program, const std::vector<Cells>& sources)
       run(program.functions[entry].body, false);
     }
   } while (changed_);
+  arguments_ = allArguments_;
 }
+
+std::set<ir::Address> Effects::targetsOf(ExprId id) { return evaluate(id).targets; }
 
 void Effects::addInitialPointers() {
   for (const ir::Variable& variable : program_.variables) {
@@ -213,8 +207,8 @@ void Effects::run(const ir::Stmt& statement, bool influenced) {
       if (influenced) cutShort_.emplace(function_, statement.id);
       break;
     default:
-      if (isForProofsOnly(program_, statement)) break;
       influenced = evaluate(statement.value).influenced || influenced;
+      if (statement.kind == StmtKind::Probe && influenced) influencedProbes_.insert(statement.id);
       for (const ir::Arm& arm : statement.arms) run(arm.body, influenced);
       if (statement.kind == StmtKind::Block) cutShort_.erase({function_, statement.id});
       if (statement.kind == StmtKind::Loop && !influenced && !cutShort_.empty()) run(statement.arms[0].body, true);

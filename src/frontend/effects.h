@@ -35,6 +35,9 @@ class Effects {
   bool isInfluenced(Cells cells) const { return any(cells, kInfluenced); }
   /// Whether a pointer to this cell is moved, as if into an array.
   bool isIndexed(ir::Address cell) const { return any({cell, 1}, kIndexed); }
+  bool isProbeInfluenced(ir::ProbeId probe) const { return influencedProbes_.contains(probe); }
+  /// Where a place may lie, or where a pointer may point, in any call.
+  std::set<ir::Address> targetsOf(ir::ExprId id);
   /// Whether one operand may write what another reads or writes.
   bool orderMatters(const Unsequenced& group);
 
@@ -73,6 +76,7 @@ class Effects {
   std::map<ir::Address, Value> allArguments_;
   /// The blocks that a source may have cut short by now, so that it has a say in the rest of them.
   std::set<std::pair<ir::FunctionId, ir::Label>> cutShort_;
+  std::set<ir::ProbeId> influencedProbes_;
   std::vector<Access>* accesses_ = nullptr;
   ir::FunctionId function_ = ir::kNone;
   bool changed_ = false;
@@ -82,6 +86,9 @@ class Effects {
 void checkEvaluationOrder(const ir::Program& program, const std::vector<Unsequenced>& groups);
 /// Marks the outputs that a stubbed input may reach.
 void markStubbedOutputs(ir::Program& program);
+
+/// The cell that stands for this one: the same, but in the first element of every array around it.
+ir::Address representative(const ir::Program& program, ir::Address cell);
 
 /// The variable that a place lies in, or kNone if the way to it leads through a pointer.
 ir::VariableId variableAround(const ir::Program& program, ir::ExprId place);

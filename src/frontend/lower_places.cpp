@@ -83,7 +83,6 @@ Lowering::Place Lowering::place(const Expr* expr) {
   const SourceLocation at = expr->getExprLoc();
   if (const auto* use = dyn_cast<DeclRefExpr>(expr); use != nullptr && isa<VarDecl>(use->getDecl())) {
     const ir::VariableId id = variableOf(*cast<VarDecl>(use->getDecl()), at);
-    if (context_ == &harness_ && locate(at).file == ir::kNone) setByHarness_.insert(id);
     return placeOf(id, expr->getType(), at);
   }
   if (const auto* member = dyn_cast<MemberExpr>(expr)) {
@@ -245,22 +244,7 @@ ExprId Lowering::cutTo(ExprId value, unsigned bits) {
       scalar);
 }
 
-/// Something else may write a volatile object at any time, so only a test's inputs can stand for it.
-void Lowering::checkVolatile(const Place& place, SourceLocation at) const {
-  if (!context_->getBaseElementType(place.type).isVolatileQualified()) return;
-  const ir::VariableId id = variableAround(program_, place.id);
-  if (id == ir::kNone)
-    refuse(
-        at,
-        "a volatile read through a pointer is not supported; move it into a function, and leave that open with --stub");
-  const ir::Variable& variable = program_.variables[id];
-  if (variable.storage == ir::Storage::Persistent && variable.function == ir::kNone && !setByHarness_.contains(id))
-    refuse(at, "the volatile '" + variable.name + "' may change at any time; make it an input with --input " +
-                   variable.name);
-}
-
 ExprId Lowering::read(const Place& place, SourceLocation at) {
-  checkVolatile(place, at);
   if (!place.bit) {
     const ExprId load = build_.load(place.id);
     program_.exprs[load].location = locate(at);
@@ -304,7 +288,6 @@ ExprId Lowering::write(const Place& place, ExprId value, SourceLocation at) {
 }
 
 void Lowering::copy(const Place& to, const Place& from, SourceLocation at) {
-  checkVolatile(from, at);
   if (!to.bit && !from.bit)
     return emit({.kind = ir::StmtKind::Copy,
                  .place = to.id,

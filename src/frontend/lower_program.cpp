@@ -79,7 +79,6 @@ const std::string& Lowering::sharedIdentityOf(const FunctionDecl& decl) {
 
 ir::Storage Lowering::storageOf(const VarDecl& decl) const {
   if (decl.hasLocalStorage()) return ir::Storage::Automatic;
-  if (decl.getName().starts_with(kArbitraryPrefix)) return ir::Storage::Scratch;
   if (decl.getType().isConstant(decl.getASTContext())) return ir::Storage::Constant;
   const bool scratch = options_.staticsAreScratch && decl.isStaticLocal() && !decl.hasInit() &&
                        !isReadFirst(decl, frame_.decl->getBody());

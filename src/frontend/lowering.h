@@ -144,7 +144,6 @@ class Lowering {
   ir::ExprId shifted(ir::ExprId word, int left);
   /// What a bit-field of that width keeps of `value`.
   ir::ExprId cutTo(ir::ExprId value, unsigned bits);
-  void checkVolatile(const Place& place, clang::SourceLocation at) const;
   ir::ExprId read(const Place& place, clang::SourceLocation at);
   /// Gives the value as stored, which must not have depended on the place.
   ir::ExprId write(const Place& place, ir::ExprId value, clang::SourceLocation at);
@@ -233,8 +232,6 @@ class Lowering {
   /// The types whose pointers become `void *`, and those that a `void *` becomes, with where.
   std::set<ir::TypeId> intoVoid_;
   std::map<ir::TypeId, Position> outOfVoid_;
-  /// What the harness sets, or lets the code set, as an input.
-  std::set<ir::VariableId> setByHarness_;
   /// By a name that is the same in every unit.
   std::unordered_map<std::string, ir::FunctionId> functions_;
   std::unordered_map<std::string, ir::VariableId> statics_;

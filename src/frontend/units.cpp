@@ -261,6 +261,12 @@ const VarDecl* Code::Units::definitionOf(const VarDecl& decl, const ASTContext* 
   return cast_or_null<VarDecl>(linker_.definitionOf(decl, preferred));
 }
 
+std::vector<const ASTContext*> Code::Units::contexts() const {
+  std::vector<const ASTContext*> all;
+  for (const std::unique_ptr<ASTUnit>& unit : units_) all.push_back(&unit->getASTContext());
+  return all;
+}
+
 std::string Code::Units::identityOf(const ValueDecl& decl) const {
   return linker_.belongsToItsUnit(decl) ? linker_.ownerOf(decl) + ":" + nameOf(decl) : nameOf(decl);
 }

@@ -77,6 +77,8 @@ class Code::Units {
   std::vector<const clang::ValueDecl*> definitions() const;
   const std::vector<const clang::FunctionDecl*>& constructors() const { return constructors_; }
   const std::vector<Remark>& remarksIn(const std::string& file) const { return remarks_[file]; }
+  /// One for each translation unit.
+  std::vector<const clang::ASTContext*> contexts() const;
 
  private:
   std::vector<std::string> flagsFor(const std::filesystem::path& path, const std::string& text) const;

@@ -68,6 +68,11 @@ std::vector<std::string> nearestInFile(Sources& sources, const std::string& root
   return {*std::ranges::max_element(names, {}, sharedStart)};
 }
 
+bool includesByItsHeader(sources::Folder& folder, const std::filesystem::path& file, std::string_view sign) {
+  const std::filesystem::path header = folder.find(file.stem().string() + ".h", file.parent_path());
+  return contains(folder.text(file), sign) || (!header.empty() && contains(folder.text(header), sign));
+}
+
 void addByUse(harness::Ports& ports, const frontend::Parameter& parameter, const std::string& variable) {
   const bool isOutput = parameter.byPointer && !parameter.object.isConst && parameter.isWritten;
   ports.addParameter(isOutput ? Direction::Output : Direction::Input, parameter.object, variable);

@@ -24,6 +24,9 @@ std::vector<std::string> initBesideStep(Sources& sources, const std::string& roo
 std::vector<std::string> nearestInFile(Sources& sources, const std::string& root,
                                        const std::function<bool(const frontend::FunctionInfo&)>& admits);
 
+/// Whether a file, or the header that is called like it, has this text in it.
+bool includesByItsHeader(sources::Folder& folder, const std::filesystem::path& file, std::string_view sign);
+
 /// A parameter is an output if the code writes through it, else an input.
 void addByUse(harness::Ports& ports, const frontend::Parameter& parameter, const std::string& variable);
 /// Makes a port of a global that the cycle uses and nothing defines. Whether it is one.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "automata/state_machine.h"
+#include "generators/guarantee.h"
 #include "harness/ports.h"
 
 namespace tecs::generators {
@@ -29,13 +30,18 @@ class Generator : public sources::Layout {
                         const std::string& variable) const = 0;
   /// Adds the ports that lie in a global.
   virtual void addPorts(harness::Ports& ports, const frontend::GlobalInfo& global) const = 0;
-  /// Whether `writer`, which the cycle does not call, may change a global of the cycle while the program runs.
-  virtual bool interferes(const frontend::FunctionInfo& writer, const frontend::FunctionInfo& root) const = 0;
-  /// What a function without a body may write.
-  enum class StubWrites : uint8_t { Nothing, TheObject, AnArray };
-  virtual StubWrites stubWrites(const std::string& stub, const std::string& parameter) const = 0;
-  /// Whether the code is written by hand, so that its ports are guesses and a stub may write its globals.
-  virtual bool isHandWritten() const = 0;
+  /// What it promises about who writes a variable. Whatever it leaves out is worked out from the code.
+  virtual Guarantee guaranteeFor(const Subject& subject) const = 0;
+  /// Whether a file is its own work, so that a function is not exported there for a person to call.
+  virtual bool wrote(const Path& file) const = 0;
+  /// Whether it lets no cycle follow a call of a function, such as one that shuts the model down.
+  virtual bool endsTheRun(const std::string& function) const = 0;
+  /// Whether a function without a body may write through a parameter, or keep it.
+  virtual bool stubMayWrite(const std::string& stub, const std::string& parameter) const = 0;
+  /// Whether the ports and the start-up are only guessed from how the code uses and names them.
+  virtual bool guessesPorts() const = 0;
+  /// The functions that compute its constants. They run before all inits, also before those of --init.
+  virtual std::vector<std::string> elaboration(Sources& sources) const = 0;
 
   // Operators.
 

@@ -61,7 +61,10 @@ class Kcg : public Scade {
   /// With -static, every local is a static.
   bool staticsAreScratch() const override { return true; }
 
+  std::vector<std::string> elaboration(Sources& /*sources*/) const override { return {}; }
+
  private:
+  std::string elaborationFile() const override { return ""; }
   bool isOutput(const std::string& root, const std::string& field) const override {
     const Path header = headerOf(root);
     const std::set<std::string> listed =

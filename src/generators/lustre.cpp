@@ -28,13 +28,17 @@ class Lustre : public Generator {
   void addPorts(harness::Ports& ports, const frontend::GlobalInfo& global) const override {
     addIfUndefined(ports, global);
   }
-  bool interferes(const frontend::FunctionInfo& /*writer*/, const frontend::FunctionInfo& /*root*/) const override {
-    return false;
+  Guarantee guaranteeFor(const Subject& subject) const override {
+    const bool isGenerated = subject.isArgument || (!subject.file.empty() && wrote(subject.file));
+    if (!isGenerated) return {};
+    return {subject.isArgument ? Guarantee::Level::Exclusive : Guarantee::Level::Private,
+            "only Lustre's own code writes a node's memory"};
   }
-  StubWrites stubWrites(const std::string& /*stub*/, const std::string& /*parameter*/) const override {
-    return StubWrites::AnArray;
-  }
-  bool isHandWritten() const override { return false; }
+  bool wrote(const Path& file) const override { return includesByItsHeader(folder(), file, "\"lustre_"); }
+  bool endsTheRun(const std::string& /*function*/) const override { return false; }
+  bool stubMayWrite(const std::string& /*stub*/, const std::string& /*parameter*/) const override { return true; }
+  bool guessesPorts() const override { return false; }
+  std::vector<std::string> elaboration(Sources& /*sources*/) const override { return {}; }
 
   std::vector<std::string> operators(Sources& sources) const override {
     std::vector<std::string> names = Generator::operators(sources);

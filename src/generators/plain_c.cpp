@@ -27,8 +27,12 @@ class PlainC : public Generator {
     const auto resets = [&](const frontend::FunctionInfo& f) {
       return !f.isStatic && isReset(f.name) && !called.contains(f.name);
     };
-    const std::vector<std::string> found = nearestInFile(sources, root, inits);
-    return found.empty() ? nearestInFile(sources, root, resets) : found;
+    // The eFMI standard names the methods of a block so, whichever tool has generated it.
+    std::vector<std::string> found;
+    if (root.ends_with("DoStep")) found = siblingsOf(sources, root, "DoStep", {"Startup"});
+    if (found.empty()) found = nearestInFile(sources, root, inits);
+    if (found.empty()) found = nearestInFile(sources, root, resets);
+    return found;
   }
   void addPorts(harness::Ports& ports, const frontend::Parameter& parameter,
                 const std::string& variable) const override {
@@ -49,13 +53,12 @@ class PlainC : public Generator {
       ports.addCopiedInput(object, object.name, object.name);
     }
   }
-  bool interferes(const frontend::FunctionInfo& writer, const frontend::FunctionInfo& /*root*/) const override {
-    return !writer.name.ends_with("_terminate");
-  }
-  StubWrites stubWrites(const std::string& /*stub*/, const std::string& /*parameter*/) const override {
-    return StubWrites::AnArray;
-  }
-  bool isHandWritten() const override { return true; }
+  Guarantee guaranteeFor(const Subject& /*subject*/) const override { return {}; }
+  bool wrote(const Path& /*file*/) const override { return false; }
+  bool endsTheRun(const std::string& /*function*/) const override { return false; }
+  bool stubMayWrite(const std::string& /*stub*/, const std::string& /*parameter*/) const override { return true; }
+  bool guessesPorts() const override { return true; }
+  std::vector<std::string> elaboration(Sources& /*sources*/) const override { return {}; }
 
   std::string_view stepSuffix() const override { return ""; }
   std::vector<std::string> roots(Sources& sources) const override {

@@ -94,14 +94,27 @@ std::string packageOf(std::string_view typesHeader, const ir::Type& type) {
                                                                                              : "";
 }
 
+/// Of a condition that the code passes to the macro for assumptions.
+bool isOwnAssumption(const Mapping::Node& node, bool isRoot, const ir::Program& program, ir::ExprId condition) {
+  if (!isRoot || node.innerAssumes.empty()) return isRoot;
+  const ir::Expr* operand = &program.exprs[condition];
+  while (operand->op == ir::Op::Not || operand->op == ir::Op::Convert) operand = &program.exprs[operand->a];
+  const std::string name = operand->op == ir::Op::Load ? ir::lastNameOf(program, operand->a) : "";
+  return !name.empty() && node.assumes.contains(name) && !node.innerAssumes.contains(name);
+}
+
 /// Under -debug, the model's assumptions and guarantees are fields that are assigned but never tested.
 void addContracts(const Mapping::Node& node, bool isRoot, ir::Program& program, ir::Body& body) {
   for (size_t i = 0; i < body.size(); ++i) {
     for (ir::Arm& arm : body[i].arms) addContracts(node, isRoot, program, arm.body);
-    const std::string name = body[i].kind == ir::StmtKind::Assign ? ir::lastNameOf(program, body[i].place) : "";
+    if (body[i].kind == ir::StmtKind::Assume && !isOwnAssumption(node, isRoot, program, body[i].value))
+      body[i].kind = ir::StmtKind::Assert;
+    const bool isListed = !node.assumes.empty() || !node.guarantees.empty();
+    const std::string name = isListed && body[i].kind == ir::StmtKind::Assign ? ir::lastNameOf(program, body[i].place) : "";
     if (name.empty() || (!node.assumes.contains(name) && !node.guarantees.contains(name))) continue;
-    // Only the root's assumptions are about the plant. An inner operator's are duties of its caller.
-    const ir::StmtKind kind = node.assumes.contains(name) && isRoot ? ir::StmtKind::Assume : ir::StmtKind::Assert;
+    // Only the root's assumptions are about the plant. An inner operator's are duties of its caller, also where
+    // it has been expanded into the root.
+    const ir::StmtKind kind = node.assumes.contains(name) && isRoot && !node.innerAssumes.contains(name) ? ir::StmtKind::Assume : ir::StmtKind::Assert;
     const ir::Stmt contract{
         .kind = kind, .value = ir::Builder(program).load(body[i].place), .location = body[i].location};
     body.insert(body.begin() + static_cast<ptrdiff_t>(++i), contract);
@@ -200,6 +213,7 @@ std::vector<Scade::Path> Scade::filesOf(const std::string& name) const {
   };
   for (const char* part : {".c", "_inputs.c", "_outputs.c", "_context.c"}) add(name + part);
   if (!files.empty()) add(sensorsHeader_.filename().string());
+  if (!files.empty()) add(elaborationFile());
   for (size_t known = 0; known != files.size();) {
     const std::vector<Path> added(files.begin() + static_cast<ptrdiff_t>(std::exchange(known, files.size())),
                                   files.end());
@@ -329,10 +343,15 @@ void Scade::addPorts(harness::Ports& ports, const frontend::GlobalInfo& global) 
   }
 }
 
-Generator::StubWrites Scade::stubWrites(const std::string& stub, const std::string& parameter) const {
+/// What the code leaves undefined is a sensor or an imported constant. Imported functions are hand-written code.
+Guarantee Scade::guaranteeFor(const Subject& subject) const {
+  if (!subject.isArgument && !subject.file.empty() && (!wrote(subject.file) || isTemplate(subject.file))) return {};
+  return {Guarantee::Level::Exclusive, "only the generated code writes its contexts and its variables"};
+}
+
+bool Scade::stubMayWrite(const std::string& stub, const std::string& parameter) const {
   const auto port = nodeOf(stub).ports.find(parameter);
-  const bool isInput = port != nodeOf(stub).ports.end() && !port->second.isOutput;
-  return isInput ? StubWrites::Nothing : StubWrites::TheObject;
+  return port == nodeOf(stub).ports.end() || port->second.isOutput;
 }
 
 bool Scade::isHousekeeping(const std::string& function, const Path& file) const {
@@ -396,8 +415,7 @@ void Scade::addModel(ir::Program& program, const std::string& root) const {
   nameTypes(program);
   for (ir::Function& function : program.functions) {
     const Mapping::Node& node = nodeOf(function.name);
-    const bool hasContracts = !node.assumes.empty() || !node.guarantees.empty();
-    if (function.measured && hasContracts) addContracts(node, function.name == root, program, function.body);
+    addContracts(node, function.name == root, program, function.body);
   }
 }
 

@@ -27,11 +27,11 @@ class Scade : public Generator {
   void addPorts(harness::Ports& ports, const frontend::Parameter& parameter,
                 const std::string& variable) const override;
   void addPorts(harness::Ports& ports, const frontend::GlobalInfo& global) const override;
-  bool interferes(const frontend::FunctionInfo& /*writer*/, const frontend::FunctionInfo& /*root*/) const override {
-    return false;
-  }
-  StubWrites stubWrites(const std::string& stub, const std::string& parameter) const override;
-  bool isHandWritten() const override { return false; }
+  Guarantee guaranteeFor(const Subject& subject) const override;
+  bool wrote(const Path& file) const override { return isGenerated(file) || isCommon(file); }
+  bool endsTheRun(const std::string& /*function*/) const override { return false; }
+  bool stubMayWrite(const std::string& stub, const std::string& parameter) const override;
+  bool guessesPorts() const override { return false; }
 
   std::vector<std::string> operators(Sources& sources) const override;
   std::vector<std::string> roots(Sources& sources) const override;
@@ -48,6 +48,8 @@ class Scade : public Generator {
  protected:
   /// Finds the generated folder by its header of types, and reads its mapping file. Whether there is one.
   bool recognizeBy(const std::string& typesHeader, const std::string& sensorsHeader);
+  /// The name of the file that computes the constants, if there is one.
+  virtual std::string elaborationFile() const = 0;
   /// Whether a field of the root's context is an output.
   virtual bool isOutput(const std::string& root, const std::string& field) const = 0;
   /// The same by the mapping file, if that lists the root's ports.

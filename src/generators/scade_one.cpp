@@ -54,7 +54,24 @@ class ScadeOne : public Scade {
     return Scade::standInFor(header);
   }
 
+  std::vector<std::string> elaboration(Sources& sources) const override {
+    const Path file = folder().find(elaborationFile(), home());
+    std::vector<std::string> names = sources.code().functions();
+    std::erase_if(names, [&](const std::string& name) {
+      const frontend::FunctionInfo& function = *sources.code().function(name);
+      return !name.ends_with("elaboration") || function.file != file || function.isStatic;
+    });
+    return names;
+  }
+
  private:
+  /// Its name may have the model's prefix.
+  std::string elaborationFile() const override {
+    for (const Path& file : folder().files()) {
+      if (file.parent_path() == home() && file.filename().string().ends_with("swan_elaboration.c")) return file.filename();
+    }
+    return "";
+  }
   bool isOutput(const std::string& root, const std::string& field) const override {
     const bool isMemory = field.starts_with("mem") || field.starts_with("init") || field.starts_with("Context");
     return isMappedOutput(root, field).value_or(!isMemory);

@@ -13,11 +13,17 @@ using frontend::FunctionInfo;
 using frontend::Object;
 using frontend::Parameter;
 
-Ports::Ports(sources::Sources& sources, Root root, std::set<std::string> readOnlyFields)
+std::vector<std::string> Root::cycleFunctions() const {
+  std::vector<std::string> functions{name};
+  for (const Event& event : events) functions.push_back(event.function);
+  return functions;
+}
+
+Ports::Ports(sources::Sources& sources, Root root, std::vector<std::string> readOnly)
     : sources_(sources),
       root_(std::move(root)),
-      readOnlyFields_(std::move(readOnlyFields)),
-      reach_(reachOf(sources, root_.name)),
+      readOnly_(std::move(readOnly)),
+      reach_(reachOfAll(sources, root_.cycleFunctions())),
       function_(*sources.code().function(root_.name)) {
   for (const std::filesystem::path& file : root_.includes) parts_.declarations += frontend::includeLine(file);
   parts_.declarations += "#include <string.h>\n\n";
@@ -29,8 +35,8 @@ bool Ports::initWrites(const std::string& global) const {
 }
 
 bool Ports::hasSetter(const std::string& global) const {
-  std::vector<std::string> entries = root_.inits;
-  entries.push_back(root_.name);
+  std::vector<std::string> entries = root_.cycleFunctions();
+  entries.insert(entries.end(), root_.inits.begin(), root_.inits.end());
   return std::ranges::any_of(functionsOutside(sources_, entries), [&](const std::string& function) {
     return sources_.code().function(function)->globalsWritten.contains(global);
   });
@@ -99,19 +105,31 @@ void Ports::addParameter(Direction direction, const Object& object, const std::s
 }
 
 bool Ports::addMixedFields(const Object& whole, const std::string& variable) {
-  const auto isInput = [&](const Object& field) { return readOnlyFields_.contains(variable + "." + field.name); };
-  const bool isNamedOutput = std::ranges::count(sources_.options.outputs, whole.name) > 0;
+  const auto isInput = [&](const Object& field) { return std::ranges::count(readOnly_, variable + "." + field.name) != 0; };
+  if (std::ranges::count(sources_.options.outputs, whole.name) > 0)
+    std::erase_if(readOnly_, [&](const std::string& lvalue) { return lvalue.starts_with(variable + "."); });
   if (std::ranges::none_of(whole.fields, isInput)) return false;
-  if (isNamedOutput) return false;
   for (const Object& field : whole.fields) {
     if (field.holdsPointers) continue;
     if (isInput(field)) {
       addCopiedInput(field, field.name, variable + "." + field.name);
+      std::erase(readOnly_, variable + "." + field.name);
     } else {
       add(Direction::Output, field.name, variable, {field.name});
     }
   }
   return true;
+}
+
+/// Such as `zone_temp` for `plant.zone.temp`. They come last, so that the other inputs keep their numbers.
+void Ports::addNestedInputs() {
+  for (const std::string& lvalue : readOnly_) {
+    const std::string variable = lvalue.substr(0, lvalue.find_first_of(".["));
+    if (!variable.starts_with(kArgumentPrefix)) declare(*sources_.code().global(variable));
+    std::string name = lvalue.substr(lvalue[variable.size()] == '.' ? variable.size() + 1 : 0);
+    name = replaced(replaced(replaced(replaced(name, kArgumentPrefix, ""), "]", ""), "[", "_"), ".", "_");
+    addCopiedInput({name, "__typeof__(" + lvalue + ") @"}, name, lvalue);
+  }
 }
 
 void Ports::declare(const frontend::GlobalInfo& global) {
@@ -176,35 +194,69 @@ void Ports::separateNames() {
   }
 }
 
-void Ports::addInit(const std::string& name) {
-  const FunctionInfo& init = *sources_.code().function(name);
+/// A pointer parameter gets the root's argument of its type, and any other what `other` gives.
+std::string Ports::callOf(const FunctionInfo& callee, const std::function<std::string(const Parameter&)>& other) {
   std::vector<std::string> arguments;
-  std::vector<std::string> types;
-  for (const Parameter& parameter : init.parameters) {
+  for (const Parameter& parameter : callee.parameters) {
     const auto same = std::ranges::find_if(
         objects_, [&](const auto& entry) { return entry.second.second.declaration == parameter.object.declaration; });
-    if (!parameter.byPointer || same == objects_.end()) {
-      throw InputError(init.file.string(), init.line,
-                       "tecs has no argument for '" + parameter.object.name + "' of " + name +
-                           "; write an init function that passes one, and name it with --init");
-    }
-    arguments.push_back((parameter.isArray ? "" : "&") + same->second.first);
-    types.push_back(replaced(parameter.declaration, "@", ""));
+    const bool isPassed = parameter.byPointer && same != objects_.end();
+    arguments.push_back(isPassed ? (parameter.isArray ? "" : "&") + same->second.first : other(parameter));
   }
-  if (!sources_.layout.hasFilesByOperator() && init.file != function_.file) {
-    const std::string call =
-        fmt::format("{}({})", name, types.empty() ? "void" : fmt::format("{}", fmt::join(types, ", ")));
-    parts_.declarations += (init.result ? init.result->declare(call) : "void " + call) + ";\n";
+  return fmt::format("{}({});", callee.name, fmt::join(arguments, ", "));
+}
+
+void Ports::addInit(const std::string& name) {
+  const FunctionInfo init = *sources_.code().function(name);
+  const std::string call = callOf(init, [&](const Parameter& parameter) -> std::string {
+    if (root_.initArguments.contains(parameter.object.name)) return root_.initArguments.at(parameter.object.name);
+    throw InputError(init.file.string(), init.line,
+                     "tecs has no argument for '" + parameter.object.name + "' of " + name +
+                         "; write an init function that passes one, and name it with --init");
+  });
+  const std::vector<std::filesystem::path> visible = sources_.folder.closure(root_.includes);
+  const bool isInHeader = sources_.layout.hasFilesByOperator() &&
+                          std::ranges::count(visible, std::filesystem::path(init.file).replace_extension(".h")) != 0;
+  if (!isInHeader && std::ranges::count(visible, init.file) == 0) {
+    std::vector<std::string> types;
+    for (const Parameter& parameter : init.parameters) types.push_back(replaced(parameter.declaration, "@", ""));
+    const std::string head = fmt::format("{}({})", name, types.empty() ? "void" : fmt::format("{}", fmt::join(types, ", ")));
+    parts_.declarations += (init.result ? init.result->declare(head) : "void " + head) + ";\n";
   }
-  parts_.init += fmt::format("  {}({});\n", name, fmt::join(arguments, ", "));
+  parts_.init += "  " + call + "\n";
+}
+
+void Ports::addCycle() {
+  const auto addInput = [&](const Object& object, const std::string& name) {
+    const std::string variable = fmt::format("tecs_in_{}", parts_.inputs.size());
+    define(object, variable);
+    add(Direction::Input, name, variable);
+    return variable;
+  };
+  parts_.cycle = "  ";
+  for (const Root::Event& event : root_.events) {
+    const std::string raised = addInput({"", "_Bool @"}, event.name + "_raised");
+    const std::string call = callOf(FunctionInfo(*sources_.code().function(event.function)),
+                                    [&](const Parameter& value) { return addInput(value.object, event.name + "_value"); });
+    parts_.cycle += fmt::format("if ({}) {}\n  else ", raised, call);
+  }
+  const std::string call =
+      fmt::format("{}{}({});", function_.result ? "tecs_result = " : "", root_.name, fmt::join(arguments_, ", "));
+  parts_.cycle += (root_.runsWithoutEvent ? call : "{}") + "\n";
 }
 
 Parts Ports::finish() {
+  addNestedInputs();
   applyOptions();
+  addCycle();
   separateNames();
-  parts_.cycle =
-      fmt::format("  {}{}({});\n", function_.result ? "tecs_result = " : "", root_.name, fmt::join(arguments_, ", "));
+  // Before the start-up, which may read a calibration, and after it, since it may set one.
+  for (const std::string& pattern : sources_.options.calibrated) {
+    for (const std::string& path : pathsMatching(pattern)) addCalibration(path);
+  }
+  const std::string calibrations = parts_.init;
   for (const std::string& init : root_.inits) addInit(init);
+  if (!root_.inits.empty()) parts_.init += calibrations;
   return std::move(parts_);
 }
 

@@ -13,19 +13,32 @@ struct Root {
   std::string modelName;
   /// The functions that start it, in order.
   std::vector<std::string> inits;
+  /// What to pass for their parameters of these names.
+  std::map<std::string, std::string> initArguments;
   /// The files that the harness includes to see it.
   std::vector<std::filesystem::path> includes;
   /// The model's name for a port, from its name in C.
   std::function<std::string(const std::string&)> portName;
   /// The name in C under which its result is a port.
   std::string resultName = "result";
+  /// Of an event-driven machine: the functions that each take an event and run the root. A cycle calls one of them.
+  struct Event {
+    std::string function;
+    std::string name;
+  };
+  std::vector<Event> events;
+  /// Whether a cycle without an event calls the root.
+  bool runsWithoutEvent = true;
+
+  /// The root, then the events' functions.
+  std::vector<std::string> cycleFunctions() const;
 };
 
 /// Writes the C that calls a root. A generator says which parameters and globals are ports, by calling it.
 class Ports {
  public:
-  /// `readOnlyFields` are lvalues of an earlier harness, such as `tecs_p_state.speed`, that are inputs too.
-  Ports(sources::Sources& sources, Root root, std::set<std::string> readOnlyFields);
+  /// `readOnly` are lvalues of an earlier harness, such as `tecs_p_state.speed`, that are inputs too.
+  Ports(sources::Sources& sources, Root root, std::vector<std::string> readOnly);
 
   sources::Sources& sources() const { return sources_; }
   const Root& root() const { return root_; }
@@ -64,11 +77,17 @@ class Ports {
   std::pair<Port, frontend::Object> lookUp(const std::string& path);
   void applyOptions();
   void separateNames();
+  void addNestedInputs();
+  std::string callOf(const frontend::FunctionInfo& callee, const std::function<std::string(const frontend::Parameter&)>& other);
   void addInit(const std::string& name);
+  void addCycle();
+  std::vector<std::string> pathsMatching(const std::string& pattern);
+  void addCalibration(const std::string& path);
 
   sources::Sources& sources_;
   Root root_;
-  std::set<std::string> readOnlyFields_;
+  /// Those that are not yet inputs.
+  std::vector<std::string> readOnly_;
   const sources::Reach reach_;
   const frontend::FunctionInfo function_;
   std::vector<std::string> arguments_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "pipeline/confirmation.h"
 #include "support/text.h"
 
 namespace tecs::pipeline {
@@ -62,6 +63,7 @@ void killMutants(Run& run, const mutation::Plan& plan) {
     for (size_t i = run.results().tests.size(); i < hunt.tests.size(); ++i)
       run.addTest({.test = std::move(hunt.tests[i])});
   }
+  for (mutation::Fate& fate : hunt.fates) confirmEquivalence(run.op(), fate.verdict);
   std::vector<coverage::Objective> objectives = mutants.objectives();
   for (size_t i = 0; i < objectives.size(); ++i)
     run.addObjective(std::move(objectives[i]), resultOf(hunt.fates[i], run.results()));

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "minimize/minimize.h"
+#include "pipeline/confirmation.h"
 #include "pipeline/findings.h"
 #include "pipeline/test_files.h"
 #include "report/html/operator_page.h"
@@ -26,6 +27,13 @@ constexpr double kLargestShareAfterEngine = 1.0 / 3;
 // The minimizer leaves this part of what remains to the witnesses and the native replay.
 constexpr double kShareAfterMinimizer = 0.4;
 
+// Where proofs have to be made again without guesses, the first run gets this part of the engine's time.
+constexpr double kShareBeforeConfirming = 0.7;
+
+coverage::Request requestOf(const Settings& settings) {
+  return {settings.criteria, settings.assumptions, settings.properties};
+}
+
 Deadline deadlineOfEngine(const Deadline& ofRun) {
   const double left = ofRun.secondsLeft();
   const double wanted = std::max(left * kShareAfterEngine, kLeastSecondsAfterEngine);
@@ -37,7 +45,7 @@ Deadline deadlineOfEngine(const Deadline& ofRun) {
 std::shared_ptr<Run::Kept> Run::instrumented(project::Operator op, const Settings& settings) {
   auto kept = std::make_shared<Kept>();
   kept->op = std::move(op);
-  kept->instrumented = coverage::instrument(kept->op, {settings.criteria, settings.assumptions, settings.properties});
+  kept->instrumented = coverage::instrument(kept->op, requestOf(settings));
   kept->results.op = &kept->op;
   kept->results.instrumented = &kept->instrumented;
   kept->results.executable = concrete::compile(kept->instrumented.program);
@@ -103,6 +111,7 @@ engine::Task Run::task() const {
   task.jobs = settings_.jobs;
   task.seed = settings_.seed;
   task.deadline = deadlineOfEngine(deadline());
+  if (hasGuesses(op_)) task.deadline = task.deadline.capped(task.deadline.secondsLeft() * kShareBeforeConfirming);
   for (size_t i = 0; i < results_.objectives.size(); ++i) {
     const coverage::Objective& objective = instrumented_.objectives[i];
     const bool hasProbe = objective.probe != ir::kNone && objective.untraced.empty();
@@ -189,6 +198,9 @@ void Run::addObjective(coverage::Objective objective, results::ObjectiveResult r
 }
 
 void Run::adopt(const engine::Task& task, engine::Outcome outcome) {
+  engine::Task again = task;
+  again.deadline = deadlineOfEngine(deadline());
+  results_.proofProgram = confirmProofs(op_, instrumented_, requestOf(settings_), again, outcome);
   adoptVerdicts(task, outcome, results_.seconds);
   results_.statistics.merge(outcome.statistics);
   endStage("engine");

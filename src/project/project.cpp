@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "frontend/effects.h"
+#include "environment/survey.h"
 #include "generators/registry.h"
-#include "project/interference.h"
+#include "project/input_fields.h"
 #include "project/roots.h"
 #include "project/stubs.h"
 #include "support/deadline.h"
@@ -17,12 +17,11 @@ namespace tecs::project {
 namespace {
 
 using generators::Generator;
-using harness::kArgumentPrefix;
 using sources::Sources;
 
-frontend::Harness harnessFor(Sources& sources, const Generator& generator, const harness::Root& root,
-                             std::set<std::string> readOnlyFields) {
-  harness::Ports ports(sources, root, std::move(readOnlyFields));
+harness::Parts harnessFor(Sources& sources, const Generator& generator, const harness::Root& root,
+                             std::vector<std::string> inputFields) {
+  harness::Ports ports(sources, root, std::move(inputFields));
   for (const frontend::Parameter& parameter : ports.function().parameters)
     generator.addPorts(ports, parameter, ports.addArgument(parameter));
   ports.addResult();
@@ -38,10 +37,24 @@ frontend::Harness harnessFor(Sources& sources, const Generator& generator, const
   for (const std::string& name : globals) generator.addPorts(ports, frontend::GlobalInfo(*sources.code().global(name)));
   harness::Parts parts = ports.finish();
   addStubs(sources, generator, root, parts);
-  std::vector<std::string> shared;
-  for (const auto& [global, writer] : otherWritersOf(sources, generator, root)) shared.push_back(global);
-  parts.beforeCycle.insert(0, anyValuesFor(sources, shared));
-  return parts.assemble();
+  return parts;
+}
+
+frontend::Lowered lower(Sources& sources, const Generator& generator, const harness::Parts& parts,
+                        const frontend::LoweringOptions& options) {
+  frontend::Harness harness = parts.assemble();
+  harness.text.insert(0, fmt::format("#define {}\n", harness::kLoweringMacro));
+  frontend::Lowered lowered = sources.code().lower(harness, options);
+  ir::Program& program = lowered.program;
+  for (ir::Variable& variable : program.variables) {
+    if (variable.storage == ir::Storage::Constant && parts.writableConstants.contains(variable.name))
+      variable.storage = ir::Storage::Persistent;
+  }
+  for (ir::Function& function : program.functions) {
+    const bool isTemplate = function.location.file != ir::kNone && generator.isTemplate(program.files[function.location.file].path);
+    function.isStub = isTemplate || parts.stubs.contains(function.name);
+  }
+  return lowered;
 }
 
 void addModel(const Generator& generator, Operator& op) {
@@ -81,15 +94,9 @@ std::vector<std::string> notesOn(Sources& sources, const Generator& generator, c
   if (!unchecked.empty())
     notes.push_back(fmt::format("These outputs depend on a stub, so scenarios leave them unchecked: {}.",
                                 fmt::join(unchecked, ", ")));
-  if (generator.isHandWritten() && sources.options.inputs.empty() && !reachOf(sources, op.name).globalsUsed.empty()) {
-    notes.emplace_back(
-        "The ports were guessed from the code. If other code sets a variable that is not an input, name the inputs "
-        "with --input: proofs assume that nothing else changes.");
-  }
-  for (const auto& [global, writer] : otherWritersOf(sources, generator, root))
-    notes.push_back(fmt::format(
-        "{0} also writes {1}, and no test calls it, so proofs let {1} hold anything. Name what it sets with --input.",
-        writer, global));
+  if (generator.guessesPorts() && sources.options.inputs.empty() && !reachOf(sources, root.name).globalsUsed.empty())
+    notes.emplace_back("The ports were guessed from the code. Check them with tecs inspect, and name others with --input and --output.");
+  std::ranges::copy(op.environment.notes, std::back_inserter(notes));
   return notes;
 }
 
@@ -106,33 +113,6 @@ void addTarget(Sources& sources, Operator& op) {
     op.notes.emplace_back(
         "This machine cannot be made to compute as the target does, so the tests were not replayed on its compiler. "
         "Run the program of --format c on the target, or give --run-with.");
-}
-
-/// Of the structs that hand-written code is given or keeps: the fields that it reads and never writes.
-/// Also refuses a pointer parameter that is used as an array, since a test could not tell its length.
-std::set<std::string> readOnlyFieldsOf(Sources& sources, const std::string& root, const ir::Program& program) {
-  const frontend::Effects effects(program);
-  std::set<std::string> fields;
-  for (const ir::Variable& variable : program.variables) {
-    const ir::Type& type = program.types[variable.type];
-    const bool isArgument = variable.name.starts_with(kArgumentPrefix);
-    if (isArgument && type.isScalar() && effects.isIndexed(variable.address)) {
-      const frontend::FunctionInfo& function = *sources.code().function(root);
-      throw InputError(function.file.string(), function.line,
-                       fmt::format("'{0}' is used as an array of unknown length; declare it as {0}[length]",
-                                   variable.name.substr(kArgumentPrefix.size())));
-    }
-    if (variable.storage != ir::Storage::Persistent || variable.function != ir::kNone ||
-        !sources.options.inputs.empty())
-      continue;
-    const frontend::GlobalInfo* global = sources.code().global(variable.name);
-    if (!isArgument && (global == nullptr || global->isStatic || global->hasInitializer)) continue;
-    for (const ir::Field& field : type.fields) {
-      const frontend::Cells cells{variable.address + field.offset, program.types[field.type].cells};
-      if (effects.isRead(cells) && !effects.isWritten(cells)) fields.insert(variable.name + "." + field.name);
-    }
-  }
-  return fields;
 }
 
 }  // namespace
@@ -197,19 +177,20 @@ Operator Project::loadForOneTarget(const std::string& name) {
   const frontend::LoweringOptions lowering{sources.folder.path(),         isMeasured,
                                            generator.staticsAreScratch(), generator.naming(),
                                            generator.booleanTypes(),      generator.target().isBigEndian};
-  frontend::Harness harness = harnessFor(sources, generator, root, {});
-  frontend::Lowered lowered = sources.code().lower(harness, lowering);
-  if (generator.isHandWritten()) {
-    if (std::set<std::string> fields = readOnlyFieldsOf(sources, root.name, lowered.program); !fields.empty()) {
-      harness = harnessFor(sources, generator, root, std::move(fields));
-      lowered = sources.code().lower(harness, lowering);
+  harness::Parts parts = harnessFor(sources, generator, root, {});
+  frontend::Lowered lowered = lower(sources, generator, parts, lowering);
+  if (generator.guessesPorts()) {
+    if (std::vector<std::string> fields = inputFieldsOf(sources, root.name, lowered.program); !fields.empty()) {
+      parts = harnessFor(sources, generator, root, std::move(fields));
+      lowered = lower(sources, generator, parts, lowering);
     }
   }
   Operator op{root.name, root.modelName};
-  op.build = sources.plan(std::move(harness), lowered, sources.code().function(root.name)->file);
+  op.build = sources.plan(parts.assemble(), lowered, sources.code().function(root.name)->file);
   op.program = std::move(lowered.program);
   op.spans = std::move(lowered.spans);
   addModel(generator, op);
+  op.environment = environment::survey(sources, generator, root, parts, op.program);
   op.notes = notesOn(sources, generator, root, op);
   return op;
 }

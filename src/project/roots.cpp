@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "support/error.h"
 #include "support/text.h"
 
@@ -55,11 +57,14 @@ harness::Root findRoot(Sources& sources, const Generator& generator, const std::
   }
   sources.code().chooseRoot(function, generator.copiesOperators());
   harness::Root root = generator.describe(sources, function);
+  const std::vector<std::string> elaboration = generator.elaboration(sources);
   for (const std::string& init : sources.options.inits) {
     if (!sources.hasBody(init) && !sources.seek(init))
       throw InputError("--init " + init + ": there is no such function" + suggestion(init, sources.code().functions()));
   }
   root.inits = sources.options.inits.empty() ? generator.initsOf(sources, function) : sources.options.inits;
+  std::erase_if(root.inits, [&](const std::string& init) { return std::ranges::count(elaboration, init) != 0; });
+  root.inits.insert(root.inits.begin(), elaboration.begin(), elaboration.end());
   return root;
 }
 

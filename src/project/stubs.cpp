@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "project/interference.h"
 #include "support/error.h"
 #include "support/text.h"
 
@@ -13,7 +12,6 @@ namespace tecs::project {
 using frontend::FunctionInfo;
 using frontend::Object;
 using generators::Generator;
-using sources::Folder;
 using sources::Reach;
 using sources::Sources;
 
@@ -25,35 +23,32 @@ std::string giveUpIf(const std::string& condition) {
 
 class StubWriter {
  public:
-  StubWriter(Sources& sources, const Generator& generator, const Reach& reach, const Folder::Path& rootFile,
-             harness::Parts& parts)
-      : sources_(sources), generator_(generator), reach_(reach), rootFile_(rootFile), parts_(parts) {}
+  StubWriter(const Generator& generator, harness::Parts& parts) : generator_(generator), parts_(parts) {}
 
   void write(const FunctionInfo& stub, unsigned calls, bool calledByInit) {
     std::string body;
     std::vector<std::string> parameters;
     const size_t inputsBefore = parts_.inputs.size();
-    bool reachesFurther = false;
+    parts_.stubs.insert(stub.name);
     for (const frontend::Parameter& parameter : stub.parameters) {
       const Object& object = parameter.object;
       parameters.push_back(replaced(parameter.declaration, "@", object.name));
-      const Generator::StubWrites writes = generator_.stubWrites(stub.name, object.name);
-      if (!parameter.byPointer || object.isConst || object.isOpaque || writes == Generator::StubWrites::Nothing)
+      if (!parameter.byPointer || object.isConst || object.isOpaque || !generator_.stubMayWrite(stub.name, object.name))
         continue;
-      const bool opaque = object.holdsPointers || object.declaration.starts_with("void");
-      reachesFurther = reachesFurther || opaque || (object.isScalar && writes == Generator::StubWrites::AnArray);
-      if (!opaque)
+      if (object.holdsPointers || object.declaration.starts_with("void")) {
+        parts_.opaqueStubs.insert(stub.name);
+      } else {
         body += fmt::format("  if ({0}) memcpy({0}, &{1}, sizeof {1});\n", object.name, slot(stub, object, calls));
+      }
     }
-    body += anyGlobals(reachesFurther);
     if (stub.result && stub.result->holdsPointers)
       throw InputError(stub.file.string(), stub.line,
                        "a stub cannot return a pointer; give '" + stub.name + "' a body with --source");
     if (stub.result) body += "  return " + slot(stub, *stub.result, calls) + ";\n";
     if (parts_.inputs.size() > inputsBefore) {
-      if (calledByInit) postponeInit();
+      if (calledByInit) parts_.startsLate = true;
       parts_.declarations += fmt::format("static unsigned tecs_calls_{};\n", stub.name);
-      parts_.beforeCycle.insert(0, fmt::format("  tecs_calls_{} = 0;\n", stub.name));
+      parts_.counters.insert(0, fmt::format("  tecs_calls_{} = 0;\n", stub.name));
       body = fmt::format("  const unsigned tecs_call = tecs_calls_{}++;\n", stub.name) +
              giveUpIf(fmt::format("tecs_call >= {}", calls)) + body;
     }
@@ -65,15 +60,6 @@ class StubWriter {
   }
 
  private:
-  /// An init that calls a stub needs inputs, so it runs at the start of the first cycle.
-  void postponeInit() {
-    if (contains(parts_.beforeCycle, "tecs_started")) return;
-    parts_.declarations += "static int tecs_started;\n";
-    parts_.beforeCycle =
-        fmt::format("  if (!tecs_started) {{\n{}  }}\n  tecs_started = 1;\n{}", parts_.init, parts_.beforeCycle);
-    parts_.init = "  tecs_started = 0;\n";
-  }
-
   /// Each call in a cycle has an input of its own.
   std::string slot(const FunctionInfo& stub, const Object& object, unsigned calls) {
     const std::string name = object.name == "result" ? stub.name : stub.name + "_" + object.name;
@@ -84,42 +70,19 @@ class StubWriter {
     return calls == 1 ? variable : variable + "[tecs_call]";
   }
 
-  /// In tests a stub leaves the globals alone, but a proof has to allow for anything in those that it can name.
-  std::string anyGlobals(bool reachesFurther) {
-    std::vector<std::string> names;
-    const std::vector<Folder::Path> visible = sources_.folder.closure({rootFile_});
-    for (const std::string& name : generator_.isHandWritten() ? reach_.globalsUsed : std::set<std::string>()) {
-      const frontend::GlobalInfo& global = *sources_.code().global(name);
-      if (global.isStatic || global.object.isConst) continue;
-      const bool declared = std::ranges::find(visible, global.file) != visible.end() ||
-                            contains(parts_.declarations, global.object.declare(name));
-      reachesFurther = reachesFurther || global.object.holdsPointers || !declared;
-      if (reachesFurther) break;
-      names.push_back(name);
-    }
-    if (!reachesFurther) return anyValuesFor(sources_, names);
-    const std::string flag = std::string(frontend::kArbitraryPrefix) + "0";
-
-    return fmt::format("  static int {};\n", flag) + giveUpIf(flag);
-  }
-
-  Sources& sources_;
   const Generator& generator_;
-  const Reach& reach_;
-  const Folder::Path& rootFile_;
   harness::Parts& parts_;
 };
 
 }  // namespace
 
 void addStubs(Sources& sources, const Generator& generator, const harness::Root& root, harness::Parts& parts) {
-  const Reach reach = reachOf(sources, root.name);
+  const Reach reach = reachOfAll(sources, root.cycleFunctions());
   std::map<std::string, unsigned> calls = reach.calls;
   std::set<std::string> calledByInit;
   for (const std::string& init : root.inits) {
     for (const auto& [name, count] : reachOf(sources, init).calls) calls[*calledByInit.insert(name).first] += count;
   }
-  const Folder::Path rootFile = sources.code().function(root.name)->file;
   std::vector<FunctionInfo> missing;
   for (const auto& [name, count] : calls) {
     const FunctionInfo* function = sources.code().function(name);
@@ -128,7 +91,7 @@ void addStubs(Sources& sources, const Generator& generator, const harness::Root&
     const bool isHeap = name == "malloc" || name == "calloc" || name == "realloc" || name == "free";
     if ((sources.isStub(name) && (!function->hasBody || generator.isTemplate(function->file))) ||
         generator.isHollow(sources, reach, *function)) {
-      StubWriter(sources, generator, reach, rootFile, parts)
+      StubWriter(generator, parts)
           .write(FunctionInfo(*function), std::max(count, 1U), calledByInit.contains(name));
     } else if (!function->hasBody && !isHeap) {
       missing.push_back(*function);

@@ -62,6 +62,8 @@ void count(Tally& tally, ir::Status status);
 struct Results {
   const project::Operator* op = nullptr;
   const coverage::Instrumented* instrumented = nullptr;
+  /// What the proofs speak of, where that is more than the instrumented program: see environment::proofProgram.
+  std::shared_ptr<const ir::Program> proofProgram;
   /// Of the instrumented program, to run the tests again for their outputs.
   std::shared_ptr<const concrete::Executable> executable;
 

@@ -28,6 +28,11 @@ fs::path findFileLoosely(const fs::path& from, const std::string& name) {
   return isFile(found) ? found : fs::path();
 }
 
+bool isOtherCode(const fs::path& file) {
+  static const std::set<std::string> kExtensions{".cpp", ".cc", ".cxx", ".ino", ".s", ".asm"};
+  return kExtensions.contains(lowered(file.extension().string()));
+}
+
 bool isSystemHeader(const std::string& name) {
   static const std::set<std::string> kOfTheCompiler{"float.h",   "iso646.h", "stdalign.h",   "stdarg.h",
                                                     "stdbool.h", "stddef.h", "stdnoreturn.h"};
@@ -48,16 +53,19 @@ Folder::Folder(const Path& path, std::vector<Path> includes, const std::vector<P
   for (fs::recursive_directory_iterator entry(path_, fs::directory_options::skip_permission_denied, error), end;
        entry != end; entry.increment(error)) {
     // Hidden folders, and earlier results, which hold C of their own.
-    if (entry.depth() >= kDeepestLevel || entry->path().filename().string().starts_with('.') ||
-        (entry->is_directory(error) && isFile(entry->path() / kFileListName)))
+    const bool isHidden = entry->path().filename().string().starts_with('.');
+    if (isHidden || (entry->is_directory(error) && isFile(entry->path() / kFileListName)))
       entry.disable_recursion_pending();
-    if (entry->is_regular_file(error) && !entry->path().filename().string().starts_with('.'))
-      files_.push_back(entry->path());
+    if (isHidden || !entry->is_regular_file(error)) continue;
+    const bool isTooDeep = entry.depth() > kDeepestLevel;
+    if (!isTooDeep) files_.push_back(entry->path());
+    if (isOtherCode(entry->path()) || (isTooDeep && entry->path().extension() == ".c")) unreadCode_.push_back(entry->path());
     if (files_.size() > kMostFiles)
       throw InputError(
           path.string(), 0,
           "it holds more than " + std::to_string(kMostFiles) + " files; name the folder that holds the generated C");
   }
+  std::ranges::sort(unreadCode_);
   std::ranges::sort(files_, {}, [](const Path& file) {
     return std::pair<ptrdiff_t, const std::string&>(std::ranges::count(file.native(), '/'), file.native());
   });

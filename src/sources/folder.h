@@ -21,6 +21,8 @@ class Folder {
   const Path& path() const { return path_; }
   /// In the folder and a few levels below it, shallowest first.
   const std::vector<Path>& files() const { return files_; }
+  /// Its C++ and assembly, and the C that lies too deep to be among files().
+  const std::vector<Path>& unreadCode() const { return unreadCode_; }
   /// By file name in any letter case, nearest to `beside` first. Empty if there is none.
   Path find(const std::string& name, const Path& beside = {}) const;
   /// All that have this file name, in any letter case.
@@ -58,6 +60,7 @@ class Folder {
   Path path_;
   std::vector<Path> includePath_;
   std::vector<Path> files_;
+  std::vector<Path> unreadCode_;
   std::multimap<std::string, Path> byName_;
   std::map<Path, std::string> texts_;
   std::map<Path, std::vector<Path>> includes_;

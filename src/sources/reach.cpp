@@ -28,11 +28,13 @@ void visit(Sources& sources, const std::string& name, std::vector<std::string>& 
 
 }  // namespace
 
-Reach reachOf(Sources& sources, const std::string& root) {
+Reach reachOf(Sources& sources, const std::string& root) { return reachOfAll(sources, {root}); }
+
+Reach reachOfAll(Sources& sources, const std::vector<std::string>& entries) {
   Reach reach;
   std::vector<std::string> calleesFirst;
-  visit(sources, root, calleesFirst, reach);
-  reach.calls[root] = 1;
+  for (const std::string& entry : entries) visit(sources, entry, calleesFirst, reach);
+  for (const std::string& entry : entries) reach.calls[entry] = 1;
   for (auto caller = calleesFirst.rbegin(); caller != calleesFirst.rend(); ++caller) {
     for (const auto& [callee, count] : sources.code().function(*caller)->calls)
       reach.calls[callee] = std::min(reach.calls[callee] + reach.calls[*caller] * count, kMostCalls);
@@ -41,8 +43,7 @@ Reach reachOf(Sources& sources, const std::string& root) {
 }
 
 std::vector<std::string> functionsOutside(Sources& sources, const std::vector<std::string>& entries) {
-  std::map<std::string, unsigned> called;
-  for (const std::string& entry : entries) called.merge(reachOf(sources, entry).calls);
+  const std::map<std::string, unsigned> called = reachOfAll(sources, entries).calls;
   std::vector<std::string> functions = sources.code().functions();
   std::erase_if(functions, [&](const std::string& name) { return called.contains(name); });
   return functions;

@@ -12,6 +12,8 @@ struct Reach {
   std::set<std::string> globalsWritten;
 };
 Reach reachOf(Sources& sources, const std::string& root);
+/// Of calling each of `entries` once.
+Reach reachOfAll(Sources& sources, const std::vector<std::string>& entries);
 
 /// The functions that none of `entries` reaches.
 std::vector<std::string> functionsOutside(Sources& sources, const std::vector<std::string>& entries);

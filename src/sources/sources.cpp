@@ -138,6 +138,7 @@ std::vector<Path> Sources::filesOf(const std::string& name) {
   std::ranges::copy(handWritten(), std::back_inserter(files));
   files = readsOf(files);
   if (options.database) std::ranges::copy(options.database->responseFiles, std::back_inserter(files));
+  std::ranges::copy(folder.unreadCode(), std::back_inserter(files));
   return files;
 }
 
@@ -242,6 +243,13 @@ void Sources::parseTogether(std::span<const Path> files, size_t& failuresLeft) {
     tryToParse(file);
     if (unparsed_.contains(file) && --failuresLeft == 0) return;
   }
+}
+
+std::vector<Path> Sources::readAll() {
+  for (const Path& file : handWritten()) tryToParse(file);
+  std::vector<Path> unread = folder.unreadCode();
+  for (const auto& [file, error] : unparsed_) unread.push_back(file);
+  return unread;
 }
 
 bool Sources::hasBody(const std::string& function) {

@@ -36,6 +36,8 @@ class Sources {
   void prepare(const std::vector<std::string>& operators);
   /// Parses every file that may define a function or a variable. Whether it has a definition now.
   bool seek(const std::string& name);
+  /// Parses all the hand-written files. Gives those that fail, and those that hold code which is not C.
+  std::vector<Path> readAll();
   bool hasBody(const std::string& function);
   bool isStub(const std::string& name) const;
   /// Throws the error of a file that could not be parsed and mentions `word`, if there is one.

@@ -55,6 +55,7 @@ class MappingReader {
     for (const xml_node& child : body.children()) {
       if (isA(child, "assume") || isA(child, "guarantee"))
         (isA(child, "assume") ? node.assumes : node.guarantees)[cNameOf(child)] = attribute(child, "name");
+      if (isA(child, "assume") && child.select_node("ancestor::instance")) node.innerAssumes.insert(cNameOf(child));
       if (!isA(child, "automaton")) {
         readBody(child, path, node);
         continue;

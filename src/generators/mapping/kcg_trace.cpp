@@ -25,6 +25,8 @@ void readBody(const xml_node& body, const std::string& path, Mapping::Node& node
     if (isA(child, "Assume") || isA(child, "Guarantee"))
       (isA(child, "Assume") ? node.assumes : node.guarantees)[attribute(child, "targetName")] =
           attribute(child, "scadeName");
+    if (isA(child, "Assume") && child.select_node("ancestor::NodeInlining"))
+      node.innerAssumes.insert(attribute(child, "targetName"));
     if (!isA(child, "Automaton")) {
       readBody(child, path, node);
       continue;

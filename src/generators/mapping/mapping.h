@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <map>
+#include <set>
 
 #include "automata/state_machine.h"
 
@@ -29,6 +30,8 @@ struct Mapping {
     /// Context fields that hold the model's assumptions and guarantees, with their names.
     std::map<std::string, std::string> assumes;
     std::map<std::string, std::string> guarantees;
+    /// Those of `assumes` that belong to an operator which has been expanded into this one.
+    std::set<std::string> innerAssumes;
   };
 
   /// By cycle function.

@@ -1,0 +1,96 @@
+#include "environment/notes.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "support/text.h"
+
+namespace tecs::environment {
+
+namespace {
+
+// The report lists every memory, so a note can stop here.
+constexpr size_t kMostNamesShown = 8;
+
+template <class Names>
+std::string listed(const Names& all) {
+  const std::vector<std::string> names(all.begin(), all.end());
+  const size_t shown = std::min(names.size(), kMostNamesShown);
+  const std::string text = fmt::format("{}", fmt::join(names.begin(), names.begin() + shown, ", "));
+  return shown == names.size() ? text : fmt::format("{} and {} more", text, names.size() - shown);
+}
+
+bool looksLikeAStartUp(const std::string& function) {
+  const std::string name = lowered(function);
+  const auto isIn = [&](const char* word) { return contains(name, word); };
+  return std::ranges::any_of(std::array{"init", "setup", "set_up", "start", "boot", "begin", "config", "elaborat", "enter",
+                                        "power", "create", "prepare", "open", "default"},
+                             isIn);
+}
+
+/// Whether the harness has an argument for each parameter of a function.
+bool canBeCalled(const frontend::FunctionInfo& function, const frontend::FunctionInfo& root) {
+  const auto isPassedToRoot = [&](const frontend::Parameter& parameter) {
+    return parameter.byPointer && std::ranges::any_of(root.parameters, [&](const frontend::Parameter& other) {
+             return other.object.declaration == parameter.object.declaration;
+           });
+  };
+  return (!function.isStatic || function.file == root.file) && std::ranges::all_of(function.parameters, isPassedToRoot);
+}
+
+}  // namespace
+
+std::vector<std::string> notesOn(sources::Sources& sources, const harness::Root& root, const Environment& environment,
+                                 const WrittenBy& writtenBy) {
+  std::vector<std::string> notes;
+  if (!environment.unreadFiles.empty()) {
+    notes.push_back(fmt::format(
+        "These files could not be read, so proofs let them write every memory that they can reach: {}. Give the headers "
+        "that they lack with -I or --source.",
+        listed(environment.unreadFiles)));
+  }
+  frontend::Code& code = sources.code();
+  // A start-up may leave the writing to its helpers.
+  std::set<std::string> explained;
+  for (const std::string& name : code.functions()) {
+    if (writtenBy.empty() || !looksLikeAStartUp(name) || std::ranges::count(root.inits, name) != 0) continue;
+    const std::map<std::string, unsigned> calls = reachOf(sources, name).calls;
+    if (calls.contains(root.name)) continue;
+    std::set<std::string> written;
+    for (const auto& [writer, names] : writtenBy) {
+      if (!calls.contains(writer)) continue;
+      written.insert(names.begin(), names.end());
+      explained.insert(writer);
+    }
+    if (written.empty()) continue;
+    std::vector<std::string> inits = root.inits;
+    inits.push_back(name);
+    const std::string advice = canBeCalled(*code.function(name), *code.function(root.name))
+                                   ? fmt::format("give --init {}", fmt::join(inits, ","))
+                                   : "write a function without parameters that calls it, and name that with --init";
+    notes.push_back(fmt::format(
+        "{} looks like a start-up, but no test runs it, so proofs let {} hold anything. If it runs once before the first "
+        "cycle, {}.",
+        name, listed(written), advice));
+  }
+  for (const auto& [writer, names] : writtenBy) {
+    if (explained.contains(writer)) continue;
+    notes.push_back(fmt::format(
+        "{0} also writes {1}, and no test calls it, so proofs let {1} hold anything. Name what it sets with --input.",
+        writer, listed(names)));
+  }
+  std::vector<std::string> calibrations;
+  for (const Memory* memory : environment.guesses()) {
+    if (memory->role == Role::Calibration) calibrations.push_back(memory->name);
+  }
+  if (!calibrations.empty() && sources.options.calibrated.empty()) {
+    notes.push_back(fmt::format(
+        "Tests keep these calibrations at their first values, and proofs let them have any: {}. Name them with --fixed, "
+        "or let tests change them with --calibrate.",
+        listed(calibrations)));
+  }
+  return notes;
+}
+
+}  // namespace tecs::environment

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "environment/environment.h"
+#include "harness/ports.h"
+
+namespace tecs::environment {
+
+/// By function outside the cycle: the memories that are in doubt because it writes them.
+using WrittenBy = std::map<std::string, std::set<std::string>>;
+
+/// Tells the user what keeps proofs from trusting a memory, and the way out.
+std::vector<std::string> notesOn(sources::Sources& sources, const harness::Root& root, const Environment& environment,
+                                 const WrittenBy& writtenBy);
+
+}  // namespace tecs::environment

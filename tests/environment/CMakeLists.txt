@@ -1,0 +1,1 @@
+tecs_tests(environment USES environment pipeline project)

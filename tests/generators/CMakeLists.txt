@@ -1,0 +1,1 @@
+tecs_tests(generators USES generators native pipeline project)
