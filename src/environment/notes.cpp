@@ -24,8 +24,8 @@ std::string listed(const Names& all) {
 bool looksLikeAStartUp(const std::string& function) {
   const std::string name = lowered(function);
   const auto isIn = [&](const char* word) { return contains(name, word); };
-  return std::ranges::any_of(std::array{"init", "setup", "set_up", "start", "boot", "begin", "config", "elaborat", "enter",
-                                        "power", "create", "prepare", "open", "default"},
+  return std::ranges::any_of(std::array{"init", "setup", "set_up", "start", "boot", "begin", "config", "elaborat",
+                                        "enter", "power", "create", "prepare", "open", "default"},
                              isIn);
 }
 
@@ -45,10 +45,11 @@ std::vector<std::string> notesOn(sources::Sources& sources, const harness::Root&
                                  const WrittenBy& writtenBy) {
   std::vector<std::string> notes;
   if (!environment.unreadFiles.empty()) {
-    notes.push_back(fmt::format(
-        "These files could not be read, so proofs let them write every memory that they can reach: {}. Give the headers "
-        "that they lack with -I or --source.",
-        listed(environment.unreadFiles)));
+    notes.push_back(
+        fmt::format("These files could not be read, so proofs let them write every memory that they can reach: {}. "
+                    "Give the headers "
+                    "that they lack with -I or --source.",
+                    listed(environment.unreadFiles)));
   }
   frontend::Code& code = sources.code();
   // A start-up may leave the writing to its helpers.
@@ -69,10 +70,11 @@ std::vector<std::string> notesOn(sources::Sources& sources, const harness::Root&
     const std::string advice = canBeCalled(*code.function(name), *code.function(root.name))
                                    ? fmt::format("give --init {}", fmt::join(inits, ","))
                                    : "write a function without parameters that calls it, and name that with --init";
-    notes.push_back(fmt::format(
-        "{} looks like a start-up, but no test runs it, so proofs let {} hold anything. If it runs once before the first "
-        "cycle, {}.",
-        name, listed(written), advice));
+    notes.push_back(
+        fmt::format("{} looks like a start-up, but no test runs it, so proofs let {} hold anything. If it runs once "
+                    "before the first "
+                    "cycle, {}.",
+                    name, listed(written), advice));
   }
   for (const auto& [writer, names] : writtenBy) {
     if (explained.contains(writer)) continue;
@@ -85,10 +87,11 @@ std::vector<std::string> notesOn(sources::Sources& sources, const harness::Root&
     if (memory->role == Role::Calibration) calibrations.push_back(memory->name);
   }
   if (!calibrations.empty() && sources.options.calibrated.empty()) {
-    notes.push_back(fmt::format(
-        "Tests keep these calibrations at their first values, and proofs let them have any: {}. Name them with --fixed, "
-        "or let tests change them with --calibrate.",
-        listed(calibrations)));
+    notes.push_back(
+        fmt::format("Tests keep these calibrations at their first values, and proofs let them have any: {}. Name them "
+                    "with --fixed, "
+                    "or let tests change them with --calibrate.",
+                    listed(calibrations)));
   }
   return notes;
 }

@@ -41,7 +41,8 @@ Memory judgeUnwritten(const Facts& facts) {
   const bool isGuaranteed = facts.guarantee.level != Level::None;
   if (isGuaranteed || (!facts.isExported && !facts.isArgument)) {
     if (facts.atStart.isWritten) return memory(Role::State, "only the start-up writes it");
-    return memory(Role::Constant, isGuaranteed ? facts.guarantee.text : "nothing writes it, and its address goes nowhere");
+    return memory(Role::Constant,
+                  isGuaranteed ? facts.guarantee.text : "nothing writes it, and its address goes nowhere");
   }
   // An input that is cleared at the start looks the same as a setting, so these two may change in each cycle.
   if (facts.atStart.isWritten)
@@ -64,7 +65,8 @@ Memory judgeWritten(const Facts& facts) {
   if (facts.isArgument && (facts.atStart.isExposed || facts.startsInFirstCycle))
     return memory(Role::State, "the root's caller owns it, and the start-up may keep what it holds", Freedom::AtStart);
   const bool hasFirstValue = facts.startsNonZero || facts.atStart.isSet;
-  const bool isLeftToTheCaller = !facts.inCycle.isSet || (!facts.dependsOnInputs && !facts.atStart.isWritten && !facts.hasInitializer);
+  const bool isLeftToTheCaller =
+      !facts.inCycle.isSet || (!facts.dependsOnInputs && !facts.atStart.isWritten && !facts.hasInitializer);
   if ((facts.isExported || facts.isArgument) && !facts.hasCaller && !hasFirstValue && isLeftToTheCaller) {
     return memory(Role::Shared, "the root's caller can write it, and nothing else gives it a value from outside",
                   Freedom::EachCycle);

@@ -85,7 +85,8 @@ class Survey {
     result_.notes = notesOn(sources_, root_, result_, writtenBy_);
     for (const std::string& pattern : sources_.options.fixed) {
       if (!usedPatterns_.contains(pattern))
-        result_.notes.push_back(fmt::format("--fixed {} names no memory that is in doubt; tecs inspect lists them.", pattern));
+        result_.notes.push_back(
+            fmt::format("--fixed {} names no memory that is in doubt; tecs inspect lists them.", pattern));
     }
     return std::move(result_);
   }
@@ -110,11 +111,14 @@ class Survey {
   /// Its file is empty unless it is known to be a local or a static.
   frontend::Definition definitionOf(const ir::Variable& variable) const {
     const frontend::Definition own{variable.name, fileOf(variable), variable.location.line};
-    return variable.function != ir::kNone || writers_.statics.contains(own) ? own : frontend::Definition{plainNameOf(variable)};
+    return variable.function != ir::kNone || writers_.statics.contains(own)
+               ? own
+               : frontend::Definition{plainNameOf(variable)};
   }
 
   generators::Guarantee guaranteeFor(const ir::Variable& variable) const {
-    return generator_.guaranteeFor({plainNameOf(variable), program_.types[variable.type].name, fileOf(variable), isArgument(variable)});
+    return generator_.guaranteeFor(
+        {plainNameOf(variable), program_.types[variable.type].name, fileOf(variable), isArgument(variable)});
   }
 
   bool needsAnalysis(const ir::Variable& variable) const {
@@ -126,7 +130,8 @@ class Survey {
   void addWithoutAnalysis(ir::VariableId id) {
     const ir::Variable& variable = program_.variables[id];
     Memory memory{plainNameOf(variable), Role::State, guaranteeFor(variable).text};
-    if (variable.storage == ir::Storage::Input) memory = {memory.name, Role::Input, "it is a port of the generated code"};
+    if (variable.storage == ir::Storage::Input)
+      memory = {memory.name, Role::Input, "it is a port of the generated code"};
     if (variable.storage == ir::Storage::Constant) memory = {memory.name, Role::Constant, "it is const"};
     memory.variable = id;
     result_.memories.push_back(std::move(memory));
@@ -142,7 +147,8 @@ class Survey {
     unread_ = sources_.readAll();
     for (const std::filesystem::path& file : unread_)
       result_.unreadFiles.push_back(file.lexically_proximate(sources_.folder.path()).string());
-    if (sources_.options.database) std::ranges::copy(sources_.options.database->missing, std::back_inserter(result_.unreadFiles));
+    if (sources_.options.database)
+      std::ranges::copy(sources_.options.database->missing, std::back_inserter(result_.unreadFiles));
     writers_ = frontend::findWriters(sources_.code(), query());
   }
 
@@ -223,7 +229,8 @@ class Survey {
     facts.isExported = !facts.isArgument && definition.file.empty();
     facts.hasInitializer = writers_.initialized.contains(definition);
     const auto first = program_.initialMemory.begin() + variable.address;
-    facts.startsNonZero = std::any_of(first, first + program_.types[variable.type].cells, [](ir::Word word) { return word != 0; });
+    facts.startsNonZero =
+        std::any_of(first, first + program_.types[variable.type].cells, [](ir::Word word) { return word != 0; });
     facts.isCalibratedConstant = parts_.writableConstants.contains(variable.name);
     facts.guarantee = guaranteeFor(variable);
     facts.startsInFirstCycle = start_ != program_.init;
@@ -237,11 +244,13 @@ class Survey {
     std::vector<const OutsideWrite*> writes;
     for (const OutsideWrite& write : writers_.writes) {
       const bool isUnmodelled = write.cause == OutsideWrite::Cause::Stub && parts_.opaqueStubs.contains(write.by);
-      if (write.variable == definition && write.isArgument == facts.isArgument && (facts.guarantee.level != Level::Exclusive || isUnmodelled))
+      if (write.variable == definition && write.isArgument == facts.isArgument &&
+          (facts.guarantee.level != Level::Exclusive || isUnmodelled))
         writes.push_back(&write);
     }
     // Those of the caller come last, since they do not happen during a cycle.
-    std::ranges::stable_partition(writes, [](const OutsideWrite* write) { return write->cause != OutsideWrite::Cause::Caller; });
+    std::ranges::stable_partition(
+        writes, [](const OutsideWrite* write) { return write->cause != OutsideWrite::Cause::Caller; });
     return writes;
   }
 
@@ -256,7 +265,8 @@ class Survey {
       const ir::Address cell = leaf.cells[0];
       const std::string path = pathOf(name, leaf.fields, leaf.fields.size());
       const auto named = [&](const std::string& pattern) { return isNamedBy(pattern, path); };
-      const auto write = std::ranges::find_if(writes, [&](const OutsideWrite* w) { return overlaps(w->fields, leaf.fields); });
+      const auto write =
+          std::ranges::find_if(writes, [&](const OutsideWrite* w) { return overlaps(w->fields, leaf.fields); });
       const auto input = std::ranges::find_if(sources_.options.inputs, named);
       facts.writer = write != writes.end() ? *write : nullptr;
       facts.inCycle = inCycle_[cell];
@@ -311,14 +321,17 @@ class Survey {
       memory.name = pathOf(name, fields, parts.size() == 1 ? fields.size() : depth);
       memory.variable = id;
       for (const Judged& part : parts) {
-        if (memory.isGuessed() || !memory.declaration.empty()) std::ranges::copy(part.leaf.cells, std::back_inserter(memory.cells));
+        if (memory.isGuessed() || !memory.declaration.empty())
+          std::ranges::copy(part.leaf.cells, std::back_inserter(memory.cells));
       }
       std::ranges::sort(memory.cells);
       add(std::move(memory));
       return;
     }
     while (!parts.empty()) {
-      const auto isInSameField = [&](const Judged& part) { return part.leaf.fields[depth] == parts[0].leaf.fields[depth]; };
+      const auto isInSameField = [&](const Judged& part) {
+        return part.leaf.fields[depth] == parts[0].leaf.fields[depth];
+      };
       const size_t count = std::ranges::find_if_not(parts, isInSameField) - parts.begin();
       addGrouped(id, name, parts.first(count), depth + 1);
       parts = parts.subspan(count);
@@ -329,7 +342,9 @@ class Survey {
     if (memory.isGuessed()) {
       memory.guess = guessFor(memory);
       const auto isPlain = [](char c) { return isWordCharacter(c) || contains(".:/-", std::string(1, c)); };
-      memory.flag = "--fixed " + (std::ranges::all_of(memory.name, isPlain) ? memory.name : "'" + replaced(memory.name, "'", "'\\''") + "'");
+      memory.flag =
+          "--fixed " +
+          (std::ranges::all_of(memory.name, isPlain) ? memory.name : "'" + replaced(memory.name, "'", "'\\''") + "'");
     }
     result_.memories.push_back(std::move(memory));
   }

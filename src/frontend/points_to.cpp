@@ -218,7 +218,8 @@ Targets PointsTo::placesOf(const Expr* expr) {
   if (const auto* use = dyn_cast<DeclRefExpr>(expr)) return {targetOf(*use->getDecl(), frame_)};
   if (const auto* member = dyn_cast<MemberExpr>(expr)) {
     const Expr* base = member->getBase();
-    const Targets wholes = member->isArrow() ? accessedAs(walk(base), base->getType()->getPointeeType()) : placesOf(base);
+    const Targets wholes =
+        member->isArrow() ? accessedAs(walk(base), base->getType()->getPointeeType()) : placesOf(base);
     return fieldOf(wholes, *cast<FieldDecl>(member->getMemberDecl()));
   }
   if (const auto* element = dyn_cast<ArraySubscriptExpr>(expr)) {
@@ -226,7 +227,8 @@ Targets PointsTo::placesOf(const Expr* expr) {
     return accessedAs(walk(element->getBase()), expr->getType());
   }
   if (const auto* unary = dyn_cast<UnaryOperator>(expr); unary != nullptr && unary->getOpcode() == UO_Deref)
-    return expr->getType()->isFunctionType() ? walk(unary->getSubExpr()) : accessedAs(walk(unary->getSubExpr()), expr->getType());
+    return expr->getType()->isFunctionType() ? walk(unary->getSubExpr())
+                                             : accessedAs(walk(unary->getSubExpr()), expr->getType());
   // A literal or a struct that a call returns. One object stands for all of those in a function.
   const Targets unnamed{{{Kind::Result, function_, frame_, "unnamed"}}};
   if (const auto* literal = dyn_cast<CompoundLiteralExpr>(expr)) store(unnamed, walk(literal->getInitializer()));
@@ -338,7 +340,8 @@ Targets PointsTo::callBody(const FunctionDecl& callee, const std::vector<Targets
 }
 
 /// `callee` is null for a pointer that no code sets.
-Targets PointsTo::callBodiless(const FunctionDecl* callee, const CallExpr& expr, const std::vector<Targets>& arguments) {
+Targets PointsTo::callBodiless(const FunctionDecl* callee, const CallExpr& expr,
+                               const std::vector<Targets>& arguments) {
   const std::string name = callee != nullptr ? nameOf(*callee) : "a function pointer";
   const bool copies = name.ends_with("memcpy") || name.ends_with("memmove");
   if (isBuiltIn(name) && (copies || name.ends_with("memset")) && arguments.size() == 3)

@@ -165,7 +165,8 @@ class WriterFinder {
     if (!function.isExternallyVisible()) return std::nullopt;
     // Its calls are followed, but it may have further ones, with other arguments.
     const Functions callers = callersOf({&function});
-    const bool isPartOfMain = std::ranges::any_of(mains(), [&](const FunctionDecl* main) { return callers.contains(main); });
+    const bool isPartOfMain =
+        std::ranges::any_of(mains(), [&](const FunctionDecl* main) { return callers.contains(main); });
     if (isPartOfMain && !query_.isCalledUnseen(nameOf(function))) return std::nullopt;
     return Side::Anytime;
   }
@@ -198,7 +199,8 @@ class WriterFinder {
       for (const std::vector<std::string>& fields : found) add(write, definition, isArgument, fields);
     };
     for (const ParmVarDecl* parameter : roles_.cycle[0]->parameters()) {
-      if (parameter->getType()->isPointerType()) addParts(parameter->getType()->getPointeeType(), {nameOf(*parameter)}, true);
+      if (parameter->getType()->isPointerType())
+        addParts(parameter->getType()->getPointeeType(), {nameOf(*parameter)}, true);
     }
     for (const auto& [name, variable] : exported_) addParts(variable->getType(), {name}, false);
   }

@@ -65,7 +65,8 @@ struct Writers {
   bool hasCaller = false;
 };
 
-/// Who else may write the memories of a cycle, by all the code that has been parsed. It may name too many, never too few.
+/// Who else may write the memories of a cycle, by all the code that has been parsed. It may name too many, never too
+/// few.
 Writers findWriters(const Code& code, const WritersQuery& query);
 
 }  // namespace tecs::frontend

@@ -45,10 +45,13 @@ bool startsWithAny(std::string_view name, std::initializer_list<std::string_view
 }
 
 /// The name of a struct's type, or of its tag.
-bool isParameterType(std::string_view type) { return startsWithAny(type, {"P_", "Parameters_", "InstP_"}) || type == "P" || type == "Parameters"; }
+bool isParameterType(std::string_view type) {
+  return startsWithAny(type, {"P_", "Parameters_", "InstP_"}) || type == "P" || type == "Parameters";
+}
 bool isModelType(std::string_view type) { return startsWithAny(type, {"RT_MODEL", "tag_RTM"}); }
 bool isWorkType(std::string_view type) {
-  return startsWithAny(type, {"DW_", "D_Work", "B_", "BlockIO", "PrevZC", "ExtU", "ExtY", "ExternalInputs", "ExternalOutputs"}) ||
+  return startsWithAny(
+             type, {"DW_", "D_Work", "B_", "BlockIO", "PrevZC", "ExtU", "ExtY", "ExternalInputs", "ExternalOutputs"}) ||
          type == "DW" || type == "B" || isModelType(type);
 }
 
@@ -98,13 +101,15 @@ class EmbeddedCoder : public Generator {
       return !f.isStatic && !called.contains(f.name) && (isInit(f.name) || hasWord(f.name, {"start", "startup"}));
     };
     for (const std::string& step : steps) {
-      const std::string named = functionAfter(folder().text(sources.code().function(step)->file), "Model initialize function");
+      const std::string named =
+          functionAfter(folder().text(sources.code().function(step)->file), "Model initialize function");
       if (found.empty() && sources.hasBody(named)) found = {named};
       if (found.empty()) found = nearestInFile(sources, step, isStartUp);
     }
     return found;
   }
-  void addPorts(harness::Ports& ports, const frontend::Parameter& parameter, const std::string& variable) const override {
+  void addPorts(harness::Ports& ports, const frontend::Parameter& parameter,
+                const std::string& variable) const override {
     addByUse(ports, parameter, variable);
   }
   /// A model whose ports are no structs exports each as a global of its own.
@@ -118,7 +123,8 @@ class EmbeddedCoder : public Generator {
       addIfPorts(ports, object, object.name);
       return;
     }
-    const bool isOwn = guaranteeFor({object.name, object.declaration.substr(0, object.declaration.find(' '))}).level != Guarantee::Level::None;
+    const bool isOwn = guaranteeFor({object.name, object.declaration.substr(0, object.declaration.find(' '))}).level !=
+                       Guarantee::Level::None;
     if (!isUsed || isOwn || global.isStatic || global.hasInitializer || object.holdsPointers) return;
     // The start-up clears an exported inport, and only other code can then have a say in it.
     const bool isWritten = reach.globalsWritten.contains(object.name);

@@ -110,11 +110,14 @@ void addContracts(const Mapping::Node& node, bool isRoot, ir::Program& program, 
     if (body[i].kind == ir::StmtKind::Assume && !isOwnAssumption(node, isRoot, program, body[i].value))
       body[i].kind = ir::StmtKind::Assert;
     const bool isListed = !node.assumes.empty() || !node.guarantees.empty();
-    const std::string name = isListed && body[i].kind == ir::StmtKind::Assign ? ir::lastNameOf(program, body[i].place) : "";
+    const std::string name =
+        isListed && body[i].kind == ir::StmtKind::Assign ? ir::lastNameOf(program, body[i].place) : "";
     if (name.empty() || (!node.assumes.contains(name) && !node.guarantees.contains(name))) continue;
     // Only the root's assumptions are about the plant. An inner operator's are duties of its caller, also where
     // it has been expanded into the root.
-    const ir::StmtKind kind = node.assumes.contains(name) && isRoot && !node.innerAssumes.contains(name) ? ir::StmtKind::Assume : ir::StmtKind::Assert;
+    const ir::StmtKind kind = node.assumes.contains(name) && isRoot && !node.innerAssumes.contains(name)
+                                  ? ir::StmtKind::Assume
+                                  : ir::StmtKind::Assert;
     const ir::Stmt contract{
         .kind = kind, .value = ir::Builder(program).load(body[i].place), .location = body[i].location};
     body.insert(body.begin() + static_cast<ptrdiff_t>(++i), contract);

@@ -68,7 +68,8 @@ class ScadeOne : public Scade {
   /// Its name may have the model's prefix.
   std::string elaborationFile() const override {
     for (const Path& file : folder().files()) {
-      if (file.parent_path() == home() && file.filename().string().ends_with("swan_elaboration.c")) return file.filename();
+      if (file.parent_path() == home() && file.filename().string().ends_with("swan_elaboration.c"))
+        return file.filename();
     }
     return "";
   }

@@ -114,7 +114,8 @@ class Yakindu : public Generator {
       if (name == root || !reachOf(sources, name).calls.contains(root)) continue;
       const size_t raise = name.find("_raise_");
       const bool isTimer = name.ends_with("_raise_time_event");
-      if (raise != std::string::npos && !isTimer) described.events.push_back({name, name.substr(raise + std::string_view("_raise_").size())});
+      if (raise != std::string::npos && !isTimer)
+        described.events.push_back({name, name.substr(raise + std::string_view("_raise_").size())});
       if (name.ends_with("_trigger_without_event")) hasEmptyTrigger = true;
     }
     described.runsWithoutEvent = hasEmptyTrigger || described.events.empty();

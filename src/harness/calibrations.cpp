@@ -45,8 +45,8 @@ std::vector<std::string> Ports::pathsMatching(const std::string& pattern) {
     std::ranges::copy_if(used, std::back_inserter(wholes), [&](const std::string& global) {
       const frontend::Object& object = sources_.code().global(global)->object;
       const auto isIt = [&](const Port& port) { return port.variable == global; };
-      return global.starts_with(stem) && !reach_.globalsWritten.contains(global) && (!object.isConst || object.isVolatile) &&
-             std::ranges::none_of(parts_.inputs, isIt);
+      return global.starts_with(stem) && !reach_.globalsWritten.contains(global) &&
+             (!object.isConst || object.isVolatile) && std::ranges::none_of(parts_.inputs, isIt);
     });
   }
   std::vector<std::string> paths;
@@ -54,7 +54,8 @@ std::vector<std::string> Ports::pathsMatching(const std::string& pattern) {
     const frontend::Object object = lookUp(whole).second;
     if (object.fields.empty() && (!isPrefix || !object.holdsPointers)) paths.push_back(whole);
     for (const frontend::Object& field : object.fields) {
-      if (!field.holdsPointers && (whole + "." + field.name).starts_with(stem)) paths.push_back(whole + "." + field.name);
+      if (!field.holdsPointers && (whole + "." + field.name).starts_with(stem))
+        paths.push_back(whole + "." + field.name);
     }
   }
   return paths;
@@ -62,13 +63,17 @@ std::vector<std::string> Ports::pathsMatching(const std::string& pattern) {
 
 void Ports::addCalibration(const std::string& path) {
   const auto [named, object] = lookUp(path);
-  const auto isIt = [&, &named = named](const Port& port) { return port.name == path || port.variable == named.variable; };
+  const auto isIt = [&, &named = named](const Port& port) {
+    return port.name == path || port.variable == named.variable;
+  };
   if (const auto input = std::ranges::find_if(parts_.inputs, isIt); input != parts_.inputs.end()) {
     if (input->calibration) return;
     throw InputError("--calibrate: '" + path + "' is an input, which tests set already; leave it out");
   }
   if (const frontend::GlobalInfo* global = sources_.code().global(named.variable)) {
-    const auto refuse = [&](const std::string& why) { return InputError(global->file.string(), 0, "--calibrate: '" + path + "' " + why); };
+    const auto refuse = [&](const std::string& why) {
+      return InputError(global->file.string(), 0, "--calibrate: '" + path + "' " + why);
+    };
     if (global->isStatic && global->file != function_.file)
       throw refuse("is static in this file, where no test can reach it; export it, or confirm its value with --fixed");
     if (global->object.isConst && !global->object.isVolatile)
@@ -79,7 +84,8 @@ void Ports::addCalibration(const std::string& path) {
   const std::string variable = fmt::format("tecs_calibration_{}", parts_.inputs.size());
   parts_.declarations += fmt::format("static struct {{ _Bool changed; {}; }} {};\n",
                                      replaced(object.declare("value"), "volatile ", ""), variable);
-  parts_.init += fmt::format("  if ({0}.changed) memcpy((void *) &{1}, &{0}.value, sizeof {0}.value);\n", variable, named.lvalue());
+  parts_.init += fmt::format("  if ({0}.changed) memcpy((void *) &{1}, &{0}.value, sizeof {0}.value);\n", variable,
+                             named.lvalue());
   parts_.inputs.push_back({.name = path, .modelName = path, .variable = variable, .calibration = true});
   parts_.startsLate = true;
 }

@@ -105,7 +105,9 @@ void Ports::addParameter(Direction direction, const Object& object, const std::s
 }
 
 bool Ports::addMixedFields(const Object& whole, const std::string& variable) {
-  const auto isInput = [&](const Object& field) { return std::ranges::count(readOnly_, variable + "." + field.name) != 0; };
+  const auto isInput = [&](const Object& field) {
+    return std::ranges::count(readOnly_, variable + "." + field.name) != 0;
+  };
   if (std::ranges::count(sources_.options.outputs, whole.name) > 0)
     std::erase_if(readOnly_, [&](const std::string& lvalue) { return lvalue.starts_with(variable + "."); });
   if (std::ranges::none_of(whole.fields, isInput)) return false;
@@ -220,7 +222,8 @@ void Ports::addInit(const std::string& name) {
   if (!isInHeader && std::ranges::count(visible, init.file) == 0) {
     std::vector<std::string> types;
     for (const Parameter& parameter : init.parameters) types.push_back(replaced(parameter.declaration, "@", ""));
-    const std::string head = fmt::format("{}({})", name, types.empty() ? "void" : fmt::format("{}", fmt::join(types, ", ")));
+    const std::string head =
+        fmt::format("{}({})", name, types.empty() ? "void" : fmt::format("{}", fmt::join(types, ", ")));
     parts_.declarations += (init.result ? init.result->declare(head) : "void " + head) + ";\n";
   }
   parts_.init += "  " + call + "\n";
@@ -236,8 +239,9 @@ void Ports::addCycle() {
   parts_.cycle = "  ";
   for (const Root::Event& event : root_.events) {
     const std::string raised = addInput({"", "_Bool @"}, event.name + "_raised");
-    const std::string call = callOf(FunctionInfo(*sources_.code().function(event.function)),
-                                    [&](const Parameter& value) { return addInput(value.object, event.name + "_value"); });
+    const std::string call =
+        callOf(FunctionInfo(*sources_.code().function(event.function)),
+               [&](const Parameter& value) { return addInput(value.object, event.name + "_value"); });
     parts_.cycle += fmt::format("if ({}) {}\n  else ", raised, call);
   }
   const std::string call =

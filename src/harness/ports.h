@@ -78,7 +78,8 @@ class Ports {
   void applyOptions();
   void separateNames();
   void addNestedInputs();
-  std::string callOf(const frontend::FunctionInfo& callee, const std::function<std::string(const frontend::Parameter&)>& other);
+  std::string callOf(const frontend::FunctionInfo& callee,
+                     const std::function<std::string(const frontend::Parameter&)>& other);
   void addInit(const std::string& name);
   void addCycle();
   std::vector<std::string> pathsMatching(const std::string& pattern);

@@ -49,7 +49,8 @@ std::map<std::string, ir::ProbeId> goalsByPlace(const coverage::Instrumented& in
   for (const coverage::Objective& objective : instrumented.objectives) {
     if (objective.untraced.empty()) add(nameOf(objective.kind), objective.location, objective.probe);
   }
-  for (const coverage::Property& property : instrumented.properties) add("property", property.location, property.violation);
+  for (const coverage::Property& property : instrumented.properties)
+    add("property", property.location, property.violation);
   std::map<std::string, ir::ProbeId> goals;
   for (const auto& [place, probes] : alike) {
     for (size_t i = 0; i < probes.size(); ++i) goals[fmt::format("{} {}/{}", place, i, probes.size())] = probes[i];
@@ -59,8 +60,8 @@ std::map<std::string, ir::ProbeId> goalsByPlace(const coverage::Instrumented& in
 
 class Confirmation {
  public:
-  Confirmation(const project::Operator& op, const coverage::Instrumented& instrumented, const coverage::Request& request,
-               const engine::Task& task, engine::Outcome& outcome)
+  Confirmation(const project::Operator& op, const coverage::Instrumented& instrumented,
+               const coverage::Request& request, const engine::Task& task, engine::Outcome& outcome)
       : op_(op), instrumented_(instrumented), request_(request), task_(task), outcome_(outcome) {}
 
   std::shared_ptr<const ir::Program> run() {
@@ -104,7 +105,8 @@ class Confirmation {
   }
 
   std::shared_ptr<const ir::Program> proveWithoutGuesses(const Probes& proved) {
-    const auto program = std::make_shared<const ir::Program>(proofProgram(instrumented_.program, op_.environment, guesses_));
+    const auto program =
+        std::make_shared<const ir::Program>(proofProgram(instrumented_.program, op_.environment, guesses_));
     engine::Task task = taskFor(*program, proved);
     task.seeds = outcome_.tests;
     task.certify = task_.certify;
@@ -125,7 +127,9 @@ class Confirmation {
 
   /// A proof may need whatever has a say in its goal. If it has premises, it may need what has a say in those.
   bool mayNeed(ir::ProbeId probe, const std::vector<bool>& influenced) const {
-    const auto isOfTheEngine = [](const ir::Premise& premise) { return premise.kind != ir::Premise::Kind::Declaration; };
+    const auto isOfTheEngine = [](const ir::Premise& premise) {
+      return premise.kind != ir::Premise::Kind::Declaration;
+    };
     return influenced[probe] || std::ranges::any_of(outcome_.verdicts[probe].restsOn, isOfTheEngine);
   }
 
@@ -177,7 +181,8 @@ class Confirmation {
   }
 
   /// The verdicts on another target, by the probes of this one. A goal that it does not have is left out.
-  std::map<ir::ProbeId, ir::Verdict> verdictsOn(const project::Operator& other, const Probes& goals, bool isOpen) const {
+  std::map<ir::ProbeId, ir::Verdict> verdictsOn(const project::Operator& other, const Probes& goals,
+                                                bool isOpen) const {
     const coverage::Instrumented there = coverage::instrument(other, request_);
     const std::map<std::string, ir::ProbeId> places = goalsByPlace(there);
     std::map<ir::ProbeId, ir::ProbeId> counterparts;
@@ -255,7 +260,8 @@ class Confirmation {
 
 bool hasGuesses(const project::Operator& op) { return !op.environment.guesses().empty() || !op.otherTargets.empty(); }
 
-std::shared_ptr<const ir::Program> confirmProofs(const project::Operator& op, const coverage::Instrumented& instrumented,
+std::shared_ptr<const ir::Program> confirmProofs(const project::Operator& op,
+                                                 const coverage::Instrumented& instrumented,
                                                  const coverage::Request& request, const engine::Task& task,
                                                  engine::Outcome& outcome) {
   return Confirmation(op, instrumented, request, task, outcome).run();

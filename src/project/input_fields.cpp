@@ -17,7 +17,8 @@ constexpr uint32_t kMostElementsSplit = 32;
 
 bool holdsPointers(const ir::Types& types, ir::TypeId type) {
   bool found = false;
-  ir::forEachScalar(types, type, [&](uint32_t, ir::TypeId scalar) { found |= types[scalar].kind == ir::TypeKind::Pointer; });
+  ir::forEachScalar(types, type,
+                    [&](uint32_t, ir::TypeId scalar) { found |= types[scalar].kind == ir::TypeKind::Pointer; });
   return found;
 }
 
@@ -34,7 +35,8 @@ void addParts(const ir::Program& program, const frontend::Effects& effects, cons
     const std::string part = field.name.empty() ? lvalue : lvalue + "." + field.name;
     if (effects.isWritten(cells) || field.name.empty() || holdsPointers(program.types, field.type)) {
       addParts(program, effects, part, field.type, cells.first, lvalues);
-    } else if (effects.isRead(cells) && (program.types[field.type].bitField == 0 || lvalue.find_first_of(".[") == std::string::npos)) {
+    } else if (effects.isRead(cells) &&
+               (program.types[field.type].bitField == 0 || lvalue.find_first_of(".[") == std::string::npos)) {
       lvalues.push_back(part);
     }
   }

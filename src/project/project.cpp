@@ -20,7 +20,7 @@ using generators::Generator;
 using sources::Sources;
 
 harness::Parts harnessFor(Sources& sources, const Generator& generator, const harness::Root& root,
-                             std::vector<std::string> inputFields) {
+                          std::vector<std::string> inputFields) {
   harness::Ports ports(sources, root, std::move(inputFields));
   for (const frontend::Parameter& parameter : ports.function().parameters)
     generator.addPorts(ports, parameter, ports.addArgument(parameter));
@@ -51,7 +51,8 @@ frontend::Lowered lower(Sources& sources, const Generator& generator, const harn
       variable.storage = ir::Storage::Persistent;
   }
   for (ir::Function& function : program.functions) {
-    const bool isTemplate = function.location.file != ir::kNone && generator.isTemplate(program.files[function.location.file].path);
+    const bool isTemplate =
+        function.location.file != ir::kNone && generator.isTemplate(program.files[function.location.file].path);
     function.isStub = isTemplate || parts.stubs.contains(function.name);
   }
   return lowered;
@@ -95,7 +96,9 @@ std::vector<std::string> notesOn(Sources& sources, const Generator& generator, c
     notes.push_back(fmt::format("These outputs depend on a stub, so scenarios leave them unchecked: {}.",
                                 fmt::join(unchecked, ", ")));
   if (generator.guessesPorts() && sources.options.inputs.empty() && !reachOf(sources, root.name).globalsUsed.empty())
-    notes.emplace_back("The ports were guessed from the code. Check them with tecs inspect, and name others with --input and --output.");
+    notes.emplace_back(
+        "The ports were guessed from the code. Check them with tecs inspect, and name others with --input and "
+        "--output.");
   std::ranges::copy(op.environment.notes, std::back_inserter(notes));
   return notes;
 }

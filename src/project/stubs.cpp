@@ -91,8 +91,7 @@ void addStubs(Sources& sources, const Generator& generator, const harness::Root&
     const bool isHeap = name == "malloc" || name == "calloc" || name == "realloc" || name == "free";
     if ((sources.isStub(name) && (!function->hasBody || generator.isTemplate(function->file))) ||
         generator.isHollow(sources, reach, *function)) {
-      StubWriter(generator, parts)
-          .write(FunctionInfo(*function), std::max(count, 1U), calledByInit.contains(name));
+      StubWriter(generator, parts).write(FunctionInfo(*function), std::max(count, 1U), calledByInit.contains(name));
     } else if (!function->hasBody && !isHeap) {
       missing.push_back(*function);
     }

@@ -59,7 +59,8 @@ Folder::Folder(const Path& path, std::vector<Path> includes, const std::vector<P
     if (isHidden || !entry->is_regular_file(error)) continue;
     const bool isTooDeep = entry.depth() > kDeepestLevel;
     if (!isTooDeep) files_.push_back(entry->path());
-    if (isOtherCode(entry->path()) || (isTooDeep && entry->path().extension() == ".c")) unreadCode_.push_back(entry->path());
+    if (isOtherCode(entry->path()) || (isTooDeep && entry->path().extension() == ".c"))
+      unreadCode_.push_back(entry->path());
     if (files_.size() > kMostFiles)
       throw InputError(
           path.string(), 0,

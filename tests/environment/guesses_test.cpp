@@ -135,7 +135,9 @@ TEST(Guesses, NoPropertyAndNoEquivalenceRestsOnOne) {
   EXPECT_EQ(verdicts.result.properties.at(0).verdict.status, ir::Status::Undecided);
   EXPECT_EQ(verdicts.result.properties.at(0).verdict.unreachableIf.at(0).flag, "--fixed boost");
   EXPECT_EQ(verdicts.result.tally.unreachable, 0);
-  EXPECT_GT(Verdicts(files, {.code = {.fixed = {"boost"}}, .criteria = {coverage::Criterion::Mutation}}).result.tally.unreachable, 0);
+  EXPECT_GT(Verdicts(files, {.code = {.fixed = {"boost"}}, .criteria = {coverage::Criterion::Mutation}})
+                .result.tally.unreachable,
+            0);
 }
 
 TEST(Guesses, NestedFieldsThatAreOnlyReadAreInputs) {

@@ -113,13 +113,13 @@ TEST(Roles, ASetterStaysOneIfTheInitCallsItToo) {
 }
 
 TEST(Roles, TheCallersContextIsStateOnlyWhereTheInitSetsIt) {
-  EXPECT_THAT(rolesOf(R"(
+  EXPECT_THAT(
+      rolesOf(R"(
     typedef struct { int count, armed, mode, history[3], half[2]; } Gate;
     void init(Gate *g) { g->count = g->mode = g->half[0] = 0; for (int i = 0; i < 3; i++) g->history[i] = 1; }
     void open_up(void *self) { ((Gate *) self)->mode = 1; }
     int step(Gate *g) { return g->count++ + g->armed++ + g->mode++ + g->history[1]++ + g->half[1]++; })"),
-              UnorderedElementsAre("g.count state", "g.armed shared+", "g.mode shared*", "g.history state",
-                                   "g.half shared+"));
+      UnorderedElementsAre("g.count state", "g.armed shared+", "g.mode shared*", "g.history state", "g.half shared+"));
 }
 
 TEST(Roles, WhatMainWritesInItsOwnContextCountsForTheRoots) {

@@ -23,7 +23,8 @@ class LadderLogic : public Generator {
     return siblingsOf(sources, root, "_scan", {"_cold_boot"});
   }
   std::vector<std::string> elaboration(Sources& /*sources*/) const override { return {}; }
-  void addPorts(harness::Ports& ports, const frontend::Parameter& parameter, const std::string& variable) const override {
+  void addPorts(harness::Ports& ports, const frontend::Parameter& parameter,
+                const std::string& variable) const override {
     if (parameter.object.name != "plc") addByUse(ports, parameter, variable);
   }
   void addPorts(harness::Ports& /*ports*/, const frontend::GlobalInfo& /*global*/) const override {}

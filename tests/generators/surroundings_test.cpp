@@ -36,7 +36,8 @@ TEST(EmbeddedCoder, AnExportedSignalIsAnInput) {
 }
 
 TEST(EmbeddedCoder, ThePortsAreFoundFromADispatcherOfRates) {
-  testing::Files files = simulink("void vent_step1(void) { if (vent_U.co2 > 70) vent_Y.flap = 3; }", "void vent_step1(void);\n");
+  testing::Files files =
+      simulink("void vent_step1(void) { if (vent_U.co2 > 70) vent_Y.flap = 3; }", "void vent_step1(void);\n");
   files["rtmodel.c"] = "#include \"vent.h\"\nvoid vent_step(int tid) { if (tid == 1) vent_step1(); }";
   EXPECT_TRUE(Verdicts(files).covers("vent_U.co2 > 70 is true"));
 }

@@ -7,7 +7,8 @@ namespace tecs::testing {
 
 /// The branches of a folder, after all of a user's run.
 struct Verdicts {
-  explicit Verdicts(const Files& files, Settings settings = {}) : result(generate(completed(files, std::move(settings)))) {}
+  explicit Verdicts(const Files& files, Settings settings = {})
+      : result(generate(completed(files, std::move(settings)))) {}
 
   /// Of the one objective with this text.
   const ir::Verdict& of(const std::string& text) const {
