@@ -30,8 +30,9 @@ struct Task {
   std::vector<ir::ProbeId> violations;
   /// Tests to search onward from. They stay out of the result unless a goal needs them.
   std::vector<ir::Test> seeds;
-  /// By file: a goal that no proof may rule out unless it rules out that file's run-time errors too. In such a task
-  /// the errors of the other files only say which inputs count, so a proof may rest on one that has a witness.
+  /// By file: a goal that no proof may rule out unless it rules out that file's run-time errors too. The file is a
+  /// changed copy of the others, so an error that they commit on the same line in the same cycle does not count, and
+  /// a faulty operation has one result in both.
   std::map<uint32_t, ir::ProbeId> goalOfFaults;
   bool findFaults = true;
   /// Errors for which a witness is known from elsewhere. No proof may rest on their absence.

@@ -45,6 +45,9 @@ class ErrorAudit {
   }
 
  private:
+  /// Havoc would tell a copy of the program from the program itself.
+  bool mayYieldHavoc() const { return task_.goalOfFaults.empty(); }
+
   void noteWitnesses() {
     add(book_.witnessed, task_.witnessedFaults);
     add(book_.witnessed, shared_.pool.committedFaults());
@@ -85,7 +88,7 @@ class ErrorAudit {
   Faults faultsWithUnknownResults() const {
     Faults faults;
     for (const symbolic::FaultSite& site : circuit_.faults) {
-      if (symbolic::hasUnknownResult(site.fault)) faults.insert(site.fault);
+      if (mayYieldHavoc() && symbolic::hasUnknownResult(site.fault)) faults.insert(site.fault);
     }
     return faults;
   }
@@ -223,12 +226,13 @@ class ErrorAudit {
   std::unique_ptr<StrictRun> startStrictRun(const Faults& suspects, bool memoryIsCorrupt) const {
     std::optional<symbolic::Circuit> circuit =
         build({.thresholds = task_.thresholds,
-               .yieldsHavoc = [&](const ir::Fault& fault) { return suspects.contains(fault); },
+               .yieldsHavoc = [&](const ir::Fault& fault) { return mayYieldHavoc() && suspects.contains(fault); },
                .memoryIsCorrupt = memoryIsCorrupt});
     if (!circuit) return nullptr;
     for (symbolic::FaultSite& site : circuit->faults) site.isPremise = !suspects.contains(site.fault);
     Task task{.program = task_.program,
               .goals = obstructedGoals(),
+              .goalOfFaults = task_.goalOfFaults,
               .findFaults = false,
               .proofsOnly = true,
               .certify = task_.certify,
@@ -303,7 +307,7 @@ class ErrorAudit {
 
 void auditErrors(SharedState& shared, Worker& worker) {
   shared.takeStock();
-  if (shared.proofs.goals.empty() || !shared.task.goalOfFaults.empty()) return;
+  if (shared.proofs.goals.empty()) return;
   const Stopwatch watch;
   const Ticks before = Work::total();
   ErrorAudit(shared, worker).run();

@@ -34,18 +34,21 @@ constexpr double kLargestAuditShare = 0.3;
 
 void chargeFaultsToGoals(const Task& task, symbolic::Circuit& circuit) {
   if (task.goalOfFaults.empty()) return;
-  // No run commits these, so a goal's file does not either where its term is the same.
-  logic::TermSet ruledOut;
+  logic::TermSet originalInstances;
+  std::map<std::pair<ir::FaultKind, uint32_t>, std::vector<logic::Term>> originalsByLine;
   for (const symbolic::FaultSite& site : circuit.faults) {
     if (task.goalOfFaults.contains(site.fault.file)) continue;
-    for (const logic::Term instance : site.instances) ruledOut.insert(instance);
+    for (const logic::Term instance : site.instances) originalInstances.insert(instance);
+    originalsByLine[{site.fault.kind, site.fault.line}].push_back(site.occurs);
   }
   std::erase_if(circuit.faults, [&](symbolic::FaultSite& site) {
     const auto goal = task.goalOfFaults.find(site.fault.file);
     if (goal == task.goalOfFaults.end()) return false;
-    std::erase_if(site.instances, [&](logic::Term instance) { return ruledOut.contains(instance); });
+    std::erase_if(site.instances, [&](logic::Term instance) { return originalInstances.contains(instance); });
     if (site.instances.empty()) return true;
-    const logic::Term occurs = circuit.terms.anyOf(site.instances);
+    const logic::Term inOriginal = circuit.terms.anyOf(originalsByLine[{site.fault.kind, site.fault.line}]);
+    const logic::Term occurs =
+        circuit.terms.both(circuit.terms.anyOf(site.instances), circuit.terms.negation(inOriginal));
     circuit.probes[goal->second] = circuit.terms.either(circuit.probes[goal->second], occurs);
     circuit.instances[goal->second].push_back(occurs);
     circuit.moments[goal->second].push_back(UINT32_MAX);
@@ -230,7 +233,7 @@ bool SharedState::hasFollowUpWork() {
 
 Deadline SharedState::beforeAudit(const Deadline& deadline) const {
   const std::lock_guard lock(mutex_);
-  if (proofs.goals.empty() || proofs.faults.size() == faults.size() || !task.goalOfFaults.empty()) return deadline;
+  if (proofs.goals.empty() || proofs.faults.size() == faults.size()) return deadline;
   const double needed =
       kLeastAuditSeconds + kAuditSecondsPerBuild * buildingSeconds_ + kAuditSecondsPerProof * provingSeconds_;
   return deadline.capped(deadline.secondsLeft() - std::min(needed, kLargestAuditShare * secondsInAll_));

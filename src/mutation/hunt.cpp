@@ -126,7 +126,7 @@ class Hunter {
   };
 
   /// They kill most mutants, and show the engine the way to the rest.
-  std::vector<ir::Test> coverageTests(const project::Operator& op) const {
+  std::vector<ir::Test> coverageTests(const project::Operator& op) {
     const coverage::Instrumented probed = coverage::instrument(op, {.assumptions = plan_.assumptions});
     engine::Task task = taskFor(probed.program);
     for (const coverage::Objective& objective : probed.objectives) {
@@ -134,17 +134,21 @@ class Hunter {
     }
     std::ranges::copy_if(task_.seeds, std::back_inserter(task.seeds),
                          [](const ir::Test& t) { return !t.steps.empty(); });
+    task.findFaults = true;
     task.compact = true;
     task.jobs = task_.jobs;
     task.mostTicks = kCoverageTicks;
     task.deadline = searchEnd_.capped(searchEnd_.secondsLeft() * kCoverageShare);
-    return minimize::minimize(concrete::compile(probed.program), engine::runGoalDirected(task).tests, task.goals,
+    engine::Outcome outcome = engine::runGoalDirected(task);
+    for (const auto& [fault, witness] : outcome.faultWitnesses) witnessedFaults_.insert(fault);
+    return minimize::minimize(concrete::compile(probed.program), std::move(outcome.tests), task.goals,
                               {task.maxCycles, task.deadline});
   }
 
   engine::Task taskFor(const ir::Program& program) const {
     return {.program = &program,
             .findFaults = false,
+            .witnessedFaults = witnessedFaults_,
             .compact = false,
             .maxCycles = task_.maxCycles,
             .seed = task_.seed,
@@ -263,12 +267,17 @@ class Hunter {
     const std::lock_guard lock(mutex_);
     if (state.agreeing->size() == guessed) ++state.round;
     if (!state.isAlive()) return;
-    if (verdict.status == ir::Status::Undecided) {
+    if (verdict.status == ir::Status::Undecided && verdict.unreachableIf.empty()) {
       state.fate.verdict.reason = verdict.reason;
     } else if (verdict.status == ir::Status::Reached) {
       state.fate.verdict.reason = "It changes the state, but no test was found in which that reaches an output.";
     } else if (hasStub(original_)) {
       state.fate.verdict.reason = "It changes no checked output, but it may change what a stub is given.";
+      state.abandoned = true;
+    } else if (verdict.status == ir::Status::Undecided) {
+      state.fate.verdict.reason =
+          "No test can kill it, but it may act otherwise in a run in which the original commits a run-time error.";
+      state.fate.verdict.unreachableIf = verdict.unreachableIf;
       state.abandoned = true;
     } else {
       decide(state, ir::Status::Unreachable,
@@ -364,6 +373,8 @@ class Hunter {
   const ir::Program original_;
   const concrete::Runner start_;
   const std::vector<ir::Address> memories_;
+  /// Of the original. No other thread changes it.
+  std::set<ir::Fault> witnessedFaults_ = task_.witnessedFaults;
 
   std::mutex mutex_;
   std::condition_variable released_;

@@ -52,6 +52,7 @@ mutation::Plan planFor(const Run& run, std::vector<mutation::Checks> checks) {
   // Tests without a cycle count too, so that the hunt numbers the tests as the run does.
   plan.task.seeds.clear();
   for (const results::SuiteTest& test : run.results().tests) plan.task.seeds.push_back(test.test);
+  for (const results::Finding& finding : run.results().findings) plan.task.witnessedFaults.insert(finding.fault);
   return plan;
 }
 

@@ -276,11 +276,8 @@ void Memory::enter(ir::FunctionId function) {
 
 void Memory::leave(ir::FunctionId function) {
   active_[function] = false;
-  // A pointer to a static local may outlive the call, and must then read havoc, not a stale term.
-  for (const ir::VariableId id : locals_[function]) {
-    const ir::Variable& variable = program_.variables[id];
-    if (variable.storage == ir::Storage::Scratch) forgetLocal(variable);
-  }
+  // A pointer to a local may outlive the call, and must then read havoc, not a stale term.
+  for (const ir::VariableId id : locals_[function]) forgetLocal(program_.variables[id]);
 }
 
 std::vector<Memory::Entry> Memory::rewind(size_t mark) {

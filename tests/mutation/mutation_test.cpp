@@ -103,6 +103,22 @@ TEST(Hunt, CallsNoMutantEquivalentThatMayChangeWhatAStubIsGiven) {
   EXPECT_NE(hunted["on + 4 becomes on - 4"].verdict.reason.find("stub"), std::string::npos);
 }
 
+TEST(Hunt, CallsNoMutantEquivalentThatDiffersWhereTheOriginalHasAKnownError) {
+  const Hunted hunted(testing::load(R"(int step(int x, int y) { int top = 0, size = y;
+      if (x > 2147483646) top = 5;
+      if (y < 0) size = 0;
+      const int next = x + 1;
+      return (next ^ top) ^ (size + 7); })"));
+  const ir::Verdict& differs = hunted["top = 5 becomes top = 6"].verdict;
+  EXPECT_EQ(differs.status, ir::Status::Undecided);
+  ASSERT_EQ(differs.unreachableIf.size(), 1U);
+  EXPECT_EQ(differs.unreachableIf[0].fault->line, 4U);
+  // It overflows on line 5 exactly where the original does.
+  const ir::Verdict& same = hunted["y < 0 becomes y <= 0"].verdict;
+  EXPECT_EQ(same.status, ir::Status::Unreachable);
+  EXPECT_TRUE(same.restsOn.empty());
+}
+
 TEST(Observable, AConditionCountsOnlyIfAnOutputShowsIt) {
   const Hunted hunted(testing::load(R"(static bool shown, hidden;
     bool step(bool a, bool b, bool c) { bool r = shown; shown = a & b; hidden = a | c; return r; })"),
