@@ -14,6 +14,8 @@ using Faults = std::set<ir::Fault>;
 constexpr unsigned kAttemptsOnAPremise = 3;
 // The work on all faults together in one step of the audit. Those that it does not get to stay open.
 constexpr Ticks kFaultTicks = 3'000'000;
+// The part of the time for finding out which faults influence what. The rest is for finding proofs again.
+constexpr double kInfluenceShare = 0.5;
 // Faults that follow others are looked for from this many witnesses, for this many cycles from the one that faults,
 // and with this much work for each question. More find more of them; one that is missed is listed as a premise.
 constexpr size_t kMostWitnessesFollowed = 8;
@@ -85,9 +87,11 @@ class ErrorAudit {
     return faults;
   }
 
-  Faults faultsWithUnknownResults() const {
+  Faults faultsWithUnknownResults() const { return faultsWithUnknownResults(circuit_); }
+
+  Faults faultsWithUnknownResults(const symbolic::Circuit& circuit) const {
     Faults faults;
-    for (const symbolic::FaultSite& site : circuit_.faults) {
+    for (const symbolic::FaultSite& site : circuit.faults) {
       if (mayYieldHavoc() && symbolic::hasUnknownResult(site.fault)) faults.insert(site.fault);
     }
     return faults;
@@ -111,21 +115,21 @@ class ErrorAudit {
     }
   }
 
-  std::optional<symbolic::Circuit> build(const symbolic::CircuitOptions& options) const {
+  std::optional<symbolic::Circuit> build(const symbolic::CircuitOptions& options, const Deadline& deadline) const {
     const concrete::Runner start(shared_.pool.executable());
-    return symbolic::buildCircuit(*task_.program, start.memory(), task_.deadline, options);
+    return symbolic::buildCircuit(*task_.program, start.memory(), deadline, options);
   }
 
-  void findInfluence() {
+  /// False if the circuit for it cannot be built. That of a huge program would take too long.
+  bool findInfluence() {
+    if (shared_.circuitSize > task_.thresholds.hugeCircuit) return false;
     symbolic::CircuitOptions options{.thresholds = task_.thresholds,
                                      .yieldsHavoc = [](const ir::Fault&) { return true; }};
     options.thresholds.mostTermsOfALoop = SIZE_MAX;
-    const std::optional<symbolic::Circuit> circuit = build(options);
-    if (circuit) influence_ = symbolic::faultInfluenceOf(*circuit, task_.deadline);
-    if (!influence_) {
-      influenceOnAll_ = faultsWithUnknownResults();
-      return;
-    }
+    const Deadline deadline = task_.deadline.capped(task_.deadline.secondsLeft() * kInfluenceShare);
+    const std::optional<symbolic::Circuit> circuit = build(options, deadline);
+    if (circuit) influence_ = symbolic::faultInfluenceOf(*circuit, deadline);
+    if (!influence_) return false;
     influenceOnAll_ = circuit->strayWrites;
     add(influenceOnAll_, influence_->onGivingUp);
     for (const ir::Fault& fault : circuit_.deadEnds) {
@@ -135,10 +139,20 @@ class ErrorAudit {
     for (const symbolic::FaultSite& site : circuit->faults) {
       if (siteOf(site.fault) == nullptr) book_.faults[site.fault] = {};
     }
+    return true;
+  }
+
+  /// Takes it that each fault with an unknown result influences everything.
+  void assumeAllInfluence() {
+    assumesAllInfluence_ = true;
+    influenceOnAll_ = faultsWithUnknownResults();
+    // If one of them may occur, no other fault stays ruled out.
+    if (std::ranges::any_of(influenceOnAll_, [&](const ir::Fault& f) { return book_.isSuspect(f); }))
+      book_.faults.clear();
   }
 
   void noteInfluence() {
-    findInfluence();
+    if (!findInfluence()) assumeAllInfluence();
     for (auto& [fault, proof] : book_.faults) addInfluence(fault, proof, {});
     for (auto& [probe, proof] : book_.goals) addInfluence(probe, proof, {});
   }
@@ -154,7 +168,7 @@ class ErrorAudit {
   }
 
   void addInfluence(const ir::Fault& fault, prove::Summary& proof, const Faults& havoc) {
-    addInfluence(influence_ ? influence_->onFaults[fault] : influenceOnAll_, proof, havoc);
+    if (influence_) addInfluence(influence_->onFaults[fault], proof, havoc);
   }
 
   void addInfluence(ir::ProbeId probe, prove::Summary& proof, const Faults& havoc) {
@@ -227,7 +241,8 @@ class ErrorAudit {
     std::optional<symbolic::Circuit> circuit =
         build({.thresholds = task_.thresholds,
                .yieldsHavoc = [&](const ir::Fault& fault) { return mayYieldHavoc() && suspects.contains(fault); },
-               .memoryIsCorrupt = memoryIsCorrupt});
+               .memoryIsCorrupt = memoryIsCorrupt},
+              task_.deadline);
     if (!circuit) return nullptr;
     for (symbolic::FaultSite& site : circuit->faults) site.isPremise = !suspects.contains(site.fault);
     Task task{.program = task_.program,
@@ -281,6 +296,8 @@ class ErrorAudit {
       if (run == nullptr) return;
     }
     const std::vector<ir::ProbeId> obstructed = obstructedGoals();
+    // Havoc can bring back faults that had folded away.
+    if (assumesAllInfluence_) add(influenceOnAll_, faultsWithUnknownResults(*run->shared.circuit));
     run->shared.keepOnly(obstructed);
     run->worker.proveFolded();
     run->worker.proveAll(task_.deadline);
@@ -298,9 +315,10 @@ class ErrorAudit {
   const Task& task_;
   const symbolic::Circuit& circuit_;
   ProofBook& book_;
-  /// Missing if no fault has an influence, or if there was no time to find out which.
+  /// Missing if no fault has an influence, or if it is not known which has.
   std::optional<symbolic::FaultInfluence> influence_;
   Faults influenceOnAll_;
+  bool assumesAllInfluence_ = false;
 };
 
 }  // namespace

@@ -25,11 +25,12 @@ constexpr double kLeastPatienceSeconds = 2;
 constexpr double kPatienceSecondsForAGoal = 0.3;
 constexpr double kPatienceGrowth = 1.1;
 
-// The audit builds the circuit up to three times more, and may find each proof again. It is left this much time for
-// each, but at most a part of all. More keeps more proofs where the time runs out, and leaves the search less.
+// The audit builds the circuit a few times more, a huge one once, and may find each proof again. It is left this much
+// time for each, but at most a part of all. More keeps more proofs where the time runs out, and leaves the search less.
 constexpr double kLeastAuditSeconds = 0.1;
 constexpr double kAuditSecondsPerBuild = 4;
-constexpr double kAuditSecondsPerProof = 1.5;
+constexpr double kAuditSecondsPerHugeBuild = 1.5;
+constexpr double kAuditSecondsPerProof = 2;
 constexpr double kLargestAuditShare = 0.3;
 
 void chargeFaultsToGoals(const Task& task, symbolic::Circuit& circuit) {
@@ -234,8 +235,8 @@ bool SharedState::hasFollowUpWork() {
 Deadline SharedState::beforeAudit(const Deadline& deadline) const {
   const std::lock_guard lock(mutex_);
   if (proofs.goals.empty() || proofs.faults.size() == faults.size()) return deadline;
-  const double needed =
-      kLeastAuditSeconds + kAuditSecondsPerBuild * buildingSeconds_ + kAuditSecondsPerProof * provingSeconds_;
+  const double perBuild = circuitSize > task.thresholds.hugeCircuit ? kAuditSecondsPerHugeBuild : kAuditSecondsPerBuild;
+  const double needed = kLeastAuditSeconds + perBuild * buildingSeconds_ + kAuditSecondsPerProof * provingSeconds_;
   return deadline.capped(deadline.secondsLeft() - std::min(needed, kLargestAuditShare * secondsInAll_));
 }
 

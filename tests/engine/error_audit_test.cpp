@@ -151,6 +151,18 @@ TEST(Errors, AreListedWhereFoldingTakesThemToBeAbsent) {
   EXPECT_THAT(restsOn(decided["b + b > 2 is true"]), IsEmpty());
 }
 
+TEST(Errors, InAHugeCircuitAreTakenToInfluenceEverything) {
+  const Decided decided(R"(static const unsigned char table[5] = {1, 2, 3, 4, 5};
+    static unsigned long long age;
+    int step(unsigned char i, int x) { int r = 0;
+      if (table[i] > 9) r = 1;
+      if (x > 9) { if (x < 5) r = 2; }
+      return r + table[++age >> 40]; })",
+                        {}, {.thresholds = {.hugeCircuit = 0}});
+  EXPECT_THAT(linesGuessed(decided["table[i] > 9 is true"]), ElementsAre(4));
+  EXPECT_THAT(restsOn(decided["x < 5 is true"]), ElementsAre("out-of-bounds at step.c:6"));
+}
+
 TEST(Errors, AreAllListed) {
   const Decided decided = decide(R"(static int a, b, c;
     int step(bool p, bool q, bool r) {
