@@ -119,7 +119,7 @@ void printReliance(const results::Reliance& reliance) {
   }
   if (guesses.size() > kMostGuessesShown)
     fmt::print("  The report lists {} more.\n", guesses.size() - kMostGuessesShown);
-  if (reliance.errors != 0) fmt::print("{} The report names them.\n", reliance.sentenceOnErrors());
+  if (reliance.errors != 0) fmt::print("{} The report has the details.\n", reliance.sentenceOnErrors());
 }
 
 void printSummary(const Result& result) {

@@ -25,12 +25,13 @@ std::string sealOf(const Settings& settings, const std::string& key) {
   return sha256(key + readFile(settings.out / "report.json"));
 }
 
+std::string withLength(const std::string& text) { return fmt::format("{}:{} ", text.size(), text); }
+
 /// Two different values of one type never have the same text.
 template <class Value>
 std::string textOf(const Value& value) {
   if constexpr (std::is_convertible_v<Value, std::string>) {
-    const std::string text(value);
-    return fmt::format("{}:{} ", text.size(), text);
+    return withLength(value);
   } else if constexpr (std::ranges::range<Value>) {
     std::string text = "[";
     for (const auto& element : value) text += textOf(element);

@@ -31,7 +31,7 @@ std::string described(const ir::Invariant& invariant) {
 std::string namesOf(const results::MemoryGroup& group) {
   std::vector<std::string> names;
   for (const environment::Memory* memory : group) names.push_back(code(memory->name));
-  const std::string list = fmt::format("{}", fmt::join(names, ", "));
+  std::string list = fmt::format("{}", fmt::join(names, ", "));
   if (names.size() <= kMostNamesUnfolded) return list;
   return fmt::format("<details><summary>{} and {} more</summary>{}</details>", names[0], names.size() - 1, list);
 }

@@ -49,6 +49,6 @@ function reveal() {
 document.addEventListener("input", filter);
 window.addEventListener("hashchange", reveal);
 window.addEventListener("beforeprint", () => {
-  for (const part of document.querySelectorAll("details.test")) part.setAttribute("open", "");
+  for (const part of document.querySelectorAll("details.test, details.invariant, #environment details")) part.setAttribute("open", "");
 });
 reveal();
