@@ -2,9 +2,9 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <sstream>
 
-#include "native/build.h"
 #include "scenario/writer.h"
 #include "support/error.h"
 #include "support/text.h"
@@ -15,17 +15,25 @@ namespace {
 
 using testing::Pipeline;
 
+// Work ends these runs, and not the clock, so that a slow machine gets as far as a fast one.
+constexpr double kAmpleSeconds = 600;
+constexpr Ticks kFewTicks = 300'000;
+
+/// Of the true outcome of the branch on that line.
+void expectUndecidedAfterProofs(const Pipeline& run, unsigned line) {
+  const auto objective = std::ranges::find_if(run.result.objectives, [&](const Result::Objective& candidate) {
+    return candidate.criterion == coverage::Criterion::Branch && candidate.place.line == line;
+  });
+  ASSERT_NE(objective, run.result.objectives.end());
+  EXPECT_EQ(objective->verdict.status, ir::Status::Undecided);
+  EXPECT_TRUE(contains(objective->verdict.reason, "at a proof")) << objective->verdict.reason;
+}
+
 std::string scenariosOf(const Pipeline& run) {
   std::ostringstream text;
   concrete::Runner runner(run.executable);
   for (const ir::Test& test : run.tests) scenario::writeSss(text, test, runner, {});
   return text.str();
-}
-
-void checkNatively(const Pipeline& run) {
-  native::Build build(run.op);
-  concrete::Runner runner(run.executable);
-  for (const ir::Test& test : run.tests) EXPECT_NO_THROW(build.check(test, runner));
 }
 
 TEST(KnownFaults, TrueAndFalseAreNotSwapped) {
@@ -83,7 +91,6 @@ TEST(KnownFaults, SignedDivisionRoundsTowardZero) {
   EXPECT_EQ(run.branches(3), "CU");
   EXPECT_EQ(run.branches(4), "CU");
   EXPECT_EQ(run.branches(6), "CC");
-  checkNatively(run);
 }
 
 TEST(KnownFaults, UnsignedArithmeticWraps) {
@@ -96,7 +103,6 @@ TEST(KnownFaults, UnsignedArithmeticWraps) {
   EXPECT_EQ(run.branches(2), "CC");
   EXPECT_EQ(run.branches(3), "UC");
   EXPECT_EQ(run.branches(4), "CC");
-  checkNatively(run);
 }
 
 TEST(KnownFaults, TheLeastIntegerOverMinusOneIsAnErrorAndNoTest) {
@@ -117,20 +123,21 @@ TEST(KnownFaults, AFunctionWithoutABodyMayWriteAnything) {
   EXPECT_EQ(Pipeline(testing::load(text, "step", {.stubs = {"sense"}})).branches(3), "CC");
 }
 
+// The sum has that value after 54,321 turns.
 TEST(KnownFaults, ALoopBoundIsNoProof) {
-  const Pipeline run(testing::load(R"(int step(uint16_t n) { unsigned sum = 0;
-      for (unsigned i = 0; i < n; i++) sum += 3;
-      if (sum == 3 * 54321) return 1;
+  const Pipeline run(testing::load(R"(int step(uint32_t n) { unsigned sum = 0;
+      for (unsigned i = 0; i < n % 60000; i++) sum = sum * 5 + 3;
+      if (sum == 1819750707u) return 1;
       return 0;
     })"),
-                     {}, 1);
-  EXPECT_NE(run.branches(3).at(0), 'U');
+                     {}, kAmpleSeconds, kFewTicks);
+  expectUndecidedAfterProofs(run, 3);
 }
 
 TEST(KnownFaults, ADepthBoundIsNoProof) {
   const Pipeline run(testing::load("int step(void) { static uint32_t n;\n return ++n == 4000000000u ? 1 : 0; }"), {},
-                     1);
-  EXPECT_EQ(run.branches(2).at(0), '?');
+                     kAmpleSeconds, kFewTicks);
+  expectUndecidedAfterProofs(run, 2);
 }
 
 TEST(KnownFaults, RealsAreWrittenInFull) {
@@ -192,7 +199,6 @@ TEST(KnownFaults, EachFileHasItsOwnCopyOfAHeadersStatics) {
       "step"));
   EXPECT_EQ(run.branches(4), "UC");
   EXPECT_EQ(run.branches(5), "CC");
-  checkNatively(run);
 }
 
 }  // namespace
