@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "cli/terminal.h"
 #include "results/toml.h"
 #include "support/text.h"
 
@@ -21,6 +22,7 @@ std::string spelled(const toml::node& node, const std::filesystem::path& file) {
 
 std::vector<ConfigEntry> readConfigFile(const std::filesystem::path& file) {
   const toml::table table = results::readToml(file);
+  if (const std::string note = results::noteOnEncoding(file); !note.empty()) printWarning(note);
   std::vector<ConfigEntry> settings;
   for (const auto& [key, node] : table) {
     ConfigEntry& setting =

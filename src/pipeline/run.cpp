@@ -12,6 +12,7 @@
 #include "report/json_report.h"
 #include "report/lcov_report.h"
 #include "results/justifications.h"
+#include "results/text_file.h"
 #include "support/error.h"
 #include "support/files.h"
 #include "support/text.h"
@@ -71,7 +72,10 @@ Run::Run(project::Operator op, Settings settings, const Attempt& attempt, Listen
   const std::filesystem::path folder = std::filesystem::weakly_canonical(settings_.code.folder);
   for (const std::filesystem::path& file : op_.build.filesRead)
     results_.inputHashes[file.lexically_relative(folder)] = sha256(readFile(file));
-  if (!settings_.justifications.empty()) justifications_ = results::readJustifications(settings_.justifications, op_);
+  if (!settings_.justifications.empty()) {
+    justifications_ = results::readJustifications(settings_.justifications, op_);
+    noteEncodingOf({settings_.justifications});
+  }
   endStage("instrument");
 }
 
@@ -93,15 +97,29 @@ UserSuite Run::addUserSuite(const std::filesystem::path& path) {
   UserSuite suite{path, scenario::findSuite(path, op_)};
   suite.tests = scenario::replaySuite(suite.files, runner_, instrumented_.properties, deadline());
   for (const std::string& note : suite.files.notes) addNote(note);
+  std::set<std::filesystem::path> files;
   for (const scenario::Replayed& test : suite.tests) {
+    files.insert(test.filesRead.begin(), test.filesRead.end());
+    if (!test.record.procedure.empty()) files.insert(test.record.procedure);
     for (const std::string& note : test.notes) {
       if (std::ranges::count(results_.notes, note) == 0) addNote(note);
     }
     results_.records.push_back(test.verdict);
     addTest({test.record.name, test.test, path.string()});
   }
+  noteEncodingOf(files);
   endStage("replay");
   return suite;
+}
+
+/// One note is enough for a suite that was all saved in the same way.
+void Run::noteEncodingOf(const std::set<std::filesystem::path>& files) {
+  std::vector<std::string> notes;
+  for (const std::filesystem::path& file : files) {
+    if (std::string note = results::noteOnEncoding(file); !note.empty()) notes.push_back(std::move(note));
+  }
+  if (notes.size() > 1) notes[0] += " The same holds for " + counted(notes.size() - 1, "more file") + ".";
+  if (!notes.empty()) addNote(notes[0]);
 }
 
 engine::Task Run::task() const {

@@ -65,6 +65,7 @@ class Run {
   };
 
   static std::shared_ptr<Kept> instrumented(project::Operator op, const Settings& settings);
+  void noteEncodingOf(const std::set<std::filesystem::path>& files);
   void requireNoProofAgainst(ir::ProbeId probe) const;
   void checkAgainstProofs();
   void noteViolation(ir::ProbeId probe, const results::SuiteTest& test);

@@ -50,7 +50,6 @@ void addCase(pugi::xml_node suite, const std::string& root, const results::Recor
   pugi::xml_node testCase = suite.append_child("testcase");
   set(testCase, "classname", root);
   set(testCase, "name", record.name);
-  testCase.append_attribute("assertions") = record.checks;
   if (record.passed()) return;
   pugi::xml_node problem = testCase.append_child(record.error.empty() ? "failure" : "error");
   set(problem, "message", record.error.empty() ? record.failures.front().message : record.error);

@@ -1,4 +1,4 @@
 find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
 tecs_module(results COLD USES concrete coverage environment ir support
-  LIBRARIES nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+  LIBRARIES llvm nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)

@@ -17,6 +17,10 @@ namespace {
 
 using State = OperatorSummary::State;
 
+// Copying a value takes stack for each level. A report has fewer than ten.
+constexpr int kDeepestJson = 100;
+// As many as --shard allows. Each that is missing gets named.
+constexpr unsigned kMostShards = 1'000'000;
 constexpr std::array<std::string_view, 4> kStateNames{"not-run", "done", "refused", "failed"};
 
 void add(Tally& sum, const Tally& part) {
@@ -135,7 +139,11 @@ ProjectResults readReport(const std::filesystem::path& folder) {
   const std::filesystem::path file = folder / "report.json";
   const std::string advice = "; name a folder that tecs generate wrote";
   try {
-    const Json json = Json::parse(readFile(file));
+    const auto limitDepth = [&](int depth, Json::parse_event_t, Json&) {
+      if (depth > kDeepestJson) throw InputError(file.string(), 0, "it nests too deeply to be a report" + advice);
+      return true;
+    };
+    const Json json = Json::parse(readFile(file), limitDepth);
     if (json.at("format") != kReportFormat)
       throw InputError(file.string(), 0, "it has another format than this version of tecs reads" + advice);
     ProjectResults project{.ofOneOperator = !json.contains("operators"), .seconds = json.at("summary").at("seconds")};
@@ -143,6 +151,9 @@ ProjectResults readReport(const std::filesystem::path& folder) {
     for (const Json& entry : json.value("operators", Json::array())) project.operators.push_back(operatorIn(entry));
     for (const Json& shard : json.value("shards", Json::array()))
       project.shards.push_back({shard.at("index"), shard.at("count")});
+    for (const Shard& shard : project.shards) {
+      if (shard.count > kMostShards) throw InputError(file.string(), 0, "it names too many shards" + advice);
+    }
     for (const OperatorSummary& op : project.operators) {
       if (op.root.empty() || op.root.starts_with('.') || contains(op.root, "/"))
         throw InputError(file.string(), 0, "'" + op.root + "' is no name of an operator" + advice);

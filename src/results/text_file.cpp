@@ -1,5 +1,8 @@
 #include "results/text_file.h"
 
+#include <fmt/format.h>
+#include <llvm/Support/JSON.h>
+
 #include "support/error.h"
 #include "support/files.h"
 #include "support/text.h"
@@ -16,6 +19,15 @@ std::string readText(const std::filesystem::path& file) {
                      "this is not text in UTF-8, UTF-16 or Latin-1, or it is cut short; save it again as UTF-8");
   // Files that were joined keep their byte-order marks, and pasted text its no-break spaces.
   return replaced(replaced(std::move(text), "\xef\xbb\xbf", ""), "\xc2\xa0", " ");
+}
+
+std::string noteOnEncoding(const std::filesystem::path& file) {
+  const std::string bytes = readFile(file);
+  const bool isUtf16 = bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff") || bytes.find('\0') < 2;
+  size_t firstBad = 0;
+  if (isUtf16 || llvm::json::isUTF8(bytes, &firstBad)) return "";
+  return fmt::format("{}:{} is not UTF-8, so the file was read as Latin-1. If its text looks wrong, save it as UTF-8.",
+                     file.string(), 1 + countOf(std::string_view(bytes).substr(0, firstBad), "\n"));
 }
 
 }  // namespace tecs::results

@@ -9,4 +9,7 @@ namespace tecs::results {
 /// text.
 std::string readText(const std::filesystem::path& file);
 
+/// Says so if readText() has to take the file for Latin-1, since it may be in any other code page. Else it is empty.
+std::string noteOnEncoding(const std::filesystem::path& file);
+
 }  // namespace tecs::results

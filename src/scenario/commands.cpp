@@ -45,6 +45,24 @@ bool isAtEnd(std::string_view text) {
   return take(text, '#') || text.empty();
 }
 
+/// Up to a `;` or a comment. Inside a character or a string, those end nothing.
+std::string_view takeRestOfCommand(std::string_view& text) {
+  size_t end = 0;
+  for (bool isInString = false; end < text.size(); ++end) {
+    const char c = text[end];
+    if (c == '\\') {
+      ++end;
+    } else if (!isInString && c == '\'' && end + 2 < text.size() && text[end + 2] == '\'') {
+      end += 2;
+    } else if (c == '"') {
+      isInString = !isInString;
+    } else if (!isInString && (c == ';' || c == '#')) {
+      break;
+    }
+  }
+  return takeUpTo(text, end);
+}
+
 /// Takes the rest of a command: options such as `sustain=3`, of those in `known`.
 std::map<std::string_view, std::string_view> takeOptions(std::string_view& text,
                                                          std::initializer_list<std::string_view> known) {
@@ -81,7 +99,7 @@ void check(std::string_view text, Session& session) {
   auto options = takeOptions(text, {"sustain", "real"});
   uint64_t cycles = 1;
   if (options.contains("sustain"))
-    cycles = options["sustain"] == "forever" ? Session::kForever : cyclesFrom(options["sustain"]);
+    cycles = lowered(options["sustain"]) == "forever" ? Session::kForever : cyclesFrom(options["sustain"]);
   if (cycles == 0) throw InputError("sustain=0 checks nothing; give 1 or more, or forever");
   std::optional<Tolerance> tolerance;
   if (options.contains("real")) tolerance = toleranceFrom(options["real"], session);
@@ -173,7 +191,7 @@ std::string runCommand(std::string_view command, std::string_view arguments, Ses
     session.alias(name, withoutEnding(takeWord(arguments, "the name that it stands for")));
   } else if (command == "alias_value") {
     const std::string_view name = takeWord(arguments, "the alias");
-    session.aliasValue(name, std::exchange(arguments, {}));
+    session.aliasValue(name, takeRestOfCommand(arguments));
   } else {
     throw InputError(
         fmt::format("there is no command {}; the commands are {}", inQuotes(command), fmt::join(commandNames(), ", ")));

@@ -97,6 +97,8 @@ const ir::Variable* Ports::constant(std::string_view name) const {
 }
 
 std::string withoutAlias(std::string_view name, const Aliases& aliases) {
+  // SCADE's own paths end in a slash.
+  if (name.ends_with('/')) name.remove_suffix(1);
   if (name.size() > kLongestName) throw InputError("this name is too long to be a port's; look for a missing blank");
   if (const auto whole = aliases.find(name); whole != aliases.end()) return whole->second;
   const std::string_view head = name.substr(0, name.find_first_of(kSelectors));

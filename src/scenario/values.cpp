@@ -50,6 +50,11 @@ class ValueReader {
     } else if (type.kind == ir::TypeKind::Array && types_[type.element].isScalar() &&
                ir::bitsOf(types_[type.element].scalar) == 8 && take(text, '"')) {
       readString(text, part);
+    } else if (take(text, '"')) {
+      readQuoted(text, part, depth);
+    } else if (depth == 0 && type.kind == ir::TypeKind::Struct && labelLength(text) != 0) {
+      // Tcl takes the braces off `{low : 1, high : 2}`.
+      readFields(text, part, depth + 1);
     } else {
       readWord(text, part, depth);
     }
@@ -75,6 +80,15 @@ class ValueReader {
       read(text, part, depth + 1);
     }
     close(text, '}', part);
+  }
+
+  /// To Tcl, quotes only hold a word together.
+  void readQuoted(std::string_view& text, const PortPart& part, unsigned depth) {
+    std::string_view inside = text.substr(0, text.find('"'));
+    const size_t length = inside.size();
+    read(inside, part, depth + 1);
+    text.remove_prefix(length - inside.size());
+    close(text, '"', part);
   }
 
   void readFields(std::string_view& text, const PortPart& part, unsigned depth) {

@@ -67,5 +67,15 @@ TEST_F(Program, ACompilerThatDisagreesGivesThreeAndNoTest) {
   }
 }
 
+TEST_F(Program, FilesInAnotherCodePageGetANote) {
+  write("code/justifications.toml",
+        "[[justification]]\nid = 'x'\nfingerprint = 'y'\nreviewer = '\xce\xf2'\nreason = 'r'\n");
+  for (const std::string name : {"a", "b"}) write("suite/" + name + ".sss", "# \xe9\nSSM::set parts 1\nSSM::cycle\n");
+  ASSERT_EQ(tecs("replay code suite"), 0) << output;
+  EXPECT_TRUE(says("Note: code/justifications.toml:4 is not UTF-8")) << output;
+  EXPECT_TRUE(says("Note: suite/a.sss:1 is not UTF-8")) << output;
+  EXPECT_TRUE(says("The same holds for 1 more file.")) << output;
+}
+
 }  // namespace
 }  // namespace tecs::testing

@@ -1,1 +1,2 @@
-tecs_tests(report USES report support)
+find_package(pugixml REQUIRED)
+tecs_tests(report USES report support LIBRARIES pugixml::pugixml)

@@ -1,1 +1,1 @@
-tecs_tests(results USES project results support)
+tecs_tests(results USES project results scenario support)

@@ -217,5 +217,20 @@ TEST(Tcl, StopsAtTheTimeLimit) {
   }
 }
 
+TEST(Scenario, ReadsTheSameFormsWithAndWithoutTcl) {
+  const char* const forms[] = {"SSM::set band {low : 1, high : 2}\nSSM::check range {high : 2, low : 1} sustain=2",
+                               "SSM::alias s step/small/\nSSM::set s 5\nSSM::check step/tiny/ 5",
+                               "SSM::alias b step/band/\nSSM::set b.low 5\nSSM::check range (5,0)",
+                               "SSM::alias_value FIVE 5 ;# five\nSSM::set small FIVE\nSSM::check tiny 5",
+                               "SSM::alias_value MARKS {\"#;\"} ;# two\nSSM::set text MARKS\nSSM::check {label[1]} 59",
+                               "SSM::check lit false sustain=FOREVER",
+                               "SSM::set small \"5\"\nSSM::set band \"(1, 2)\"\nSSM::check range.high \"2\""};
+  for (const std::string form : forms) {
+    EXPECT_EQ(sss(form + "\nSSM::cycle 2"), "1 checks in 2 cycles") << form;
+    EXPECT_EQ(sss("set n 2\n" + form + "\nSSM::cycle $n"), "1 checks in 2 cycles") << form;
+  }
+  expectRefusal(sss("SSM::set small \"5 6\"\nSSM::cycle"), "a.sss:1: the value of step/small needs a '\"'");
+}
+
 }  // namespace
 }  // namespace tecs::testing
