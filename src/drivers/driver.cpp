@@ -15,7 +15,8 @@ constexpr std::string_view kAlgorithm =
     R"(static int tecs_times_in(const tecs_state *states, int count, const tecs_state *state)
 {
   int times = 0;
-  for (int i = 0; i < count; ++i) {
+  /* The count may depend on the inputs, and CBMC unwinds a loop until a constant ends it. */
+  for (int i = 0; i < TECS_MOST_CYCLES && i < count; ++i) {
     int same = 1;
     for (int machine = 0; machine < TECS_MACHINES; ++machine) same &= states[i].of[machine] == state->of[machine];
     times += same;

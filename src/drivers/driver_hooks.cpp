@@ -36,9 +36,16 @@ static const char *tecs_name(const char *pattern, int step)
 
 #define TECS_SYMBOL(type, name) type v; klee_make_symbolic(&v, sizeof v, tecs_name(name, step))
 #define TECS_INPUT(place, type, name, legal) do { TECS_SYMBOL(type, name); klee_assume(legal); place = v; } while (0)
-/* An output that is not a number equals nothing, so it stays free. */
-#define TECS_OUTPUT(place, type, name) \
-  do { TECS_SYMBOL(type, name); if (place == place) klee_assume(v == (type) place); } while (0)
+#define TECS_OUTPUT(place, type, name) do { TECS_SYMBOL(type, name); klee_assume(v == (type) place); } while (0)
+
+/* KLEE fixes a symbol at one value as soon as it takes part in real arithmetic or a real comparison. So the driver
+   speaks only of a real's bits. A real is finite unless all bits of its exponent are set. */
+#define TECS_REAL_SYMBOL(type, integer, name) \
+  union tecs_bits { type real; integer bits; } v; klee_make_symbolic(&v, sizeof v, tecs_name(name, step))
+#define TECS_REAL_INPUT(place, type, integer, name, exponent) \
+  do { TECS_REAL_SYMBOL(type, integer, name); klee_assume((v.bits & exponent) != exponent); place = v.real; } while (0)
+#define TECS_REAL_OUTPUT(place, type, integer, name) \
+  do { TECS_REAL_SYMBOL(type, integer, name); union tecs_bits w; w.real = place; klee_assume(v.bits == w.bits); } while (0)
 )";
 
 constexpr std::string_view kCbmcSupport = R"(/* To CBMC, a local without a value may hold any. */
@@ -155,8 +162,17 @@ class HookWriter {
     const std::string name = fmt::format("{}{}{}{}{}", inputs_ ? kInputPrefix : kOutputPrefix, path, kTypeLabel,
                                          typeLabel(type), tool_ == Tool::Klee ? kSequenceLabel : "");
     longestName_ = std::max(longestName_, name.size());
+    if (tool_ == Tool::Klee && type.kind == ir::TypeKind::Real) return symbolicReal(place, name, type.scalar);
     return inputs_ ? fmt::format("TECS_INPUT({}, {}, {:?}, {});", place, cType(type.scalar), name, legalCondition(type))
                    : fmt::format("TECS_OUTPUT({}, {}, {:?});", place, cType(type.scalar), name);
+  }
+
+  std::string symbolicReal(const std::string& place, const std::string& name, ir::Scalar scalar) const {
+    const bool isFloat = scalar == ir::Scalar::F32;
+    const std::string start =
+        fmt::format("{}, {}, {}, {:?}", place, cType(scalar), cType(isFloat ? ir::Scalar::U32 : ir::Scalar::U64), name);
+    if (!inputs_) return "TECS_REAL_OUTPUT(" + start + ");";
+    return fmt::format("TECS_REAL_INPUT({}, {});", start, isFloat ? "0x7f800000u" : "0x7ff0000000000000ull");
   }
 
   const ir::Types& types_;

@@ -2,11 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <regex>
+
 #include "drivers/import.h"
 #include "subject.h"
 #include "support/files.h"
 #include "support/process.h"
 #include "support/random.h"
+#include "support/text.h"
 
 namespace tecs::drivers {
 namespace {
@@ -39,7 +42,7 @@ class Driver {
 
   void buildForKlee() const {
     std::filesystem::copy(testing::sourceFolder() / "tests/drivers/data/klee_stand_in.c", path());
-    build("klee_stand_in.c");
+    build("klee_stand_in.c -lm");
   }
 
  private:
@@ -70,6 +73,31 @@ TEST(KleeDriver, EndsWhereAlgorithmTwoDoes) {
     EXPECT_EQ(driver.shell(fmt::format("VALUES={} ./driver | grep -c inC", values)).output,
               fmt::format("{}\n", cycles));
   }
+}
+
+TEST(KleeDriver, GoesOnPastRealOutputs) {
+  const Driver driver(Subject("tests/drivers/data/reals"), Tool::Klee);
+  driver.buildForKlee();
+  const ProcessResult result = driver.shell("VALUES= ./driver");
+  EXPECT_EQ(result.status, 0);
+  EXPECT_THAT(result.output, HasSubstr("field: outC.result, type: float32, sequence: 1\n"));
+  EXPECT_THAT(result.output, HasSubstr("field: outC.doubled, type: float64, sequence: 1\n"));
+
+  // The stand-in must be able to see the fault that this guards against.
+  writeFile(driver.path() / "driver.c",
+            replaced(readFile(driver.path() / "driver.c"), "v.bits == w.bits", "v.real == w.real"));
+  driver.build("klee_stand_in.c -lm");
+  EXPECT_EQ(driver.shell("VALUES= ./driver").status, 8);
+}
+
+TEST(CbmcDriver, BoundsEachOfItsLoopsByAConstant) {
+  const std::string source = driverSource(Subject("examples/shunting").op, Tool::Cbmc, {});
+  const std::regex loop(R"(for \([^;]*; ([^;]*);)");
+  const std::regex bounded(R"([\w\[\]]+ <=? (\d+|TECS_[A-Z_]+)( && .*)?)");
+  size_t loops = 0;
+  for (std::sregex_iterator each(source.begin(), source.end(), loop), end; each != end; ++each, ++loops)
+    EXPECT_TRUE(std::regex_match(each->str(1), bounded)) << each->str(1);
+  EXPECT_GE(loops, 4);
 }
 
 TEST(CbmcDriver, RunsAnOperatorWithMemoryTwice) {
