@@ -1,4 +1,4 @@
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include <algorithm>
 #include <array>
@@ -211,7 +211,8 @@ TEST(Tcl, CatchHidesNoBadCheck) {
 
 TEST(Tcl, StopsAtTheTimeLimit) {
   pumpRunner();
-  for (const char* script : {"while 1 {catch {while 1 {}}}", "after 100000000", "SSM::cycle 99999999999999"}) {
+  for (const char* script :
+       {"while 1 {catch {while 1 {}}}", "after 100000000", "expr {3 ** 20000000 % 7}", "SSM::cycle 99999999999999"}) {
     const std::filesystem::path folder = folderWith({{"a.sss", script}});
     EXPECT_TRUE(contains(storyOf(replayPump(folder, Deadline::after(0.1)).at(0)), "did not end in time")) << script;
   }
@@ -230,6 +231,16 @@ TEST(Scenario, ReadsTheSameFormsWithAndWithoutTcl) {
     EXPECT_EQ(sss("set n 2\n" + form + "\nSSM::cycle $n"), "1 checks in 2 cycles") << form;
   }
   expectRefusal(sss("SSM::set small \"5 6\"\nSSM::cycle"), "a.sss:1: the value of step/small needs a '\"'");
+}
+
+TEST(Tcl, AScriptThatTakesTooMuchMemoryStopsNoOther) {
+  const std::vector<scenario::Replayed> tests = replayPump(folderWith({{"a.sss", "set rows [lrepeat 400000000 0]"},
+                                                                       {"b.sss", "string repeat x 2000000000"},
+                                                                       {"c.sss", "set n 2\nSSM::cycle $n"}}));
+  ASSERT_EQ(tests.size(), 3);
+  expectRefusal(storyOf(tests[0]), "a.sss: the script ran out of memory");
+  EXPECT_THAT(storyOf(tests[1]), ::testing::ContainsRegex("^b.sss.*memory"));
+  EXPECT_EQ(storyOf(tests[2]), "0 checks in 2 cycles");
 }
 
 }  // namespace
