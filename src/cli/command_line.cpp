@@ -161,6 +161,11 @@ void addSuiteFlags(CLI::App& command, Settings& settings) {
       ->capture_default_str();
   addChoices(command, "--format", settings.formats, {{"sss", Format::Sss}, {"csv", Format::Csv}, {"c", Format::C}},
              "What to write beside .sss");
+  command
+      .add_option("--tolerance", settings.tolerance, "Write checks on reals with this relative tolerance, such as 1e-6")
+      ->type_name("RATIO");
+  command.add_flag("--whole-values", settings.wholeValues,
+                   "Never set or check a part of a port, which Scade One's importer skips");
   command.add_flag("--fail-on-findings", settings.failOnFindings, "Exit with 1 if a run-time error is found");
 }
 

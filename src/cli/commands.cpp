@@ -2,15 +2,35 @@
 
 #include <fmt/format.h>
 
+#include <limits>
+
 #include "cli/init.h"
 #include "cli/inspect.h"
 #include "cli/project_summary.h"
 #include "cli/summary.h"
 #include "cli/terminal.h"
+#include "cli/timekeeper.h"
 #include "support/files.h"
 
 namespace tecs::cli {
 namespace {
+
+constexpr double kNoLimit = std::numeric_limits<double>::infinity();
+
+/// Calls the library with a listener that shows progress and keeps the time.
+template <class Call>
+auto supervised(double timeLimit, Call call) {
+  ProgressLine line;
+  Timekeeper timekeeper(timeLimit);
+  Listener listener = line.listener();
+  timekeeper.attachTo(listener);
+  try {
+    return call(listener);
+  } catch (const InputError&) {
+    timekeeper.explainIfItStoppedLoading();
+    throw;
+  }
+}
 
 template <class AnyResult>
 ExitStatus shown(const AnyResult& result) {
@@ -21,29 +41,35 @@ ExitStatus shown(const AnyResult& result) {
 }  // namespace
 
 ExitStatus generateCommand(const Options& options) {
-  // Each progress line ends with its statement, and so is wiped before the summary.
   if (options.all) {
-    const ProjectResult result = generateAll(options.settings, options.shard, ProgressLine().listener());
+    const ProjectResult result = supervised(options.settings.timeLimit, [&](const Listener& listener) {
+      return generateAll(options.settings, options.shard, listener);
+    });
     return shown(result);
   }
-  const Result result = generate(options.settings, ProgressLine().listener());
+  const Result result = supervised(options.settings.timeLimit,
+                                   [&](const Listener& listener) { return generate(options.settings, listener); });
   return shown(result);
 }
 
 ExitStatus replayCommand(const Options& options) {
   const Copies copies = options.update ? Copies::WithTodaysOutputs : Copies::None;
-  const Result result = replay(options.settings, options.input, copies, ProgressLine().listener());
+  const Result result = supervised(options.settings.timeLimit, [&](const Listener& listener) {
+    return replay(options.settings, options.input, copies, listener);
+  });
   return shown(result);
 }
 
 ExitStatus mutateCommand(const Options& options) {
-  const Result result = mutate(options.settings, options.input, ProgressLine().listener());
+  const Result result = supervised(options.settings.timeLimit, [&](const Listener& listener) {
+    return mutate(options.settings, options.input, listener);
+  });
   printSurvivors(result);
   return shown(result);
 }
 
 ExitStatus inspectCommand(const Options& options) {
-  const Inspection inspection = inspect(options.settings);
+  const Inspection inspection = supervised(kNoLimit, [&](const Listener&) { return inspect(options.settings); });
   printInspection(inspection, options.settings.root.empty());
   if (!inspection.error.empty()) throw InputError(inspection.error);
   return ExitStatus::Done;
@@ -54,9 +80,9 @@ ExitStatus initCommand(const Options& options) {
   std::error_code ignored;
   if (exists(symlink_status(file, ignored)))
     throw InputError(file.string(), 0, "it exists already; edit it, or move it away and run tecs init again");
-  const Inspection inspection = inspect(options.settings);
+  const Inspection inspection = supervised(kNoLimit, [&](const Listener&) { return inspect(options.settings); });
   if (!inspection.root) {
-    if (inspection.operators.empty()) throw InputError(inspection.error);
+    if (inspection.operators.empty() || Deadline::interrupted()) throw InputError(inspection.error);
     printWarning("to settle first: " + inspection.error);
   }
   writeFile(file, firstConfig(options.settings, inspection));
@@ -73,14 +99,17 @@ ExitStatus mergeCommand(const Options& options) {
 }
 
 ExitStatus driverCommand(const Options& options) {
-  const Driver driver = writeDriver(options.settings, options.tool, ProgressLine().listener());
+  const Driver driver = supervised(
+      kNoLimit, [&](const Listener& listener) { return writeDriver(options.settings, options.tool, listener); });
   fmt::print("Wrote the driver of {} to {}. To build and run it: bash {}\n", driver.modelName, driver.source.string(),
              driver.script.string());
   return ExitStatus::Done;
 }
 
 ExitStatus importCommand(const Options& options) {
-  const Result result = importResults(options.settings, options.input, ProgressLine().listener());
+  const Result result = supervised(options.settings.timeLimit, [&](const Listener& listener) {
+    return importResults(options.settings, options.input, listener);
+  });
   return shown(result);
 }
 

@@ -5,6 +5,7 @@
 
 #include "cli/command_line.h"
 #include "cli/terminal.h"
+#include "cli/timekeeper.h"
 #include "pipeline/tecs.h"
 
 namespace {
@@ -15,6 +16,7 @@ extern "C" void onInterrupt(int signal) {
   static std::atomic<time_t> first{0};
   if (first == 0) first = time(nullptr);
   tecs::interrupt();
+  if (signal == SIGTERM) tecs::cli::Timekeeper::noteTermination();
   if (time(nullptr) - first < 2) return;
   static_cast<void>(std::signal(signal, SIG_DFL));
   static_cast<void>(std::raise(signal));

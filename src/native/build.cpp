@@ -3,8 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <atomic>
+#include <bit>
+#include <cmath>
 #include <cstring>
 #include <future>
+#include <optional>
 
 #include "native/port_code.h"
 #include "native/toolchain.h"
@@ -24,12 +28,12 @@ constexpr uint64_t kHashFactor = 0x9e3779b97f4a7c15;
 
 // Reads steps, each as cycles, changes, and pairs of input and value. Writes a hash of each cycle's
 // outputs, which keeps the file small however long the test is. Words have their low byte first, on any target.
+// Reals that have a tolerance stay out of the hash, and are written before it.
 constexpr std::string_view kMain = R"(
 #include <stdio.h>
 static tecs_word tecs_inputs[INPUTS + 1], tecs_hash;
 static long tecs_next;
 static tecs_word tecs_get(void) { return tecs_inputs[tecs_next++]; }
-static void tecs_put(tecs_word word) { tecs_hash = ((tecs_hash << 29 | tecs_hash >> 35) ^ word) * FACTORULL; }
 static int tecs_read(tecs_word pair[2], FILE *in) {
   unsigned char bytes[16];
   int i;
@@ -43,8 +47,13 @@ static void tecs_write(tecs_word word, FILE *out) {
   for (i = 0; i < 8; i++) bytes[i] = (unsigned char) (word >> 8 * i);
   fwrite(bytes, sizeof bytes, 1, out);
 }
+static FILE *tecs_out;
+static void tecs_put(tecs_word word) {
+  if (WRITES_REALS && tecs_is_real) tecs_write(word, tecs_out);
+  else tecs_hash = ((tecs_hash << 29 | tecs_hash >> 35) ^ word) * FACTORULL;
+}
 int main(int argc, char **argv) {
-  FILE *in = fopen(argv[1], "rb"), *out = fopen(argv[2], "wb");
+  FILE *in = fopen(argv[1], "rb"), *out = tecs_out = fopen(argv[2], "wb");
   tecs_word step[2] = {0, 0}, change[2] = {0, 0};
   if (!in || !out) return 90;
   tecs_init();
@@ -80,6 +89,47 @@ std::string encoded(const ir::Program& program, const ir::Test& test) {
   return {reinterpret_cast<const char*>(words.data()), words.size() * sizeof(ir::Word)};
 }
 
+std::string mainFor(const ir::Program& program, bool writesReals) {
+  std::string text = replaced(std::string(kMain), "INPUTS", std::to_string(program.inputCells));
+  text = replaced(std::move(text), "FACTOR", std::to_string(kHashFactor));
+  return replaced(std::move(text), "WRITES_REALS", writesReals ? "1" : "0");
+}
+
+std::optional<ir::Word> takeWord(std::string_view& bytes) {
+  ir::Word word = 0;
+  if (bytes.size() < sizeof word) return std::nullopt;
+  std::memcpy(&word, bytes.data(), sizeof word);
+  bytes.remove_prefix(sizeof word);
+  return word;
+}
+
+/// Of two words of portWord().
+bool isNear(ir::Word actual, ir::Word expected, double tolerance) {
+  const auto wanted = std::bit_cast<double>(expected);
+  if (!std::isfinite(wanted)) return actual == expected;
+  return std::fabs(std::bit_cast<double>(actual) - wanted) <= tolerance * std::fabs(wanted);
+}
+
+/// Takes what the compiled code wrote for one cycle off `written`, and compares it with the runner's outputs.
+bool takeAgreeingCycle(std::string_view& written, const concrete::Runner& runner, double tolerance) {
+  const ir::Program& program = runner.program();
+  ir::Word hash = 0;
+  bool realsAgree = true;
+  for (const ir::Port& port : program.outputs) {
+    ir::forEachScalar(program.types, port.type, [&](uint32_t offset, ir::TypeId type) {
+      const ir::Scalar scalar = program.types[type].scalar;
+      const ir::Word expected = portWord(scalar, runner.memory()[port.address + offset]);
+      if (tolerance > 0 && ir::isReal(scalar)) {
+        const std::optional<ir::Word> actual = takeWord(written);
+        realsAgree = realsAgree && actual && isNear(*actual, expected, tolerance);
+      } else {
+        hash = (std::rotl(hash, 29) ^ expected) * kHashFactor;
+      }
+    });
+  }
+  return takeWord(written) == hash && realsAgree;
+}
+
 std::string sanitizersFor(const ir::Fault& fault) { return std::string(traitsOf(fault.kind).sanitizers); }
 
 bool reports(const std::string& output, ir::FaultKind kind) {
@@ -90,13 +140,22 @@ bool reports(const std::string& output, ir::FaultKind kind) {
 
 struct Build::State {
   const project::Operator& op;
+  Terms terms;
   ScratchFolder scratch;
   const frontend::BuildPlan& plan = op.build.forHost ? *op.build.forHost : op.build;
-  std::string driver = plan.harness.text + portCode(op) +
-                       replaced(replaced(std::string(kMain), "INPUTS", std::to_string(op.program.inputCells)), "FACTOR",
-                                std::to_string(kHashFactor));
+  const double tolerance = plan.runWith.empty() ? 0 : terms.tolerance;
+  std::string driver = plan.harness.text + portCode(op) + mainFor(op.program, tolerance > 0);
+  /// Nobody needs what is still being built.
+  std::atomic<bool> isClosing = false;
   /// By their sanitizers. Last, so that they are waited for before the folder goes.
   std::map<std::string, std::shared_future<fs::path>> programs;
+
+  bool isOverdue() const { return terms.isOverdue && terms.isOverdue(); }
+
+  std::function<bool()> callOffFor(const std::string& sanitizers) const {
+    if (sanitizers.empty()) return [this] { return isClosing || isOverdue(); };
+    return [this] { return isClosing || terms.confirmBy.expired(); };
+  }
 
   const std::shared_future<fs::path>& start(const std::string& sanitizers) {
     if (!programs.contains(sanitizers)) {
@@ -107,6 +166,7 @@ struct Build::State {
                      {"-fsanitize=" + sanitizers, "-fno-sanitize-recover=all", "-std=gnu11",
                       "-Wno-implicit-function-declaration"}};
       if (sanitizers == "memory") toolchain.flags.emplace_back("-fno-sanitize-memory-param-retval");
+      toolchain.isCalledOff = callOffFor(sanitizers);
       const fs::path folder = scratch.path() / std::to_string(programs.size());
       programs[sanitizers] = std::async(
           std::launch::async, [this, toolchain, folder] { return buildProgram(plan, driver, toolchain, folder); });
@@ -114,7 +174,8 @@ struct Build::State {
     return programs[sanitizers];
   }
 
-  ProcessResult run(const fs::path& program, const ir::Test& test) const {
+  ProcessResult run(const std::string& sanitizers, const ir::Test& test) {
+    const fs::path program = start(sanitizers).get();
     writeFile(scratch.path() / "in", encoded(op.program, test));
     // If the program never starts, what an earlier one wrote must not be taken for its outputs.
     fs::remove(scratch.path() / "out");
@@ -122,7 +183,8 @@ struct Build::State {
     command.insert(command.end(), {program, scratch.path() / "in", scratch.path() / "out"});
     return runProcess(
         command, kRunSeconds,
-        {"ASAN_OPTIONS=detect_leaks=0:symbolize=0", "UBSAN_OPTIONS=symbolize=0", "MSAN_OPTIONS=symbolize=0"});
+        {"ASAN_OPTIONS=detect_leaks=0:symbolize=0", "UBSAN_OPTIONS=symbolize=0", "MSAN_OPTIONS=symbolize=0"},
+        callOffFor(sanitizers));
   }
 
   /// The program opens its file of outputs before it runs any of the user's code.
@@ -145,33 +207,39 @@ struct Build::State {
   bool canSanitize() const { return op.build.runsHere && plan.runWith.empty(); }
 };
 
-Build::Build(const project::Operator& op) : state_(new State{op}) {
+Build::Build(const project::Operator& op, Terms terms) : state_(new State{op, std::move(terms)}) {
   if (op.build.runsHere) state_->start("");
 }
 
-Build::~Build() = default;
+Build::~Build() { state_->isClosing = true; }
 
-void Build::check(const ir::Test& test, concrete::Runner& runner) {
-  if (!state_->op.build.runsHere) return;
-  const ProcessResult result = state_->run(state_->start("").get(), test);
+bool Build::check(const ir::Test& test, concrete::Runner& runner) {
+  if (!state_->op.build.runsHere) return true;
+  ProcessResult result;
+  try {
+    result = state_->run("", test);
+  } catch (const InputError&) {
+    if (!state_->isOverdue()) throw;
+    return false;
+  }
+  if (result.timedOut && state_->isOverdue()) return false;
   state_->checkStarted(result);
   const std::string advice = "; no test was written. Please report this, with the code if you can";
   if (result.status != 0)
     throw InternalError(fmt::format("the compiled code ended with status {} on a test that tecs ran without error{}",
                                     result.status, advice));
-  const std::string hashes = readFile(state_->scratch.path() / "out");
+  const std::string written = readFile(state_->scratch.path() / "out");
+  std::string_view rest = written;
   size_t cycle = 0;
   runner.reset();
   concrete::play(runner, test.steps, [&](size_t, uint32_t) {
-    ir::Word expected = 0;
-    forEachOutputWord(runner.program(), runner.memory(),
-                      [&](ir::Word word) { expected = (std::rotl(expected, 29) ^ word) * kHashFactor; });
-    const size_t at = cycle++ * sizeof expected;
-    if (at + sizeof expected > hashes.size() || std::memcmp(&expected, hashes.data() + at, sizeof expected) != 0) {
+    ++cycle;
+    if (!takeAgreeingCycle(rest, runner, state_->tolerance)) {
       if (!state_->plan.runWith.empty()) {
         throw InputError(fmt::format(
             "tecs and the code that {} built disagree on the outputs of {} in cycle {} of a test; check that --target "
-            "names that compiler's target, and that its math library rounds as this machine's does",
+            "names that compiler's target, and give --tolerance if its math library rounds otherwise than this "
+            "machine's",
             systemCompiler(), state_->op.name, cycle));
       }
       throw InternalError(
@@ -180,6 +248,7 @@ void Build::check(const ir::Test& test, concrete::Runner& runner) {
     }
   });
   if (cycle != test.cycles()) throw InternalError("a test runs into an error" + advice);
+  return true;
 }
 
 void Build::prepareFor(const ir::Fault& fault) {
@@ -188,8 +257,7 @@ void Build::prepareFor(const ir::Fault& fault) {
 
 bool Build::confirms(const ir::Test& witness, const ir::Fault& fault) {
   try {
-    return state_->canSanitize() &&
-           reports(state_->run(state_->start(sanitizersFor(fault)).get(), witness).output, fault.kind);
+    return state_->canSanitize() && reports(state_->run(sanitizersFor(fault), witness).output, fault.kind);
   } catch (const InputError&) {
     return false;
   }

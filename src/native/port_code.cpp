@@ -14,6 +14,8 @@ constexpr std::string_view kHelpers = R"(
 typedef unsigned long long tecs_word;
 static tecs_word tecs_get(void);
 static void tecs_put(tecs_word word);
+/* Whether the word that tecs_put() is given holds the bits of a double. */
+static int tecs_is_real;
 
 static inline float tecs_get_float(void) {
   union { uint_least32_t bits; float value; } u;
@@ -28,7 +30,9 @@ static inline double tecs_get_double(void) {
 static inline void tecs_put_real(double value) {
   union { tecs_word bits; double value; } u;
   u.value = value;
+  tecs_is_real = 1;
   tecs_put(value != value ? ~0ULL : u.bits);
+  tecs_is_real = 0;
 }
 )";
 

@@ -25,6 +25,7 @@ constexpr std::string_view kHeading =
    Build this file with the operator's code; in this folder, `cc @cc.args -o tests` does that.
    -DTECS_NO_MAIN leaves out main: call tecs_run(round) yourself, which gives the number of failed tests.
    -DTECS_NO_STDIO leaves out printing: look at tecs_failure instead.
+   -DTECS_TOLERANCE=X lets a real differ from its expected value by X times that value.
 
    A round is a series of tests that can follow each other. Where TECS_ROUNDS is more than 1, the code
    has static memory that its init does not restore, or a test changes a calibration, so each round needs
@@ -58,14 +59,26 @@ static int tecs_failed;
 
 static tecs_word tecs_get(void) { return tecs_inputs[tecs_next++]; }
 
+/* An infinity or a NaN is near to nothing. */
+static int tecs_is_near(tecs_word actual_bits, tecs_word expected_bits) {
+  union { tecs_word bits; double value; } actual, expected;
+  double gap, size;
+  actual.bits = actual_bits;
+  expected.bits = expected_bits;
+  gap = actual.value < expected.value ? expected.value - actual.value : actual.value - expected.value;
+  size = expected.value < 0 ? -expected.value : expected.value;
+  return TECS_TOLERANCE > 0 && size - size == 0 && gap <= TECS_TOLERANCE * size;
+}
+
 static void tecs_put(tecs_word word) {
-  if (word != tecs_expected[tecs_next] && !tecs_failed) {
+  const tecs_word expected = tecs_expected[tecs_next];
+  if (word != expected && !(tecs_is_real && tecs_is_near(word, expected)) && !tecs_failed) {
     const struct tecs_port *port = tecs_ports;
     while (port[1].first <= tecs_next) port++;
     tecs_failed = 1;
     tecs_failure.output = port->name;
     tecs_failure.scalar = tecs_next - port->first;
-    tecs_failure.expected = tecs_expected[tecs_next];
+    tecs_failure.expected = expected;
     tecs_failure.actual = word;
   }
   tecs_next++;
@@ -319,11 +332,14 @@ std::string argumentsFile(const std::vector<std::string>& arguments) {
 
 }  // namespace
 
-std::map<std::string, std::string> testProgram(const project::Operator& op, std::span<const NamedTest> tests) {
+std::map<std::string, std::string> testProgram(const project::Operator& op, std::span<const NamedTest> tests,
+                                               double tolerance) {
   const frontend::BuildPlan& plan = op.build;
   std::map<std::string, std::string> files;
   files["tecs_tests.c"] = std::string(kHeading) + portable(plan.harness.text, plan) + portCode(op) +
-                          portTables(op.program) + testTables(op.program, tests) + std::string(kDriver);
+                          portTables(op.program) + testTables(op.program, tests) +
+                          fmt::format("\n#ifndef TECS_TOLERANCE\n#define TECS_TOLERANCE {}\n#endif\n", tolerance) +
+                          std::string(kDriver);
   for (const auto& [name, text] : plan.suppliedHeaders) {
     // A name that climbs out of the folder is left to the user's own build.
     if (!contains(name, "..") && !name.starts_with('/')) files["include/" + name] = text;

@@ -84,8 +84,10 @@ std::string versionOf(const std::string& compiler) {
   return versions[compiler];
 }
 
-void run(const std::vector<std::string>& command) {
-  const ProcessResult result = runProcess(command, kCompileSeconds);
+void run(const std::vector<std::string>& command, const Toolchain& toolchain, const fs::path& scratch) {
+  // A compiler that is killed leaves its temporary files behind.
+  const ProcessResult result =
+      runProcess(command, kCompileSeconds, {"TMPDIR=" + scratch.string()}, toolchain.isCalledOff);
   if (result.status != 0)
     throw InputError(
         fmt::format("{} cannot build the code, so no test can be checked; correct what it says, or name another "
@@ -141,14 +143,14 @@ fs::path buildProgram(const frontend::BuildPlan& plan, const std::string& driver
       jobs.push_back(std::async(std::launch::async, [&, i, stem] {
         cached(keys[i], stem + ".o", [&] {
           writeFile(stem + ".c", units[i].text());
-          run(with(compilerOf(units[i]), {supplied, "-c", stem + ".c", "-o", stem + ".o"}));
+          run(with(compilerOf(units[i]), {supplied, "-c", stem + ".c", "-o", stem + ".o"}), toolchain, scratch);
         });
       }));
     }
     for (std::future<void>& job : jobs) job.get();
     link.insert(link.end(), kLinkFlags.begin(), kLinkFlags.end());
     link.insert(link.end(), {"-o", program.string()});
-    run(with(command, link));
+    run(with(command, link), toolchain, scratch);
   });
   fs::permissions(program, fs::perms::owner_all);
   return program;

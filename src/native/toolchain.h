@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 
 #include "frontend/build_plan.h"
 
@@ -15,6 +16,8 @@ struct Toolchain {
   /// A program, which its first arguments may follow, as in make's $CC.
   std::string compiler;
   std::vector<std::string> flags;
+  /// Once this says so, from any thread, the build fails.
+  std::function<bool()> isCalledOff;
 };
 
 /// The words of a command, split as a shell would split them.

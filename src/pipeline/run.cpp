@@ -77,6 +77,7 @@ Run::Run(project::Operator op, Settings settings, const Attempt& attempt, Listen
     noteEncodingOf({settings_.justifications});
   }
   endStage("instrument");
+  listener_.loaded();
 }
 
 void Run::endStage(const std::string& name) {
@@ -292,18 +293,38 @@ Result Run::finish(const std::function<void(OutputFolder&)>& addOwnFiles) {
 }
 
 void Run::checkNatively() {
-  for (const results::SuiteTest& test : results_.tests) {
-    if (!test.test.steps.empty()) native_.check(test.test, runner_);
-  }
+  // A run that kept quiet about a violation, or about one of the user's tests, would mislead.
+  const auto requireChecked = [&](bool isChecked) {
+    if (isChecked) return;
+    throw InputError(
+        "the run had to end before the compiler had checked the tests; give it more time with --time-limit");
+  };
   for (const results::PropertyResult& property : results_.properties) {
-    if (property.status == ir::Status::Reached) native_.check(property.witness.test, runner_);
+    if (property.status == ir::Status::Reached) requireChecked(native_.check(property.witness.test, runner_));
+  }
+  for (size_t i = 0; i < results_.tests.size(); ++i) {
+    const results::SuiteTest& test = results_.tests[i];
+    const bool isChecked = test.test.steps.empty() || native_.check(test.test, runner_);
+    if (!test.generated()) requireChecked(isChecked);
+    if (!isChecked) dropTestsFrom(i);
   }
   endStage("native replay");
 }
 
+/// Each objective is credited to the first test that meets it, so the earlier tests cover none of theirs.
+void Run::dropTestsFrom(size_t first) {
+  addNote("The run had to end before the compiler had checked " + counted(results_.tests.size() - first, "test") +
+          ". What is not checked is not written; give it more time with --time-limit.");
+  results_.tests.resize(first);
+  for (results::ObjectiveResult& result : results_.objectives) {
+    if (result.status == ir::Status::Reached && result.test >= first)
+      result = {{.reason = "A test was found, but there was no time to check it on the compiled code."}};
+  }
+}
+
 void Run::write(OutputFolder& folder) {
   results::justify(results_, justifications_);
-  addTestFiles(folder, results_, settings_.formats, runner_);
+  addTestFiles(folder, results_, settings_, runner_);
   folder.add("coverage.info", report::lcovReport(results_));
   results_.interrupted = Deadline::interrupted();
   endStage("write");

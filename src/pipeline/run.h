@@ -75,6 +75,7 @@ class Run {
   void adoptProperties(const engine::Outcome& outcome);
   bool firstCycleCompletes();
   void checkNatively();
+  void dropTestsFrom(size_t first);
   void write(OutputFolder& folder);
   ExitStatus status() const;
 
@@ -88,7 +89,7 @@ class Run {
   coverage::Instrumented& instrumented_ = kept_->instrumented;
   results::Results& results_ = kept_->results;
   concrete::Runner runner_{results_.executable};
-  native::Build native_{op_};
+  native::Build native_{op_, {settings_.tolerance, attempt_.deadline, listener_.isOverdue}};
   std::vector<uint32_t> objectiveOfProbe_;
   std::vector<results::Justification> justifications_;
   std::optional<OutputFolder> folder_;

@@ -44,6 +44,10 @@ struct Settings {
   std::filesystem::path out = "tecs-out";
   /// Tests are always written as .sss too.
   std::set<Format> formats;
+  /// How far a real output may be from its expected value in a written test, as a part of that value.
+  double tolerance = 0;
+  /// A scenario never sets or checks only a part of a port.
+  bool wholeValues = false;
   /// A justifications.toml, or empty.
   std::filesystem::path justifications;
   /// The checks that decide between ExitStatus::Done and ExitStatus::CheckFailed.
@@ -64,7 +68,16 @@ struct Listener {
   std::function<void(size_t ended, size_t operators)> onOperator;
   /// Something that the user should know and that no report holds, such as an edited test that was set aside.
   std::function<void(const std::string& text)> onWarning;
+  /// The code has been read. Until then nothing can be written, and the time limit is not looked at.
+  std::function<void()> onLoaded;
+  /// At the time limit the search ends, but tecs still waits for the compiler that checks the tests, and for the
+  /// operators of generateAll(). Once this says true, it waits no more, and leaves out what is not checked. It is
+  /// called from several threads, and must not go back to false.
+  std::function<bool()> isOverdue;
 
+  void loaded() const {
+    if (onLoaded) onLoaded();
+  }
   void warn(const std::string& text) const {
     if (onWarning) onWarning(text);
   }

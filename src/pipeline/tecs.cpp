@@ -112,6 +112,7 @@ Result mutate(const Settings& settings, const fs::path& suitePath, const Listene
 Driver writeDriver(const Settings& settings, drivers::Tool tool, const Listener& listener) {
   const Attempt attempt = begin(settings);
   const project::Operator op = project::Project(settings.code).load(settings.root);
+  listener.loaded();
   OutputFolder folder(settings.out);
   for (const auto& [name, text] : drivers::driverFiles(op, tool, attempt.deadline)) folder.add(name, text);
   folder.commit(listener);

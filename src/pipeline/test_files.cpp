@@ -34,7 +34,7 @@ std::vector<ScenarioStyle> stylesOfTests(const results::Results& results) {
   return styles;
 }
 
-void addTestProgram(OutputFolder& folder, const results::Results& results) {
+void addTestProgram(OutputFolder& folder, const results::Results& results, double tolerance) {
   std::vector<native::NamedTest> tests;
   for (const results::SuiteTest& test : results.tests) {
     if (!test.generated()) continue;
@@ -42,15 +42,17 @@ void addTestProgram(OutputFolder& folder, const results::Results& results) {
     for (const scenario::Calibration& calibration : scenario::calibrationsOf(results.program(), test.test))
       tests.back().calibrations.push_back(calibration.text());
   }
-  for (const auto& [name, text] : native::testProgram(*results.op, tests)) folder.add("c/" + name, text);
+  for (const auto& [name, text] : native::testProgram(*results.op, tests, tolerance)) folder.add("c/" + name, text);
 }
 
 }  // namespace
 
-void addTestFiles(OutputFolder& folder, const results::Results& results, const std::set<Format>& formats,
+void addTestFiles(OutputFolder& folder, const results::Results& results, const Settings& settings,
                   concrete::Runner& runner) {
   const auto add = [&](const results::SuiteTest& test, ScenarioStyle style, bool alsoAsCsv = false) {
     if (!test.generated()) return;
+    style.tolerance = settings.tolerance;
+    style.wholeValues = settings.wholeValues;
     style.heading.insert(style.heading.begin(), results.op->modelName + ", " + fs::path(test.file).stem().string());
     folder.add(test.file, [&](std::ostream& out) { scenario::writeSss(out, test.test, runner, style); });
     if (!alsoAsCsv) return;
@@ -58,7 +60,8 @@ void addTestFiles(OutputFolder& folder, const results::Results& results, const s
                [&](std::ostream& out) { scenario::writeCsv(out, test.test, runner, style); });
   };
   const std::vector<ScenarioStyle> styles = stylesOfTests(results);
-  for (size_t i = 0; i < results.tests.size(); ++i) add(results.tests[i], styles[i], formats.contains(Format::Csv));
+  for (size_t i = 0; i < results.tests.size(); ++i)
+    add(results.tests[i], styles[i], settings.formats.contains(Format::Csv));
   for (const results::Finding& finding : results.findings) {
     const std::string heading = fmt::format("The last cycle commits {} at {}.", nameOf(finding.fault.kind),
                                             results.place(finding.fault.file, finding.fault.line));
@@ -70,7 +73,7 @@ void addTestFiles(OutputFolder& folder, const results::Results& results, const s
     add(results.properties[i].witness, {.heading = {heading}});
   }
   if (results.testCount() != 0) folder.add("suite.stp", report::stpProcedure(results));
-  if (formats.contains(Format::C)) addTestProgram(folder, results);
+  if (settings.formats.contains(Format::C)) addTestProgram(folder, results, settings.tolerance);
 }
 
 }  // namespace tecs::pipeline

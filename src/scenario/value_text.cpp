@@ -74,6 +74,13 @@ std::string valueText(const ir::Types& types, ir::TypeId type, std::span<const i
   return text;
 }
 
+bool hasReals(const ir::Types& types, ir::TypeId type) {
+  const ir::Type& whole = types[type];
+  if (whole.kind == ir::TypeKind::Array) return hasReals(types, whole.element);
+  return whole.kind == ir::TypeKind::Real ||
+         std::ranges::any_of(whole.fields, [&](const ir::Field& field) { return hasReals(types, field.type); });
+}
+
 std::string commentText(std::string_view text) {
   std::string line(text);
   for (char& c : line) {

@@ -20,6 +20,8 @@ std::string scalarText(const ir::Type& type, ir::Word value);
 /// The value whose first cell is `cells[0]`, such as `(1.5,(0,true))`.
 std::string valueText(const ir::Types& types, ir::TypeId type, std::span<const ir::Word> cells);
 
+bool hasReals(const ir::Types& types, ir::TypeId type);
+
 /// `text` as one line of printable ASCII that cannot run on into the next.
 std::string commentText(std::string_view text);
 

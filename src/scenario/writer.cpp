@@ -18,7 +18,7 @@ using Cells = std::span<const ir::Word>;
 /// The values of some ports as the scenario last gave them.
 class Written {
  public:
-  explicit Written(const ir::Types& types) : types_(types) {}
+  Written(const ir::Types& types, bool alwaysWhole) : types_(types), alwaysWhole_(alwaysWhole) {}
 
   bool differs(const ir::Port& port, Cells now) const { return changedCells(port.type, port.address, now) != 0; }
 
@@ -27,7 +27,7 @@ class Written {
     std::vector<PortPart> parts;
     const uint32_t cells = types_[port.type].cells;
     if (cells == 0 || (!whole && !differs(port, now))) return parts;
-    if (whole) {
+    if (whole || alwaysWhole_) {
       parts.push_back(partOf(port));
     } else {
       collect(partOf(port), now, parts);
@@ -56,11 +56,18 @@ class Written {
   }
 
   const ir::Types& types_;
+  bool alwaysWhole_;
   std::vector<ir::Word> values_;
 };
 
 std::string braced(const std::string& word) {
   return word.find_first_of("(['") == std::string::npos ? word : "{" + word + "}";
+}
+
+/// The `r` makes it relative.
+std::string toleranceText(double tolerance) {
+  const ir::Type real{.kind = ir::TypeKind::Real, .scalar = ir::Scalar::F64};
+  return scalarText(real, ir::fromReal(real.scalar, tolerance)) + "r";
 }
 
 /// Walks a test in blocks: cycles with the same inputs, of which only the first has notes.
@@ -120,8 +127,8 @@ class Writer {
   concrete::Runner& runner_;
   const ir::Program& program_;
   const ScenarioStyle& style_;
-  Written inputs_{program_.types};
-  Written outputs_{program_.types};
+  Written inputs_{program_.types, style_.wholeValues};
+  Written outputs_{program_.types, style_.wholeValues};
   /// The number of cycles run so far.
   uint64_t cycle_ = 0;
   uint64_t checkedCycles_ = 0;
@@ -139,7 +146,10 @@ class SssWriter : public Writer {
   using Writer::Writer;
 
  private:
-  void begin() override { comment(style_.heading, "# "); }
+  void begin() override {
+    comment(style_.heading, "# ");
+    if (style_.tolerance > 0) out_ << "SSM::set_tolerance real=" << toleranceText(style_.tolerance) << '\n';
+  }
 
   void block(uint64_t end) override {
     const uint64_t start = cycle_;
@@ -193,6 +203,11 @@ class CsvWriter : public Writer {
     for (const ir::Port* column : outputColumns_) out_ << ';' << scenarioName(*column);
     out_ << '\n';
     comment(style_.heading, "# ");
+    if (style_.tolerance == 0) return;
+    out_ << "Tol" << std::string(inputColumns_.size(), ';');
+    for (const ir::Port* column : outputColumns_)
+      out_ << ';' << (hasReals(program_.types, column->type) ? toleranceText(style_.tolerance) : "");
+    out_ << '\n';
   }
 
   void block(uint64_t end) override {

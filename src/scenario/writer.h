@@ -21,6 +21,10 @@ struct ScenarioStyle {
   std::map<uint64_t, std::vector<std::string>> notes;
   /// The last cycle commits a run-time error, so it has no outputs to check.
   bool endsInFault = false;
+  /// For reals, relative to the expected value. Zero is exact.
+  double tolerance = 0;
+  /// A large port is written whole, even where only a part of it changes.
+  bool wholeValues = false;
 };
 
 /// Both run `test` for its expected outputs, and write as they go, in flat memory.

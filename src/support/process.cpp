@@ -57,7 +57,7 @@ int spawn(const std::vector<std::string>& command, const std::vector<std::string
 }  // namespace
 
 ProcessResult runProcess(const std::vector<std::string>& command, double secondsAllowed,
-                         const std::vector<std::string>& extraEnvironment) {
+                         const std::vector<std::string>& extraEnvironment, const std::function<bool()>& isCalledOff) {
   std::array<int, 2> ends{};
   if (pipe2(ends.data(), O_CLOEXEC) != 0) return {127, false, std::strerror(errno)};
   pid_t child = 0;
@@ -66,7 +66,7 @@ ProcessResult runProcess(const std::vector<std::string>& command, double seconds
   ProcessResult result;
   std::array<char, 16384> buffer{};
   for (const Stopwatch watch; error == 0;) {
-    if (watch.seconds() > secondsAllowed) {
+    if (watch.seconds() > secondsAllowed || (isCalledOff && isCalledOff())) {
       result.timedOut = true;
       kill(-child, SIGKILL);
       break;

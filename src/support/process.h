@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -15,8 +16,9 @@ struct ProcessResult {
 };
 
 /// Runs a program found on the PATH, without a shell. Ctrl-C does not reach it, so that what was
-/// found can still be checked and written.
+/// found can still be checked and written. It is killed, as if its time were over, once `isCalledOff` says so.
 ProcessResult runProcess(const std::vector<std::string>& command, double secondsAllowed,
-                         const std::vector<std::string>& extraEnvironment = {});
+                         const std::vector<std::string>& extraEnvironment = {},
+                         const std::function<bool()>& isCalledOff = {});
 
 }  // namespace tecs

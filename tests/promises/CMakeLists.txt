@@ -1,3 +1,3 @@
 find_package(nlohmann_json REQUIRED)
-tecs_tests(promises USES project support LIBRARIES nlohmann_json::nlohmann_json)
+tecs_tests(promises USES pipeline project support LIBRARIES nlohmann_json::nlohmann_json)
 add_dependencies(test_promises tecs)

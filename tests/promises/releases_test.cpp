@@ -5,6 +5,7 @@
 #include <map>
 #include <regex>
 
+#include "pipeline/generation.h"
 #include "testing/program.h"
 
 namespace tecs::testing {
@@ -143,9 +144,12 @@ TEST_P(Release, EveryKeyThatItsSettingsOfferIsStillKnown) {
 }
 
 TEST_P(Release, ItsObjectivesKeepTheirIdsTextsAndFingerprints) {
-  ASSERT_EQ(
-      tecs("generate code --time-limit 0.001 --criterion branch,mcdc,state,transition,boundary,observable,mutation"), 0)
-      << output;
+  using enum coverage::Criterion;
+  const Settings settings{.code = {.folder = folder / "code"},
+                          .criteria = {Branch, Mcdc, State, Transition, Boundary, Observable, Mutation},
+                          .out = folder / "tecs-out"};
+  // With no time to decide them, nearly all objectives get a fingerprint.
+  pipeline::generateFor(project::Project(settings.code).load(""), settings, {.deadline = Deadline::after(0)});
   const json written = report("tecs-out");
   std::map<std::string, json> today;
   for (const json& objective : written["objectives"]) today[objective["id"]] = objective;

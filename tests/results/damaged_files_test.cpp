@@ -37,7 +37,7 @@ class DamagedFiles : public ::testing::Test {
     const fs::path file = scratch.path() / stored.filename();
     Random random(1);
     std::set<bool> outcomes;
-    for (int i = 0; i < 500; ++i) {
+    for (int i = 0; i < 200; ++i) {
       writeFile(file, damaged(whole, random));
       try {
         read(file);

@@ -126,8 +126,15 @@ Children::Ending Children::reap(std::list<Child>::iterator child) {
   return ending;
 }
 
-Children::Ending Children::wait() {
+Children::Ending Children::wait(const std::function<bool()>& isOverdue) {
   for (;;) {
+    if (isOverdue && isOverdue()) {
+      kill(children_.front().pid, SIGKILL);
+      Ending ending = reap(children_.begin());
+      // It may have ended by itself just before.
+      ending.wasCalledOff = ending.message == strsignal(SIGKILL);
+      return ending;
+    }
     supervise();
     std::vector<pollfd> pipes;
     for (const Child& child : children_) pipes.push_back({child.pipe, POLLIN, 0});

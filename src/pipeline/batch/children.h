@@ -21,6 +21,8 @@ class Children {
     ExitStatus status = ExitStatus::Done;
     /// What its work gave, or else why it failed.
     std::string message;
+    /// It was killed because the whole run was overdue, which is no fault of its own.
+    bool wasCalledOff = false;
   };
 
   Children() = default;
@@ -30,8 +32,8 @@ class Children {
 
   /// The child is killed if it outlasts `killAt` seconds, or is the largest when memory runs short.
   void start(size_t id, double killAt, const std::function<std::string()>& work);
-  /// Until one of them ends. Passes Ctrl-C on.
-  Ending wait();
+  /// Until one of them ends. Passes Ctrl-C on. Once `isOverdue` says so, it kills them all.
+  Ending wait(const std::function<bool()>& isOverdue = {});
 
  private:
   struct Child {

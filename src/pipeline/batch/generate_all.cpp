@@ -48,6 +48,7 @@ class ProjectRun {
   results::ProjectResults run() {
     std::vector<size_t> queue = survey();
     prepare(queue);
+    listener_.loaded();
     // A round does not wait for the last one's operators, since one of them may run to the end of the time.
     for (std::vector<size_t> round = queue;; round = stillOpen(queue)) {
       if (runRound(round)) continue;
@@ -95,7 +96,7 @@ class ProjectRun {
         unit.key = stamps.keyOf(unit.settings, project_.filesOf(names[i]));
         unit.weight = static_cast<double>(project_.sizeOf(names[i]));
       } catch (const InputError& error) {
-        unit.summary = {names[i], names[i], State::Refused, error.what()};
+        if (!Deadline::interrupted()) unit.summary = {names[i], names[i], State::Refused, error.what()};
         continue;
       }
       if (std::optional<OperatorSummary> earlier = Stamps::reusable(unit.settings, unit.key)) {
@@ -184,8 +185,9 @@ class ProjectRun {
   }
 
   void collect() {
-    const Children::Ending ending = children_.wait();
+    const Children::Ending ending = children_.wait(listener_.isOverdue);
     running_.erase(ending.id);
+    if (ending.wasCalledOff) return;
     Unit& unit = units_[ending.id];
     if (unit.lastAttempt.yields) unit.slice -= unit.lastAttempt.deadline.secondsLeft();
     if (ending.status == ExitStatus::Done) {
