@@ -1,5 +1,7 @@
 // Whatever a scenario holds, the readers either run it or throw InputError.
 
+#include "scenario/commands.h"
+#include "scenario/csv_reader.h"
 #include "scenario/pump.h"
 #include "support/error.h"
 #include "support/text.h"
