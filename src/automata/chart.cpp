@@ -20,6 +20,8 @@ struct Chart {
     ir::Word target = 0;
     /// The state that is active on each way here, where there is only one.
     std::set<std::optional<ir::Word>> sources;
+    /// For each way here: its source, and the calls that cannot fail to lead here, the innermost last.
+    std::vector<std::pair<std::optional<ir::Word>, std::vector<const Stmt*>>> ways;
   };
 
   ir::FunctionId function = ir::kNone;
@@ -28,6 +30,8 @@ struct Chart {
   std::set<ir::Word> enteredByInit;
   std::map<ir::Location, Entry> entries;
   std::set<ir::Location> switches;
+  /// The assignments and the calls on the way to an entry, in the order in which the cycle meets them.
+  std::map<ir::Location, size_t> order;
   /// Something is assigned to its variable that is no named state.
   bool foreign = false;
 };
@@ -61,6 +65,8 @@ class ChartFinder {
  private:
   /// For each chart that the code has tested, the states that it can have been in.
   using Context = std::map<std::string, std::set<ir::Word>>;
+
+  using Calls = std::vector<const Stmt*>;
 
   void noteState(const Stmt& stmt, ir::FunctionId function) {
     if (stmt.kind != StmtKind::Assign || stmt.location.file == ir::kNone) return;
@@ -122,13 +128,19 @@ class ChartFinder {
     return context;
   }
 
-  void walk(const ir::Body& body, const Context& context) {
+  /// `calls` are those whose every run gets to the start of `body`.
+  void walk(const ir::Body& body, const Context& context, Calls calls = {}) {
     for (const Stmt& stmt : body) {
-      if (stmt.kind == StmtKind::Assign) noteEntry(stmt, context);
-      if (stmt.kind == StmtKind::Call && visited_.emplace(stmt.id, context).second) {
-        walk(program_.functions[stmt.id].body, context);
+      if (stmt.kind == StmtKind::Assign) noteEntry(stmt, context, calls);
+      if (stmt.kind == StmtKind::Call && visited_.emplace(&stmt, context).second) {
+        calls.push_back(&stmt);
+        walk(program_.functions[stmt.id].body, context, calls);
+        calls.pop_back();
       }
-      if (!stmt.arms.empty()) walkArms(stmt, context);
+      if (stmt.arms.empty()) continue;
+      walkArms(stmt, context);
+      // It may have returned.
+      calls.clear();
     }
   }
 
@@ -157,7 +169,7 @@ class ChartFinder {
     }
   }
 
-  void noteEntry(const Stmt& stmt, const Context& context) {
+  void noteEntry(const Stmt& stmt, const Context& context, const Calls& calls) {
     const auto chart = charts_.find(ir::lastNameOf(program_, stmt.place));
     const ir::Word target = unconverted(program_, stmt.value).value;
     if (chart == charts_.end() || !chart->second.names.contains(target)) return;
@@ -169,7 +181,30 @@ class ChartFinder {
     const bool known =
         tested != context.end() && tested->second.size() == 1 && chart->second.names.contains(*tested->second.begin());
     Chart::Entry& entry = chart->second.entries.try_emplace(stmt.location, Chart::Entry{target}).first->second;
-    entry.sources.insert(known ? std::optional(*tested->second.begin()) : std::nullopt);
+    const std::optional<ir::Word> source = known ? std::optional(*tested->second.begin()) : std::nullopt;
+    entry.sources.insert(source);
+    entry.ways.emplace_back(source, calls);
+    for (const Stmt* call : calls) chart->second.order.try_emplace(call->location, chart->second.order.size());
+    chart->second.order.try_emplace(stmt.location, chart->second.order.size());
+  }
+
+  /// The calls that lead to a shared entry whenever it is entered from `source`, and that run in no other state. None
+  /// if some way has no such call.
+  std::vector<ir::Location> callsOnlyFrom(ir::Word source, const Chart::Entry& entry) const {
+    const auto isOwn = [&](const Stmt* call) {
+      const auto isElsewhere = [&](const auto& way) { return way.first != source && std::ranges::count(way.second, call) != 0; };
+      return !call->arguments.empty() && std::ranges::none_of(entry.ways, isElsewhere);
+    };
+    // A way from an unknown state may be this transition too.
+    if (entry.sources.contains(std::nullopt)) return {};
+    std::vector<ir::Location> sites;
+    for (const auto& [from, calls] : entry.ways) {
+      if (from != source) continue;
+      const auto own = std::find_if(calls.rbegin(), calls.rend(), isOwn);
+      if (own == calls.rend()) return {};
+      if (std::ranges::count(sites, (*own)->location) == 0) sites.push_back((*own)->location);
+    }
+    return sites;
   }
 
   StateMachine machineOf(const std::string& field, const Chart& chart) const {
@@ -181,7 +216,7 @@ class ChartFinder {
       indexes[value] = static_cast<uint32_t>(machine.states.size());
       machine.states.push_back({.name = name, .value = value, .sites = {chart.switches.begin(), chart.switches.end()}});
     }
-    std::map<ir::Word, unsigned> priorities;
+    bool sharesCode = false;
     for (const auto& [location, entry] : chart.entries) {
       // Without a switch, nothing shows a state that is active from the start.
       if (!chart.switches.empty() || !chart.enteredByInit.contains(entry.target)) {
@@ -189,13 +224,21 @@ class ChartFinder {
       }
       for (const std::optional<ir::Word>& source : entry.sources) {
         if (!source) continue;
-        Transition transition{indexes[*source], indexes[entry.target], false, std::to_string(++priorities[*source])};
-        if (entry.sources.size() == 1) transition.sites = {location};
-        if (entry.sources.size() != 1) transition.missing = "it shares its code with other ways into the state";
+        Transition transition{indexes[*source], indexes[entry.target]};
+        transition.sites = entry.sources.size() == 1 ? std::vector{location} : callsOnlyFrom(*source, entry);
+        if (transition.sites.empty()) transition.missing = "it shares its code with other ways into the state";
+        sharesCode = sharesCode || entry.sources.size() != 1;
         machine.transitions.push_back(std::move(transition));
       }
     }
-    std::ranges::stable_sort(machine.transitions, {}, &Transition::source);
+    // Where states are entered by functions of their own, the order of the text says nothing of priorities.
+    const auto rankOf = [&](const Transition& transition) {
+      const size_t met = transition.sites.empty() ? chart.order.size() : chart.order.at(transition.sites[0]);
+      return std::pair(transition.source, sharesCode ? met : 0);
+    };
+    std::ranges::stable_sort(machine.transitions, {}, rankOf);
+    std::map<uint32_t, unsigned> priorities;
+    for (Transition& transition : machine.transitions) transition.priority = std::to_string(++priorities[transition.source]);
     return machine;
   }
 
@@ -203,7 +246,7 @@ class ChartFinder {
   const ir::Naming::Chart& marks_ = program_.naming.chart;
   std::map<std::string, Chart> charts_;
   std::map<uint32_t, std::vector<std::string>> lines_;
-  std::set<std::pair<ir::FunctionId, Context>> visited_;
+  std::set<std::pair<const Stmt*, Context>> visited_;
   bool inInit_ = false;
 };
 

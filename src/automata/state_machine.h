@@ -26,7 +26,7 @@ struct Transition {
   std::string priority;
   /// Its enumerator, which optimised code rarely uses.
   std::string cName;
-  /// It fires exactly when one of these assignments runs.
+  /// It fires exactly when one of these assignments, or in a chart one of these calls, runs.
   std::vector<ir::Location> sites;
   /// Why there are none.
   std::string missing;

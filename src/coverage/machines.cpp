@@ -17,7 +17,8 @@ class MachineProbes {
       // Only a chart spreads over several functions.
       if (machine_.type != ir::kNone && id != machine_.function) continue;
       ir::forEachStmt(in.program.functions[id].body, [&](const ir::Stmt& stmt) {
-        const bool fits = stmt.kind == ir::StmtKind::Assign || stmt.kind == ir::StmtKind::Switch;
+        const bool isChartsCall = stmt.kind == ir::StmtKind::Call && machine_.type == ir::kNone && stmt.place == ir::kNone;
+        const bool fits = stmt.kind == ir::StmtKind::Assign || stmt.kind == ir::StmtKind::Switch || isChartsCall;
         if (fits && sites.contains(stmt.location)) statements_[stmt.location].push_back(&stmt);
       });
     }
@@ -50,7 +51,8 @@ class MachineProbes {
             transition.sites.empty() ? ir::Location() : transition.sites.front(), transition.missing);
     for (const ir::Stmt* stmt : statementsAt(transition.sites)) {
       in_.after(*stmt).push_back(ir::makeProbe(probe, transition.byGuard ? in_.build.load(stmt->place) : ir::kNone));
-      in_.result.sites.push_back({probe, transition.byGuard ? Site::When::True : Site::When::Evaluated, stmt->value});
+      const ir::ExprId value = stmt->kind == ir::StmtKind::Call ? stmt->arguments.at(0) : stmt->value;
+      in_.result.sites.push_back({probe, transition.byGuard ? Site::When::True : Site::When::Evaluated, value});
     }
   }
 

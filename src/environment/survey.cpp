@@ -138,8 +138,7 @@ class Survey {
   }
 
   void analyse(const std::vector<ir::VariableId>& open) {
-    const auto postponed = std::ranges::find(program_.functions, harness::kLateStart, &ir::Function::name);
-    start_ = postponed != program_.functions.end() ? postponed - program_.functions.begin() : program_.init;
+    start_ = startOf(program_);
     effects_.emplace(program_, std::vector<frontend::Cells>{{0, program_.inputCells}});
     inCycle_ = usesOf(program_, *effects_, program_.cycle, start_);
     atStart_ = usesOf(program_, *effects_, start_, ir::kNone);

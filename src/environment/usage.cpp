@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "harness/parts.h"
 #include "ir/builder.h"
 
 namespace tecs::environment {
@@ -81,7 +82,7 @@ class UseFinder {
     const ir::Expr& expr = program_.exprs[id];
     for (const ExprId operand : {expr.a, expr.b, expr.c}) evaluate(operand);
     if (expr.op == Op::Load) read(expr.a, 1);
-    if (!ir::isComparison(expr.op) || program_.exprs[expr.a].scalar != ir::Scalar::Pointer) return;
+    if (inStub_ || !ir::isComparison(expr.op) || program_.exprs[expr.a].scalar != ir::Scalar::Pointer) return;
     for (const auto& [pointer, other] : {std::pair(expr.a, expr.b), std::pair(expr.b, expr.a)}) {
       if (isZero(other)) forEachCell(pointer, 1, [&](Address cell) { uses_[cell].isTestedForNull = true; });
     }
@@ -117,7 +118,9 @@ class UseFinder {
     }
     std::map<ir::Label, Written> outer = std::exchange(exits_, {});
     ++depth_;
+    inStub_ = callee.isStub;
     walk(callee.body);
+    inStub_ = false;
     --depth_;
     exits_ = std::move(outer);
     if (stmt.place != kNone && written_) write(stmt.place, 1, false);
@@ -175,9 +178,15 @@ class UseFinder {
   std::map<ir::Label, Written> exits_;
   /// Of the calls in progress. The harness is at zero.
   unsigned depth_ = 0;
+  bool inStub_ = false;
 };
 
 }  // namespace
+
+ir::FunctionId startOf(const ir::Program& program) {
+  const auto late = std::ranges::find(program.functions, harness::kLateStart, &ir::Function::name);
+  return late != program.functions.end() ? late - program.functions.begin() : program.init;
+}
 
 std::vector<Use> usesOf(const ir::Program& program, frontend::Effects& effects, ir::FunctionId entry,
                         ir::FunctionId skipped) {

@@ -20,6 +20,9 @@ struct Use {
   bool isTestedForNull = false;
 };
 
+/// The function of the harness that runs the start-up.
+ir::FunctionId startOf(const ir::Program& program);
+
 /// By cell. Calls of `skipped` are left out.
 std::vector<Use> usesOf(const ir::Program& program, frontend::Effects& effects, ir::FunctionId entry,
                         ir::FunctionId skipped);

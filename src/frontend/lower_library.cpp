@@ -23,6 +23,8 @@ ExprId Lowering::builtIn(const CallExpr& expr, std::string name) {
     name == "memset" ? fill(expr) : copyBytes(expr);
     return ir::kNone;
   }
+  // A list of arguments can only be handed on to a stub, since va_arg is refused.
+  if (name == "va_start" || name == "va_end" || name == "va_copy") return ir::kNone;
   if (name == "memcmp") return compareBytes(expr);
   if (name == "abort" || name == "exit" || name == "trap" || name == "unreachable") {
     emit({.kind = ir::StmtKind::GiveUp});

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "ir/builder.h"
 #include "support/text.h"
 
 namespace tecs::generators {
@@ -71,6 +72,50 @@ std::vector<std::string> nearestInFile(Sources& sources, const std::string& root
 bool includesByItsHeader(sources::Folder& folder, const std::filesystem::path& file, std::string_view sign) {
   const std::filesystem::path header = folder.find(file.stem().string() + ".h", file.parent_path());
   return contains(folder.text(file), sign) || (!header.empty() && contains(folder.text(header), sign));
+}
+
+std::vector<std::string> functionsWith(Sources& sources, std::string_view part) {
+  sources.prepare({});
+  std::vector<std::string> names = sources.code().functions();
+  std::erase_if(names, [&](const std::string& name) { return !contains(name, part) || sources.code().function(name)->isStatic; });
+  return names;
+}
+
+std::string withoutComments(std::string_view text) {
+  std::string code;
+  for (size_t open = text.find("/*"); open != std::string_view::npos; open = text.find("/*")) {
+    code.append(text.substr(0, open)).append(" ");
+    const size_t close = text.find("*/", open + 2);
+    text.remove_prefix(close == std::string_view::npos ? text.size() : close + 2);
+  }
+  return code.append(text);
+}
+
+std::set<std::string> declaredIn(std::string_view commented) {
+  const std::string text = withoutComments(commented);
+  const auto isBlank = [](char c) { return std::isspace(static_cast<unsigned char>(c)) != 0; };
+  std::set<std::string> names;
+  for (size_t stop = text.find(';'); stop != std::string_view::npos; stop = text.find(';', stop + 1)) {
+    size_t end = stop;
+    while (end > 0 && (isBlank(text[end - 1]) || text[end - 1] == ']'))
+      end = isBlank(text[end - 1]) ? end - 1 : std::min(text.rfind('[', end - 1), end - 1);
+    size_t start = end;
+    while (start > 0 && isWordCharacter(text[start - 1])) --start;
+    names.emplace(text.substr(start, end - start));
+  }
+  return names;
+}
+
+void markAsBoolean(ir::Program& program, const std::set<std::string>& names) {
+  const ir::TypeId number = ir::Builder(program).typeFor(ir::Scalar::I32);
+  const ir::TypeId truth = ir::Builder(program).typeFor(ir::Scalar::I32, ir::TypeKind::Bool);
+  for (std::vector<ir::Port>* ports : {&program.inputs, &program.outputs}) {
+    for (ir::Port& port : *ports) port.type = port.type == number && names.contains(port.name) ? truth : port.type;
+  }
+  for (ir::Variable& variable : program.variables) {
+    const auto input = std::ranges::find(program.inputs, variable.address, &ir::Port::address);
+    if (input != program.inputs.end() && variable.type == number) variable.type = input->type;
+  }
 }
 
 void addByUse(harness::Ports& ports, const frontend::Parameter& parameter, const std::string& variable) {

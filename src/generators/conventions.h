@@ -27,6 +27,15 @@ std::vector<std::string> nearestInFile(Sources& sources, const std::string& root
 /// Whether a file, or the header that is called like it, has this text in it.
 bool includesByItsHeader(sources::Folder& folder, const std::filesystem::path& file, std::string_view sign);
 
+/// The functions with a body whose names have this text in them.
+std::vector<std::string> functionsWith(Sources& sources, std::string_view part);
+/// With a blank for each comment.
+std::string withoutComments(std::string_view text);
+/// The word before each `;` outside comments, and before the lengths of an array.
+std::set<std::string> declaredIn(std::string_view text);
+/// Gives Boolean types to the integer ports of these names, where the generator writes a Boolean as an `int`.
+void markAsBoolean(ir::Program& program, const std::set<std::string>& names);
+
 /// A parameter is an output if the code writes through it, else an input.
 void addByUse(harness::Ports& ports, const frontend::Parameter& parameter, const std::string& variable);
 /// Makes a port of a global that the cycle uses and nothing defines. Whether it is one.

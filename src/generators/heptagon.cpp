@@ -3,7 +3,6 @@
 
 #include "generators/conventions.h"
 #include "generators/registry.h"
-#include "ir/builder.h"
 #include "support/text.h"
 
 namespace tecs::generators {
@@ -37,16 +36,7 @@ void markBooleanPorts(sources::Folder& folder, ir::Program& program, const std::
   if (source.empty()) source = folder.find(root.substr(0, separator) + ".ept");
   if (source.empty()) return;
   const std::string node = root.substr(0, root.rfind('_')).substr(separator + 2);
-  const std::set<std::string> names = booleansOf(folder.text(source), node);
-  const ir::TypeId number = ir::Builder(program).typeFor(ir::Scalar::I32);
-  const ir::TypeId truth = ir::Builder(program).typeFor(ir::Scalar::I32, ir::TypeKind::Bool);
-  for (std::vector<ir::Port>* ports : {&program.inputs, &program.outputs}) {
-    for (ir::Port& port : *ports) port.type = port.type == number && names.contains(port.name) ? truth : port.type;
-  }
-  for (ir::Variable& variable : program.variables) {
-    const auto input = std::ranges::find(program.inputs, variable.address, &ir::Port::address);
-    if (input != program.inputs.end() && variable.type == number) variable.type = input->type;
-  }
+  markAsBoolean(program, booleansOf(folder.text(source), node));
 }
 
 class Heptagon : public Generator {

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "generators/conventions.h"
 #include "generators/registry.h"
 #include "generators/scade.h"
 #include "support/text.h"
@@ -22,13 +23,32 @@ std::string versionIn(std::string_view text) {
              : std::string(text.substr(at, text.find_first_not_of("0123456789.", at + 1) - at));
 }
 
+/// Where the next comment starts that opens with dashes.
+size_t nextHeading(std::string_view header, size_t from) {
+  size_t at = header.find("/*", from);
+  while (at != std::string_view::npos && !trimmed(header.substr(at + 2)).starts_with("--")) at = header.find("/*", at + 2);
+  return at;
+}
+
+/// KCG 6.0 calls the type of a machine's states `SSM_<place>_<machine>_ST`, and a state `SSM_<machine>_<state>__<package>`.
+/// Gives the machine's name, or nothing if the type is not one of these.
+std::string machineOfVersion60(const ir::Type& type) {
+  if (!contains(type.name, "SSM_") || !type.name.ends_with("_ST")) return "";
+  const std::string stem = type.name.substr(0, type.name.rfind('_'));
+  for (size_t at = stem.find('_'); at != std::string::npos; at = stem.find('_', at + 1)) {
+    const auto hasIt = [&](const ir::Enumerator& state) { return contains(state.name, "SSM" + stem.substr(at) + "_"); };
+    if (std::ranges::all_of(type.enumerators, hasIt)) return stem.substr(at + 1);
+  }
+  return "";
+}
+
 /// The text from the dashed comment that opens the outputs to the next one. Empty if there is no such comment.
 std::string_view outputsSection(std::string_view header) {
   size_t at = header.find(" outputs ");
   while (at != std::string_view::npos && !trimmed(header.substr(0, at)).ends_with("--"))
     at = header.find(" outputs ", at + 1);
   if (at == std::string_view::npos) return {};
-  return header.substr(at, std::min(header.find("/* --", at), header.find('}', at)) - at);
+  return header.substr(at, std::min(nextHeading(header, header.find("*/", at)), header.find('}', at)) - at);
 }
 
 class Kcg : public Scade {
@@ -56,6 +76,31 @@ class Kcg : public Scade {
     sources::Folder::StandIn standIn = Scade::standInFor(header);
     if (name == "kcg_imported_types.h" && std::holds_alternative<std::monostate>(standIn)) return std::string();
     return standIn;
+  }
+
+  /// The types of version 6.0 get the names that later versions give them.
+  void addModel(ir::Program& program, const std::string& root) const override {
+    Scade::addModel(program, root);
+    for (ir::Type& type : program.types) {
+      if (type.kind != ir::TypeKind::Enum || !name().starts_with("KCG 6.0")) continue;
+      if (contains(type.name, "SSM_") && type.name.ends_with("_TR")) type.name = "SSM_TR_" + type.name;
+      if (const std::string machine = machineOfVersion60(type); !machine.empty()) type.name = "SSM_ST_" + machine;
+    }
+  }
+  std::vector<automata::StateMachine> machinesOf(const ir::Program& program) const override {
+    std::vector<automata::StateMachine> machines = Scade::machinesOf(program);
+    if (!name().starts_with("KCG 6.0")) return machines;
+    for (automata::StateMachine& machine : machines) {
+      if (machine.type == ir::kNone) continue;
+      const std::string lead = "SSM_" + naming().dataflow.stateType.after(program.types[machine.type].name) + "_";
+      for (automata::State& state : machine.states) {
+        const std::string rest = ir::Mark{lead}.after(state.name);
+        const std::string plain = rest.substr(0, rest.rfind("__"));
+        for (automata::StateMachine& inner : machines) inner.name = replaced(inner.name, ":" + state.name + ":", ":" + plain + ":");
+        state.name = plain;
+      }
+    }
+    return machines;
   }
 
   /// With -static, every local is a static.

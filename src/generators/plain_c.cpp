@@ -1,4 +1,5 @@
-// C that was written by hand, or by a generator that tecs does not know.
+#include "generators/plain_c.h"
+
 #include <algorithm>
 
 #include "generators/conventions.h"
@@ -8,38 +9,23 @@
 
 namespace tecs::generators {
 
-namespace {
-
 using harness::Direction;
 
-class PlainC : public Generator {
- public:
-  using Generator::Generator;
-
-  bool recognize() override { return true; }
-  std::string name() const override { return "plain C"; }
-
-  std::optional<sources::WordSizes> wordSizes() const override { return std::nullopt; }
-  std::vector<std::string> booleanTypes() const override { return {}; }
-  std::vector<std::string> initsOf(Sources& sources, const std::string& root) const override {
+std::vector<std::string> PlainC::initsOf(Sources& sources, const std::string& root) const {
     const std::map<std::string, unsigned> called = reachOf(sources, root).calls;
     const auto inits = [](const frontend::FunctionInfo& f) { return !f.isStatic && isInit(f.name); };
     const auto resets = [&](const frontend::FunctionInfo& f) {
       return !f.isStatic && isReset(f.name) && !called.contains(f.name);
     };
-    // The eFMI standard names the methods of a block so, whichever tool has generated it.
-    std::vector<std::string> found;
-    if (root.ends_with("DoStep")) found = siblingsOf(sources, root, "DoStep", {"Startup"});
-    if (found.empty()) found = nearestInFile(sources, root, inits);
-    if (found.empty()) found = nearestInFile(sources, root, resets);
-    return found;
-  }
-  void addPorts(harness::Ports& ports, const frontend::Parameter& parameter,
-                const std::string& variable) const override {
-    addByUse(ports, parameter, variable);
-  }
-  /// What the step writes is an output, and what only something else can set is an input.
-  void addPorts(harness::Ports& ports, const frontend::GlobalInfo& global) const override {
+    const std::vector<std::string> found = nearestInFile(sources, root, inits);
+    return found.empty() ? nearestInFile(sources, root, resets) : found;
+}
+
+void PlainC::addPorts(harness::Ports& ports, const frontend::Parameter& parameter, const std::string& variable) const {
+  addByUse(ports, parameter, variable);
+}
+
+void PlainC::addPorts(harness::Ports& ports, const frontend::GlobalInfo& global) const {
     const frontend::Object& object = global.object;
     if (addIfUndefined(ports, global) || !ports.reach().globalsUsed.contains(object.name)) return;
     if (global.isStatic && global.file != ports.function().file) return;
@@ -52,16 +38,9 @@ class PlainC : public Generator {
     } else if (options().inputs.empty() && (object.isVolatile || ports.hasSetter(object.name))) {
       ports.addCopiedInput(object, object.name, object.name);
     }
-  }
-  Guarantee guaranteeFor(const Subject& /*subject*/) const override { return {}; }
-  bool wrote(const Path& /*file*/) const override { return false; }
-  bool endsTheRun(const std::string& /*function*/) const override { return false; }
-  bool stubMayWrite(const std::string& /*stub*/, const std::string& /*parameter*/) const override { return true; }
-  bool guessesPorts() const override { return true; }
-  std::vector<std::string> elaboration(Sources& /*sources*/) const override { return {}; }
+}
 
-  std::string_view stepSuffix() const override { return ""; }
-  std::vector<std::string> roots(Sources& sources) const override {
+std::vector<std::string> PlainC::roots(Sources& sources) const {
     const std::vector<std::string> all = operators(sources);
     std::vector<std::string> uncalled = all;
     for (const std::string& name : all) {
@@ -69,18 +48,14 @@ class PlainC : public Generator {
       std::erase_if(uncalled, [&](const std::string& other) { return other != name && calls.contains(other); });
     }
     return likeliestSteps(uncalled);
-  }
-  bool isHousekeeping(const std::string& /*function*/, const Path& /*file*/) const override { return false; }
+}
 
-  /// Generated code that was copied without the header by which it is recognized still has its generator's names.
-  ir::Naming naming() const override {
+/// Generated code that was copied without the header by which it is recognized still has its generator's names.
+ir::Naming PlainC::naming() const {
     ir::Naming naming = scadeNaming();
     naming.chart = stateflowNaming();
     return naming;
-  }
-};
-
-}  // namespace
+}
 
 std::unique_ptr<Generator> plainC(sources::Folder& folder, const sources::Options& options) {
   return make<PlainC>(folder, options);

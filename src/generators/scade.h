@@ -6,6 +6,8 @@
 namespace tecs::generators {
 
 ir::Naming scadeNaming();
+/// Without the number that is put before a name to make it unique.
+std::string withoutClashPrefix(const std::string& name);
 
 /// What KCG and Scade One have in common. Each operator has a file and a header that are called after it, the root
 /// takes its inputs in `inC` and keeps its outputs and memories in `outC`, and a mapping file gives the model's names.
@@ -37,6 +39,7 @@ class Scade : public Generator {
   std::vector<std::string> roots(Sources& sources) const override;
   harness::Root describe(Sources& sources, const std::string& root) const override;
   bool isHousekeeping(const std::string& function, const Path& file) const override;
+  std::optional<std::string> resultOf(const frontend::FunctionInfo& function) const override;
   bool importsConstants() const override { return true; }
   bool isHollow(Sources& sources, const sources::Reach& reach, const frontend::FunctionInfo& function) const override;
 
@@ -57,8 +60,6 @@ class Scade : public Generator {
 
   const Path& typesHeader() const { return typesHeader_; }
   Path headerOf(const std::string& name) const { return folder().find(name + ".h", home_); }
-  /// The word before each `;`, and before the lengths of an array.
-  static std::set<std::string> declaredIn(std::string_view text);
 
  private:
   /// Empty if the mapping file does not list the function.

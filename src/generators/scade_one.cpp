@@ -1,6 +1,7 @@
 // The C of Scade One's code generator for the Swan language. scade.h has what it shares with KCG.
 #include <fmt/format.h>
 
+#include "generators/conventions.h"
 #include "generators/registry.h"
 #include "generators/scade.h"
 #include "support/text.h"
@@ -42,6 +43,22 @@ typedef unsigned char swan_bool;
   return text + "#endif\n";
 }
 
+/// The members of a union that holds a variant. Each is called like the tag that selects it. None for any other type.
+std::set<std::string> casesOf(std::string_view typesHeader, const std::string& type) {
+  const size_t end = typesHeader.find("} " + type + ";");
+  const size_t open = end == std::string_view::npos ? end : typesHeader.rfind("typedef ", end);
+  if (open == std::string_view::npos || !typesHeader.substr(open).starts_with("typedef union")) return {};
+  const std::string_view members = typesHeader.substr(open, end - open);
+  return contains(members, "variant_") ? declaredIn(members) : std::set<std::string>();
+}
+
+/// Whether the struct for one case of a variant has a value beside its tag.
+bool hasValue(std::string_view typesHeader, const std::string& member) {
+  const size_t end = typesHeader.find("} variant_" + member + ";");
+  const size_t open = end == std::string_view::npos ? end : typesHeader.rfind('{', end);
+  return open != std::string_view::npos && declaredIn(typesHeader.substr(open, end - open)).contains("swan_value");
+}
+
 class ScadeOne : public Scade {
  public:
   using Scade::Scade;
@@ -52,6 +69,22 @@ class ScadeOne : public Scade {
   sources::Folder::StandIn standInFor(const sources::Folder::MissingHeader& header) const override {
     if (lowered(header.name) == "swan_config.h") return swanConfig();
     return Scade::standInFor(header);
+  }
+
+  /// A variant is an input for its tag, and one for the value of each case, of which the tag picks one.
+  using Scade::addPorts;
+  void addPorts(harness::Ports& ports, const frontend::Parameter& parameter, const std::string& variable) const override {
+    const frontend::Object& object = parameter.object;
+    const std::string& types = folder().text(typesHeader());
+    const std::set<std::string> cases = casesOf(types, std::string(trimmed(object.declare(""))));
+    if (cases.empty() || (parameter.byPointer && !object.isConst)) return Scade::addPorts(ports, parameter, variable);
+    const auto typeOf = [](const std::string& lvalue) { return frontend::Object{"", "__typeof__(" + lvalue + ") @", false, true}; };
+    const std::string tag = fmt::format("{}.{}.swan_tag", variable, *cases.begin());
+    ports.addCopiedInput(typeOf(tag), object.name, tag);
+    for (const std::string& each : cases) {
+      const std::string value = fmt::format("{}.{}.swan_value", variable, each);
+      if (hasValue(types, each)) ports.addCopiedInputIf(tag + " == " + each, typeOf(value), object.name + "_" + each, value);
+    }
   }
 
   std::vector<std::string> elaboration(Sources& sources) const override {

@@ -98,6 +98,7 @@ class Yakindu : public Generator {
   bool guessesPorts() const override { return false; }
   std::vector<std::string> elaboration(Sources& /*sources*/) const override { return {}; }
 
+  std::vector<std::string> roots(Sources& sources) const override { return outermost(sources, operators(sources)); }
   std::vector<std::string> operators(Sources& sources) const override {
     sources.prepare({});
     std::vector<std::string> names = sources.code().functions();
@@ -105,6 +106,11 @@ class Yakindu : public Generator {
       return !isCycle(name) || sources.isImported(sources.code().function(name)->file);
     });
     return names;
+  }
+  /// Time events are inputs, so a timer has nothing left to do.
+  bool isService(const std::string& function) const override {
+    const std::string name = lowered(replaced(function, "_", ""));
+    return name.ends_with("settimer");
   }
   /// A machine is event-driven if raising an event runs its cycle.
   harness::Root describe(Sources& sources, const std::string& root) const override {

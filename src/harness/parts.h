@@ -33,6 +33,9 @@ struct Parts {
   std::set<std::string> stubs;
   /// Those of them that are given memory for which no input can stand.
   std::set<std::string> opaqueStubs;
+  /// Those that no flag has named, and the library functions to which tecs has given bodies.
+  std::set<std::string> unaskedStubs;
+  std::set<std::string> suppliedFunctions;
   /// The const variables that a test may calibrate.
   std::set<std::string> writableConstants;
 

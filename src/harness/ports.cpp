@@ -89,6 +89,18 @@ void Ports::addCopiedInput(const Object& object, const std::string& name, const 
   parts_.inputs.push_back(port(name, variable));
 }
 
+void Ports::addCopiedInputIf(const std::string& condition, const Object& object, const std::string& name,
+                             const std::string& lvalue) {
+  parts_.beforeCycle += fmt::format("  if ({})\n  ", condition);
+  addCopiedInput(object, name, lvalue);
+}
+
+void Ports::addPointedTo(Direction direction, const std::string& type, const std::string& pointer, const std::string& name) {
+  const std::string variable = std::string(kArgumentPrefix) + name;
+  parts_.declarations += fmt::format("static {0} {1};\n{0} *{2} = &{1};\n", type, variable, pointer);
+  add(direction, name, variable);
+}
+
 void Ports::addUndefined(Direction direction, const Object& object, const std::string& modelName) {
   if (object.isConst) {
     // The header declares it const, and the tests have to set it.

@@ -59,6 +59,11 @@ class Ports {
   void addFields(Direction direction, const frontend::Object& whole, const std::string& variable);
   /// An input that lies inside the program's own memory, and is copied there before each cycle.
   void addCopiedInput(const frontend::Object& object, const std::string& name, const std::string& lvalue);
+  /// The same, but only in the cycles in which a condition holds.
+  void addCopiedInputIf(const std::string& condition, const frontend::Object& object, const std::string& name,
+                        const std::string& lvalue);
+  /// Defines a global pointer that the code leaves to its user, and makes a port of what it points to.
+  void addPointedTo(Direction direction, const std::string& type, const std::string& pointer, const std::string& name);
   /// A variable that the code leaves to its user to define.
   void addUndefined(Direction direction, const frontend::Object& object, const std::string& modelName);
   /// A parameter that is a port as a whole, or field by field if the code writes it only in part.

@@ -2,7 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "frontend/effects.h"
+#include "environment/leaves.h"
+#include "environment/usage.h"
 #include "harness/parts.h"
 #include "support/error.h"
 
@@ -44,8 +45,11 @@ void addParts(const ir::Program& program, const frontend::Effects& effects, cons
 
 }  // namespace
 
-std::vector<std::string> inputFieldsOf(sources::Sources& sources, const std::string& root, const ir::Program& program) {
-  const frontend::Effects effects(program);
+std::vector<std::string> inputFieldsOf(sources::Sources& sources, const generators::Generator& generator, const std::string& root, const ir::Program& program) {
+  frontend::Effects effects(program);
+  const ir::FunctionId start = environment::startOf(program);
+  const std::vector<environment::Use> inCycle = environment::usesOf(program, effects, program.cycle, start);
+  const std::vector<environment::Use> atStart = environment::usesOf(program, effects, start, ir::kNone);
   std::vector<std::string> lvalues;
   for (const ir::Variable& variable : program.variables) {
     const ir::Type& type = program.types[variable.type];
@@ -62,6 +66,14 @@ std::vector<std::string> inputFieldsOf(sources::Sources& sources, const std::str
     const frontend::GlobalInfo* global = sources.code().global(variable.name);
     if (!isArgument && (global == nullptr || global->isStatic || global->hasInitializer)) continue;
     addParts(program, effects, variable.name, variable.type, variable.address, lvalues);
+    for (const environment::Leaf& leaf : environment::leavesOf(program, variable)) {
+      const ir::Address cell = leaf.cells[0];
+      const bool hasOneName = leaf.cells.size() == 1 ? !leaf.fields.empty() : leaf.fields.size() == 1;
+      const bool isOnlyStarted = inCycle[cell].isRead && !inCycle[cell].isWritten && atStart[cell].isWritten;
+      const bool isPointer = program.types[ir::scalarAt(program.types, variable.type, cell - variable.address).type].kind == ir::TypeKind::Pointer;
+      if (hasOneName && isOnlyStarted && !isPointer && generator.isInputDespiteStart(leaf.fields, !atStart[cell].isSet))
+        lvalues.push_back(environment::pathOf(variable.name, leaf.fields, leaf.fields.size()));
+    }
   }
   return lvalues;
 }

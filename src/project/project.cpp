@@ -75,11 +75,17 @@ void addModel(const Generator& generator, Operator& op) {
 }
 
 std::vector<std::string> notesOn(Sources& sources, const Generator& generator, const harness::Root& root,
-                                 const Operator& op) {
+                                 const harness::Parts& parts, const Operator& op) {
   std::vector<std::string> notes;
   if (!sources.folder.inventedHeaders().empty())
     notes.push_back(
         fmt::format("Missing headers were supplied: {}.", fmt::join(sources.folder.inventedHeaders(), ", ")));
+  if (!parts.suppliedFunctions.empty()) {
+    notes.push_back(fmt::format("These library functions have no body here, and are computed by <math.h>: {}.",
+                                fmt::join(parts.suppliedFunctions, ", ")));
+  }
+  if (!parts.unaskedStubs.empty())
+    notes.push_back(fmt::format("These functions have no body, and were made stubs: {}.", fmt::join(parts.unaskedStubs, ", ")));
   for (const ir::SourceFile& file : op.program.files) {
     if (generator.isTemplate(file.name))
       notes.push_back(file.name +
@@ -172,7 +178,7 @@ Operator Project::loadForOneTarget(const std::string& name) {
   Sources& sources = contents_->sources;
   const Generator& generator = *contents_->generator;
   const harness::Root root = findRoot(sources, generator, name);
-  const std::map<std::string, unsigned> inCycle = reachOf(sources, root.name).calls;
+  const std::map<std::string, unsigned> inCycle = reachOfAll(sources, root.cycleFunctions()).calls;
   const auto isMeasured = [&](const std::string& function, const std::filesystem::path& file) {
     return function == root.name ||
            (inCycle.contains(function) && !sources.isImported(file) && !generator.isHousekeeping(function, file));
@@ -183,7 +189,7 @@ Operator Project::loadForOneTarget(const std::string& name) {
   harness::Parts parts = harnessFor(sources, generator, root, {});
   frontend::Lowered lowered = lower(sources, generator, parts, lowering);
   if (generator.guessesPorts()) {
-    if (std::vector<std::string> fields = inputFieldsOf(sources, root.name, lowered.program); !fields.empty()) {
+    if (std::vector<std::string> fields = inputFieldsOf(sources, generator, root.name, lowered.program); !fields.empty()) {
       parts = harnessFor(sources, generator, root, std::move(fields));
       lowered = lower(sources, generator, parts, lowering);
     }
@@ -194,7 +200,7 @@ Operator Project::loadForOneTarget(const std::string& name) {
   op.spans = std::move(lowered.spans);
   addModel(generator, op);
   op.environment = environment::survey(sources, generator, root, parts, op.program);
-  op.notes = notesOn(sources, generator, root, op);
+  op.notes = notesOn(sources, generator, root, parts, op);
   return op;
 }
 

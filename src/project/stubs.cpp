@@ -21,18 +21,33 @@ std::string giveUpIf(const std::string& condition) {
   return fmt::format("  (void) __builtin_expect({}, {});\n", condition, int{frontend::kGiveUpMarker});
 }
 
+/// They write none of the user's memory.
+bool isOutputFunction(const FunctionInfo& function) {
+  static const std::set<std::string> kNames{"printf", "vprintf", "fprintf", "vfprintf", "puts",  "fputs",
+                                            "putchar", "putc",   "fputc",   "fflush",   "perror"};
+  return kNames.contains(function.name);
+}
+
+std::string headOf(const FunctionInfo& function) {
+  std::vector<std::string> parameters;
+  for (const frontend::Parameter& parameter : function.parameters)
+    parameters.push_back(replaced(parameter.declaration, "@", parameter.object.name));
+  if (function.isVariadic) parameters.emplace_back("...");
+  if (parameters.empty()) parameters.emplace_back("void");
+  const std::string call = fmt::format("({})({})", function.name, fmt::join(parameters, ", "));
+  return function.result ? function.result->declare(call) : "void " + call;
+}
+
 class StubWriter {
  public:
   StubWriter(const Generator& generator, harness::Parts& parts) : generator_(generator), parts_(parts) {}
 
   void write(const FunctionInfo& stub, unsigned calls, bool calledByInit) {
     std::string body;
-    std::vector<std::string> parameters;
     const size_t inputsBefore = parts_.inputs.size();
     parts_.stubs.insert(stub.name);
     for (const frontend::Parameter& parameter : stub.parameters) {
       const Object& object = parameter.object;
-      parameters.push_back(replaced(parameter.declaration, "@", object.name));
       if (!parameter.byPointer || object.isConst || object.isOpaque || !generator_.stubMayWrite(stub.name, object.name))
         continue;
       if (object.holdsPointers || object.declaration.starts_with("void")) {
@@ -52,11 +67,7 @@ class StubWriter {
       body = fmt::format("  const unsigned tecs_call = tecs_calls_{}++;\n", stub.name) +
              giveUpIf(fmt::format("tecs_call >= {}", calls)) + body;
     }
-    if (stub.isVariadic) parameters.emplace_back("...");
-    const std::string call = fmt::format("({})({})", stub.name,
-                                         parameters.empty() ? "void" : fmt::format("{}", fmt::join(parameters, ", ")));
-    parts_.declarations +=
-        fmt::format("{} {{\n{}}}\n", stub.result ? stub.result->declare(call) : "void " + call, body);
+    parts_.declarations += fmt::format("{} {{\n{}}}\n", headOf(stub), body);
   }
 
  private:
@@ -89,18 +100,24 @@ void addStubs(Sources& sources, const Generator& generator, const harness::Root&
     if (function == nullptr || frontend::isBuiltIn(name)) continue;
 
     const bool isHeap = name == "malloc" || name == "calloc" || name == "realloc" || name == "free";
-    if ((sources.isStub(name) && (!function->hasBody || generator.isTemplate(function->file))) ||
-        generator.isHollow(sources, reach, *function)) {
+    const bool isAskedFor = sources.isStub(name) && (!function->hasBody || generator.isTemplate(function->file));
+    const bool isService = !function->hasBody && (generator.isService(name) || isOutputFunction(*function));
+    const std::optional<std::string> result = function->hasBody ? std::nullopt : generator.resultOf(*function);
+    if (isAskedFor || isService || generator.isHollow(sources, reach, *function)) {
+      if (!isAskedFor && isService) parts.unaskedStubs.insert(name);
       StubWriter(generator, parts).write(FunctionInfo(*function), std::max(count, 1U), calledByInit.contains(name));
+    } else if (result) {
+      parts.declarations += fmt::format("#include <math.h>\n{} {{ return {}; }}\n", headOf(*function), *result);
+      parts.suppliedFunctions.insert(name);
     } else if (!function->hasBody && !isHeap) {
       missing.push_back(*function);
     }
   }
   std::vector<std::string> names;
   for (const FunctionInfo& function : missing) names.push_back(function.name);
-  for (const std::string& name : generator.importsConstants() ? reach.globalsUsed : std::set<std::string>()) {
+  for (const std::string& name : reach.globalsUsed) {
     const frontend::GlobalInfo* global = sources.code().global(name);
-    if (global == nullptr || global->isDefined || !global->object.isConst || sources.isStub(name)) continue;
+    if (!generator.importsConstants() || global == nullptr || global->isDefined || !global->object.isConst || sources.isStub(name)) continue;
     missing.push_back({name, global->file});
     names.push_back(name);
   }

@@ -98,6 +98,10 @@ const std::string& Folder::text(const Path& file) {
   return texts_[file] = readFile(file);
 }
 
+bool Folder::hasSourceWith(std::string_view part) {
+  return std::ranges::any_of(files_, [&](const Path& file) { return file.extension() == ".c" && contains(text(file), part); });
+}
+
 bool Folder::hasHeaderWith(std::string_view part) {
   return std::ranges::any_of(headersAmong(files_), [&](const Path& header) { return contains(text(header), part); });
 }

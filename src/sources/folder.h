@@ -29,6 +29,8 @@ class Folder {
   std::vector<Path> findAll(const std::string& name) const;
   const std::string& text(const Path& file);
 
+  /// Whether a C file of the folder has this text in it.
+  bool hasSourceWith(std::string_view part);
   /// Whether a header of the folder has this text in it.
   bool hasHeaderWith(std::string_view part);
 
