@@ -192,7 +192,9 @@ class ChartFinder {
   /// if some way has no such call.
   std::vector<ir::Location> callsOnlyFrom(ir::Word source, const Chart::Entry& entry) const {
     const auto isOwn = [&](const Stmt* call) {
-      const auto isElsewhere = [&](const auto& way) { return way.first != source && std::ranges::count(way.second, call) != 0; };
+      const auto isElsewhere = [&](const auto& way) {
+        return way.first != source && std::ranges::count(way.second, call) != 0;
+      };
       return !call->arguments.empty() && std::ranges::none_of(entry.ways, isElsewhere);
     };
     // A way from an unknown state may be this transition too.
@@ -238,7 +240,8 @@ class ChartFinder {
     };
     std::ranges::stable_sort(machine.transitions, {}, rankOf);
     std::map<uint32_t, unsigned> priorities;
-    for (Transition& transition : machine.transitions) transition.priority = std::to_string(++priorities[transition.source]);
+    for (Transition& transition : machine.transitions)
+      transition.priority = std::to_string(++priorities[transition.source]);
     return machine;
   }
 

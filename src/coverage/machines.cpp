@@ -17,7 +17,8 @@ class MachineProbes {
       // Only a chart spreads over several functions.
       if (machine_.type != ir::kNone && id != machine_.function) continue;
       ir::forEachStmt(in.program.functions[id].body, [&](const ir::Stmt& stmt) {
-        const bool isChartsCall = stmt.kind == ir::StmtKind::Call && machine_.type == ir::kNone && stmt.place == ir::kNone;
+        const bool isChartsCall =
+            stmt.kind == ir::StmtKind::Call && machine_.type == ir::kNone && stmt.place == ir::kNone;
         const bool fits = stmt.kind == ir::StmtKind::Assign || stmt.kind == ir::StmtKind::Switch || isChartsCall;
         if (fits && sites.contains(stmt.location)) statements_[stmt.location].push_back(&stmt);
       });

@@ -12,6 +12,7 @@ namespace {
 
 // The report lists every memory, so a note can stop here.
 constexpr size_t kMostNamesShown = 8;
+constexpr size_t kMostNotesOnWriters = 8;
 
 template <class Names>
 std::string listed(const Names& all) {
@@ -36,7 +37,7 @@ bool canBeCalled(const frontend::FunctionInfo& function, const frontend::Functio
              return other.object.declaration == parameter.object.declaration;
            });
   };
-  return (!function.isStatic || function.file == root.file) && std::ranges::all_of(function.parameters, isPassedToRoot);
+  return std::ranges::all_of(function.parameters, isPassedToRoot);
 }
 
 }  // namespace
@@ -54,10 +55,11 @@ std::vector<std::string> notesOn(sources::Sources& sources, const harness::Root&
   frontend::Code& code = sources.code();
   // A start-up may leave the writing to its helpers.
   std::set<std::string> explained;
+  const std::map<std::string, unsigned> started = reachOfAll(sources, root.inits).calls;
   for (const std::string& name : code.functions()) {
-    if (writtenBy.empty() || !looksLikeAStartUp(name) || std::ranges::count(root.inits, name) != 0) continue;
+    if (writtenBy.empty() || !looksLikeAStartUp(name) || code.function(name)->isStatic) continue;
     const std::map<std::string, unsigned> calls = reachOf(sources, name).calls;
-    if (calls.contains(root.name)) continue;
+    if (calls.contains(root.name) || started.contains(name)) continue;
     std::set<std::string> written;
     for (const auto& [writer, names] : writtenBy) {
       if (!calls.contains(writer)) continue;
@@ -66,6 +68,7 @@ std::vector<std::string> notesOn(sources::Sources& sources, const harness::Root&
     }
     if (written.empty()) continue;
     std::vector<std::string> inits = root.inits;
+    std::erase_if(inits, [&](const std::string& init) { return calls.contains(init); });
     inits.push_back(name);
     const std::string advice = canBeCalled(*code.function(name), *code.function(root.name))
                                    ? fmt::format("give --init {}", fmt::join(inits, ","))
@@ -79,8 +82,14 @@ std::vector<std::string> notesOn(sources::Sources& sources, const harness::Root&
   for (const auto& [writer, names] : writtenBy) {
     if (explained.contains(writer)) continue;
     notes.push_back(fmt::format(
-        "{0} also writes {1}, and no test calls it, so proofs let {1} hold anything. Name what it sets with --input.",
+        "{0} also writes {1}, and may run outside the cycle, so proofs let {1} hold anything. If the root's file can "
+        "name it, --input lets tests set it.",
         writer, listed(names)));
+  }
+  if (notes.size() > kMostNotesOnWriters) {
+    notes.resize(kMostNotesOnWriters);
+    notes.emplace_back(
+        "More functions write the cycle's memory. tecs inspect and the report list each memory with its role.");
   }
   std::vector<std::string> calibrations;
   for (const Memory* memory : environment.guesses()) {
@@ -90,7 +99,7 @@ std::vector<std::string> notesOn(sources::Sources& sources, const harness::Root&
     notes.push_back(
         fmt::format("Tests keep these calibrations at their first values, and proofs let them have any: {}. Name them "
                     "with --fixed, "
-                    "or let tests change them with --calibrate.",
+                    "or let tests change the global ones with --calibrate.",
                     listed(calibrations)));
   }
   return notes;

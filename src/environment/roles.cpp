@@ -27,10 +27,12 @@ std::string evidenceOf(const frontend::OutsideWrite& write) {
 
 Memory judgeInput(const Facts& facts) {
   if (facts.isVolatile) return memory(Role::Input, "it is volatile", Freedom::EachRead);
+  // A generator's own setters and raisers are for use between cycles.
+  const bool isSetter = facts.isWriterGenerated && facts.guarantee.level != Level::None;
+  if (facts.writer != nullptr && facts.writer->cause != Cause::Caller && !isSetter)
+    return memory(Role::Input, evidenceOf(*facts.writer), Freedom::EachRead);
   if (facts.isNamedAsInput) return memory(Role::Input, "--input names it");
   if (facts.guarantee.level != Level::None) return memory(Role::Input, "it is a port of the generated code");
-  if (facts.writer != nullptr && facts.writer->cause != Cause::Caller)
-    return memory(Role::Input, evidenceOf(*facts.writer), Freedom::EachRead);
   if (!facts.unseenWriter.empty()) return memory(Role::Input, facts.unseenWriter, Freedom::EachRead);
   if (facts.writer != nullptr) return memory(Role::Input, evidenceOf(*facts.writer));
   return memory(Role::Input, facts.isArgument ? "the root's caller passes it" : "nothing in the program writes it");
@@ -83,6 +85,17 @@ Memory roleOf(const Facts& facts) {
   if (facts.writer != nullptr) return memory(Role::Shared, evidenceOf(*facts.writer), Freedom::EachRead);
   if (facts.isVolatile) return memory(Role::Shared, "it is volatile", Freedom::EachRead);
   if (!facts.unseenWriter.empty()) return memory(Role::Shared, facts.unseenWriter, Freedom::EachRead);
+  const bool isChangedAtStart = facts.atStart.isSet || (facts.atStart.isWritten && facts.startsNonZero);
+  if (!facts.doubtfulInit.empty() && isChangedAtStart) {
+    Memory started =
+        memory(Role::Shared, facts.doubtfulInit + " sets it, and nothing shows that it runs first", Freedom::EachCycle);
+    // Where there are other doubts too, --init would not be enough.
+    const Memory otherwise = facts.inCycle.isWritten ? judgeWritten(facts) : judgeUnwritten(facts);
+    if (otherwise.isGuessed()) return started;
+    started.guess = facts.doubtfulInit + " runs once, before the first cycle";
+    started.flag = "--init " + facts.doubtfulInit;
+    return started;
+  }
   return facts.inCycle.isWritten ? judgeWritten(facts) : judgeUnwritten(facts);
 }
 

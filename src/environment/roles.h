@@ -28,12 +28,15 @@ struct Facts {
   bool isSetAtStart = false;
   /// The start-up needs inputs, so what it sets depends on them.
   bool startsInFirstCycle = false;
+  /// An init that tecs runs although the program may not. Empty if there is no such doubt.
+  std::string doubtfulInit;
   bool dependsOnInputs = false;
   bool isNamedAsInput = false;
   /// Whether the code that calls the root was read.
   bool hasCaller = false;
   /// The gravest way in which other code writes it.
   const frontend::OutsideWrite* writer = nullptr;
+  bool isWriterGenerated = false;
   /// Why code that was not read may write it. Empty if none may.
   std::string unseenWriter;
 };

@@ -8,6 +8,7 @@
 #include "environment/leaves.h"
 #include "environment/notes.h"
 #include "environment/roles.h"
+#include "generators/conventions.h"
 #include "support/error.h"
 #include "support/text.h"
 
@@ -52,7 +53,8 @@ struct Judged {
 };
 
 bool isAlike(const Memory& a, const Memory& b) {
-  return a.role == b.role && a.evidence == b.evidence && a.freedom == b.freedom && a.declaration == b.declaration;
+  return a.role == b.role && a.evidence == b.evidence && a.freedom == b.freedom && a.declaration == b.declaration &&
+         a.flag == b.flag;
 }
 
 class Survey {
@@ -149,6 +151,7 @@ class Survey {
     if (sources_.options.database)
       std::ranges::copy(sources_.options.database->missing, std::back_inserter(result_.unreadFiles));
     writers_ = frontend::findWriters(sources_.code(), query());
+    doubtfulInit_ = doubtfulInit();
   }
 
   /// Runs the start-up on the caller's memory as zeros and as ones. What it sets comes out the same.
@@ -194,14 +197,24 @@ class Survey {
     return false;
   }
 
+  bool initsAreGuessed() const { return sources_.options.inits.empty() && generator_.guessesPorts(); }
+
+  /// A reset, or a function that the cycle calls itself, need not run first, unless a caller shows that it does.
+  std::string doubtfulInit() {
+    if (!initsAreGuessed() || root_.inits.size() != 1 || writers_.hasCaller) return "";
+    const std::string& init = root_.inits[0];
+    return generators::isReset(init) || reachOf(sources_, root_.name).calls.contains(init) ? init : "";
+  }
+
   frontend::WritersQuery query() {
     frontend::WritersQuery query{.cycle = root_.cycleFunctions(), .inits = root_.inits};
-    query.initsAreGuessed = sources_.options.inits.empty() && generator_.guessesPorts();
-    const auto isReset = [](const std::string& name) { return contains(lowered(name), "reset"); };
-    query.initsMayRunAgain = query.initsAreGuessed && std::ranges::any_of(root_.inits, isReset) && outlastsAStart();
+    query.portsAreGuessed = generator_.guessesPorts();
+    query.initsAreGuessed = initsAreGuessed();
+    query.initsMayRunAgain =
+        query.initsAreGuessed && std::ranges::any_of(root_.inits, generators::isReset) && outlastsAStart();
     query.isCalledUnseen = [this](const std::string& function) { return !unreadFileWith(function).empty(); };
     query.endsTheRun = [this](const std::string& function) { return generator_.endsTheRun(function); };
-    query.isGenerated = [this](const std::filesystem::path& file) { return !file.empty() && generator_.wrote(file); };
+    query.isGenerated = [this](const std::filesystem::path& file) { return exists(file) && generator_.wrote(file); };
     query.stubMayWrite = [this](const std::string& stub, const std::string& parameter) {
       return generator_.stubMayWrite(stub, parameter);
     };
@@ -233,6 +246,7 @@ class Survey {
     facts.isCalibratedConstant = parts_.writableConstants.contains(variable.name);
     facts.guarantee = guaranteeFor(variable);
     facts.startsInFirstCycle = start_ != program_.init;
+    facts.doubtfulInit = doubtfulInit_;
     facts.hasCaller = writers_.hasCaller;
     facts.unseenWriter = unseenWriterOf(variable, facts);
     return facts;
@@ -268,6 +282,9 @@ class Survey {
           std::ranges::find_if(writes, [&](const OutsideWrite* w) { return overlaps(w->fields, leaf.fields); });
       const auto input = std::ranges::find_if(sources_.options.inputs, named);
       facts.writer = write != writes.end() ? *write : nullptr;
+      const frontend::FunctionInfo* writer =
+          facts.writer != nullptr ? sources_.code().function(facts.writer->by) : nullptr;
+      facts.isWriterGenerated = writer != nullptr && exists(writer->file) && generator_.wrote(writer->file);
       facts.inCycle = inCycle_[cell];
       facts.atStart = atStart_[cell];
       facts.isSetAtStart = facts.atStart.isWritten &&
@@ -296,6 +313,7 @@ class Survey {
       if (!memory.isGuessed() || !isNamedBy(pattern, path)) continue;
       usedPatterns_.insert(pattern);
       memory.freedom = Freedom::None;
+      memory.guess = memory.flag = "";
       memory.declaration = "--fixed " + pattern;
       memory.evidence += "; --fixed says that nothing outside the cycle changes it";
       if (memory.role == Role::Shared) memory.role = Role::State;
@@ -338,7 +356,7 @@ class Survey {
   }
 
   void add(Memory memory) {
-    if (memory.isGuessed()) {
+    if (memory.isGuessed() && memory.flag.empty()) {
       memory.guess = guessFor(memory);
       const auto isPlain = [](char c) { return isWordCharacter(c) || contains(".:/-", std::string(1, c)); };
       memory.flag =
@@ -362,6 +380,7 @@ class Survey {
   std::set<ir::Address> unsetAtStart_;
   std::vector<std::filesystem::path> unread_;
   frontend::Writers writers_;
+  std::string doubtfulInit_;
   WrittenBy writtenBy_;
   std::set<std::string> usedPatterns_;
   Environment result_;

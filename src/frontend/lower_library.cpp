@@ -30,10 +30,6 @@ ExprId Lowering::builtIn(const CallExpr& expr, std::string name) {
     emit({.kind = ir::StmtKind::GiveUp});
     return ir::kNone;
   }
-  if (name.starts_with("va_"))
-    refuse(at,
-           "a variable number of arguments is not supported; take this body out of the code, and leave the function "
-           "open with --stub");
   if (expr.getNumArgs() == 0 || name.starts_with("nan")) return folded(&expr);
   const std::vector<ExprId> operands =
       unsequenced(at, {[&] { return value(expr.getArg(0)); },

@@ -4,6 +4,7 @@
 #include <clang/AST/Attr.h>
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 namespace tecs::frontend {
@@ -45,9 +46,9 @@ Targets accessedAs(const Targets& pointers, QualType type) {
   for (const PointsTo::Target& target : pointers) {
     if (target.type == name) {
       places.insert(target);
-    } else if (target.object.kind == Kind::Callers && target.object.name.empty()) {
+    } else if (target.object.kind == Kind::Callers && target.object.name.empty() && type->isRecordType()) {
       // A `void *` of the caller's shows its type only now.
-      places.insert({{.kind = Kind::Callers, .name = name}, {}, name});
+      places.insert({{.kind = Kind::Callers, .name = name}, {}, {}, name});
     } else {
       places.insert(wholeOf(target));
     }
@@ -82,6 +83,7 @@ void PointsTo::addRootArguments() {
     const QualType type = owner->getType()->getPointeeType();
     const Target argument{{.kind = Kind::Argument, .decl = owner, .name = nameOf(*owner)},
                           {},
+                          {},
                           nameOfType(type),
                           bytesOf(owner->getASTContext(), type)};
     contents_[targetOf(*owner, Side::Inside).object].insert(argument);
@@ -105,7 +107,17 @@ void PointsTo::addEntry(const FunctionDecl& function, Side side) {
     const QualType type = parameter->getType()->getPointeeType();
     if (type.isNull()) continue;
     const std::string name = type->isVoidType() ? "" : nameOfType(type);
-    add(passed, Target{{.kind = Kind::Callers, .name = name}, {}, name});
+    add(passed, Target{{.kind = Kind::Callers, .name = name}, {}, {}, name});
+  }
+}
+
+void PointsTo::exposeArguments() {
+  for (const auto& [object, pointers] : std::map(contents_)) {
+    if (object.kind != Kind::Argument) continue;
+    Targets variables;
+    std::ranges::copy_if(pointers, std::inserter(variables, variables.end()),
+                         [](const Target& target) { return target.object.kind == Kind::Variable; });
+    escape(variables, Cause::Escape, "the root's caller finds its address in " + object.name);
   }
 }
 
@@ -132,6 +144,11 @@ void PointsTo::addInitializers() {
       if (variable == nullptr || context->getSourceManager().isInSystemHeader(decl->getLocation())) continue;
       const Target target = targetOf(*variable, Side::Inside);
       if (variable->hasInit()) store({target}, walk(variable->getInit()));
+      if (variable->hasAttr<AliasAttr>())
+        escape({target}, Cause::Escape, nameOf(*variable) + " is another name for it");
+      // Only the linker script or the hardware uses such a table.
+      if (variable->hasAttr<UsedAttr>() || variable->hasAttr<SectionAttr>())
+        escape(load({target}), Cause::Escape, "the table " + nameOf(*variable) + " holds its address");
       if (!variable->isExternallyVisible() || !holdsPointers(variable->getType())) continue;
       if (units_.definitionOf(*variable) == nullptr) store({target}, {Target{}});
       const bool isGenerated = query_.isGenerated(positionOf(*context, target.object.decl->getLocation()).file);
@@ -190,6 +207,7 @@ PointsTo::Target PointsTo::targetOf(const ValueDecl& decl, Side side) const {
   }
   return {{Kind::Variable, variable, side},
           {},
+          {},
           nameOfType(variable->getType()),
           bytesOf(variable->getASTContext(), variable->getType())};
 }
@@ -201,11 +219,16 @@ Targets PointsTo::fieldOf(const Targets& wholes, const FieldDecl& field) const {
   for (Target target : wholes) {
     if (target.type != record) {
       parts.insert(wholeOf(target));
-      continue;
+      if (target.object.kind != Kind::Unknown && target.object.kind != Kind::Callers) continue;
+      // No code shows the object, but the access shows its type.
+      target = {{.kind = Kind::Callers, .name = record}};
     }
     // The members of a union overlap, so its path ends at the union. An anonymous member has no name to end at.
     const bool endsPath = !target.fields.empty() && target.fields.back().empty();
-    if (!endsPath) target.fields.push_back(field.getParent()->isUnion() ? "" : field.getNameAsString());
+    if (!endsPath) {
+      target.fields.push_back(field.getParent()->isUnion() ? "" : field.getNameAsString());
+      target.owners.push_back(record);
+    }
     target.type = nameOfType(field.getType());
     target.bytes = bytesOf(context, field.getType());
     parts.insert(std::move(target));
@@ -215,7 +238,11 @@ Targets PointsTo::fieldOf(const Targets& wholes, const FieldDecl& field) const {
 
 Targets PointsTo::placesOf(const Expr* expr) {
   expr = expr->IgnoreParens();
-  if (const auto* use = dyn_cast<DeclRefExpr>(expr)) return {targetOf(*use->getDecl(), frame_)};
+  if (const auto* use = dyn_cast<DeclRefExpr>(expr)) {
+    const Target named = targetOf(*use->getDecl(), frame_);
+    if (function_ != nullptr && frame_ == Side::Inside) namedInside_.insert(named.object);
+    return {named};
+  }
   if (const auto* member = dyn_cast<MemberExpr>(expr)) {
     const Expr* base = member->getBase();
     const Targets wholes =
@@ -261,11 +288,46 @@ Targets PointsTo::walk(const Stmt* stmt) {
     walkAssembly(*assembly);
     return {};
   }
-  Targets values;
-  for (const Stmt* child : stmt->children()) values.merge(walk(child));
+  if (const auto* atomic = dyn_cast<AtomicExpr>(stmt)) return walkAtomic(*atomic);
+  Targets values = walkParts(*stmt);
   if (isa<VAArgExpr>(stmt)) values.insert(Target{});
   const auto* expr = dyn_cast<Expr>(stmt);
   return expr == nullptr || holdsPointers(expr->getType()) ? values : Targets();
+}
+
+Targets PointsTo::walkParts(const Stmt& stmt) {
+  const auto* choice = dyn_cast<IfStmt>(&stmt);
+  const auto* binary = dyn_cast<BinaryOperator>(&stmt);
+  const bool isOptional = isa<IfStmt, SwitchStmt, ForStmt, WhileStmt, DoStmt, ConditionalOperator>(stmt) ||
+                          (binary != nullptr && binary->isLogicalOp());
+  const Side outer = side_;
+  Targets values;
+  for (const Stmt* child : stmt.children()) {
+    // A call of an init is the start-up only if it is made exactly once.
+    const bool isCertain = !isOptional || (choice != nullptr && child == choice->getCond());
+    side_ = outer == Side::Before && !isCertain ? Side::Between : outer;
+    values.merge(walk(child));
+  }
+  side_ = outer;
+  return values;
+}
+
+/// Any of its operands that is a pointer may be written through, or be stored through another.
+Targets PointsTo::walkAtomic(const AtomicExpr& atomic) {
+  Targets pointers;
+  Targets places;
+  for (const Stmt* child : atomic.children()) {
+    const Targets operand = walk(child);
+    const QualType type = cast<Expr>(child)->getType()->getPointeeType();
+    pointers.insert(operand.begin(), operand.end());
+    if (!type.isNull()) places.merge(accessedAs(operand, type));
+  }
+  const bool onlyLoads =
+      atomic.getOp() == AtomicExpr::AO__c11_atomic_load || atomic.getOp() == AtomicExpr::AO__atomic_load_n;
+  if (!onlyLoads) write(places);
+  if (!holdsPointers(atomic.getValueType())) return {};
+  store(places, pointers);
+  return load(places);
 }
 
 Targets PointsTo::walkCast(const CastExpr& cast) {
@@ -278,7 +340,15 @@ Targets PointsTo::walkCast(const CastExpr& cast) {
     case CK_ArrayToPointerDecay:
     case CK_FunctionToPointerDecay:
     case CK_BuiltinFnToFnPtr: return placesOf(operand);
-    case CK_PointerToIntegral: escape(walk(operand), Cause::Escape, "its address is turned into a number"); return {};
+    case CK_PointerToIntegral: {
+      const Targets pointers = walk(operand);
+      // A generator only compares such numbers.
+      const bool isGenerated =
+          function_ != nullptr &&
+          query_.isGenerated(positionOf(function_->getASTContext(), function_->getLocation()).file);
+      if (!isGenerated) escape(pointers, Cause::Escape, "its address is turned into a number");
+      return {};
+    }
     case CK_IntegralToPointer: walk(operand); return {Target{}};
     default: {
       Targets values = walk(operand);
@@ -313,7 +383,7 @@ Targets PointsTo::call(const CallExpr& expr) {
     const bool isFunction = target.object.kind == Kind::Function;
     const auto* callee = isFunction ? cast<FunctionDecl>(target.object.decl) : nullptr;
     if (isFunction && callee->doesThisDeclarationHaveABody()) {
-      result.merge(callBody(*callee, arguments));
+      result.merge(callBody(*callee, expr, arguments));
     } else if (isFunction || target.object.kind == Kind::Unknown) {
       result.merge(callBodiless(callee, expr, arguments));
     }
@@ -321,20 +391,21 @@ Targets PointsTo::call(const CallExpr& expr) {
   return result;
 }
 
-Targets PointsTo::callBody(const FunctionDecl& callee, const std::vector<Targets>& arguments) {
+Targets PointsTo::callBody(const FunctionDecl& callee, const CallExpr& expr, const std::vector<Targets>& arguments) {
   const bool isCycle = std::ranges::count(roles_.cycle, &callee) != 0;
   const bool isStartUp = side_ == Side::Before && std::ranges::count(roles_.inits, &callee) != 0;
   // The code's own calls of the cycle, and its one call of each init, are those that the harness makes too.
   const Side side = isCycle || isStartUp ? Side::Inside : side_;
   run(callee, side);
+  if (isStartUp) startUps_[&callee].insert(&expr);
   for (unsigned i = 0; i < arguments.size(); ++i) {
     if (i >= callee.getNumParams()) {
       escape(arguments[i], Cause::Escape, "its address is a variable argument of " + nameOf(callee));
       continue;
     }
     store({targetOf(*callee.getParamDecl(i), side)}, arguments[i]);
-    if (&callee != roles_.cycle[0] || side_ == Side::Inside) continue;
-    for (const Target& target : arguments[i]) add(passedToRoot_[nameOf(*callee.getParamDecl(i))], target);
+    if (side_ == Side::Inside || side != Side::Inside) continue;
+    for (const Target& target : arguments[i]) add(passed_[callee.getParamDecl(i)], target);
   }
   return contents_[{Kind::Result, &callee, side}];
 }
@@ -346,14 +417,19 @@ Targets PointsTo::callBodiless(const FunctionDecl* callee, const CallExpr& expr,
   const bool copies = name.ends_with("memcpy") || name.ends_with("memmove");
   if (isBuiltIn(name) && (copies || name.ends_with("memset")) && arguments.size() == 3)
     return callByteFunction(expr, arguments, copies);
-  if (side_ == Side::Inside && callee != nullptr && !isLibraryFunction(*callee) && !isBuiltIn(name)) add(stubs_, name);
+  const bool isLibrary = callee != nullptr && (isLibraryFunction(*callee) || isBuiltIn(name));
+  if (side_ == Side::Inside && callee != nullptr && !isLibrary) add(stubs_, name);
   for (unsigned i = 0; i < arguments.size(); ++i) {
     const ParmVarDecl* parameter = callee != nullptr && i < callee->getNumParams() ? callee->getParamDecl(i) : nullptr;
     if (!query_.stubMayWrite(name, parameter != nullptr ? nameOf(*parameter) : "")) continue;
     const QualType type = parameter != nullptr ? parameter->getType() : expr.getArg(i)->getType();
-    escape(arguments[i], Cause::Stub, name, !holdsWritablePointers(type));
+    // Only the C library is trusted not to cast a `const` away.
+    escape(arguments[i], Cause::Stub, name, isLibrary && !holdsWritablePointers(type));
   }
-  return holdsPointers(expr.getType()) ? Targets{Target{}} : Targets();
+  if (!holdsPointers(expr.getType())) return {};
+  Targets result{Target{}};
+  for (const Targets& argument : arguments) result.insert(argument.begin(), argument.end());
+  return result;
 }
 
 Targets PointsTo::callByteFunction(const CallExpr& expr, const std::vector<Targets>& arguments, bool copies) {

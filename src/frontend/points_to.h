@@ -46,6 +46,8 @@ class PointsTo {
   struct Target {
     Object object;
     std::vector<std::string> fields;
+    /// For each of them, the type of the struct that it is a field of.
+    std::vector<std::string> owners;
     /// Of the part, or of its elements. Empty if it is not known, and the target is then the whole object.
     std::string type;
     /// Zero if it is not known.
@@ -73,14 +75,20 @@ class PointsTo {
 
   /// Lets code that was not read call a function, with any arguments, and keep its result.
   void addEntry(const clang::FunctionDecl& function, Side side);
+  /// Lets the root's caller use the pointers that the program has left in the root's arguments.
+  void exposeArguments();
   /// Follows all that has been added, to a fixed point.
   void solve();
 
   bool runs(const clang::FunctionDecl& function, Side side) const { return running_.contains({&function, side}); }
   /// All but those of the start-up and the cycle.
   const std::set<Write>& writes() const { return writes_; }
-  /// By parameter of the root: what the code's own calls pass for it.
-  const std::map<std::string, Targets>& passedToRoot() const { return passedToRoot_; }
+  /// By parameter of the root or of an init: what the code's own calls pass for it.
+  const std::map<const clang::ParmVarDecl*, Targets>& passed() const { return passed_; }
+  /// By init: the calls that `main` makes of it before the first cycle.
+  const std::map<const clang::FunctionDecl*, std::set<const clang::CallExpr*>>& startUps() const { return startUps_; }
+  /// Whether the start-up or the cycle names this variable.
+  bool isNamedInside(const Object& object) const { return namedInside_.contains(object); }
   const std::set<std::string>& stubs() const { return stubs_; }
 
   /// The same text in every translation unit. Of an array, it is that of its elements.
@@ -98,6 +106,8 @@ class PointsTo {
   Targets walk(const clang::Stmt* stmt);
   Targets walkCast(const clang::CastExpr& cast);
   Targets walkAssignment(const clang::Expr* to, const clang::Expr* from);
+  Targets walkAtomic(const clang::AtomicExpr& atomic);
+  Targets walkParts(const clang::Stmt& stmt);
   void walkAssembly(const clang::AsmStmt& assembly);
   /// Where an lvalue may lie.
   Targets placesOf(const clang::Expr* expr);
@@ -105,7 +115,8 @@ class PointsTo {
   Target targetOf(const clang::ValueDecl& decl, Side side) const;
 
   Targets call(const clang::CallExpr& expr);
-  Targets callBody(const clang::FunctionDecl& callee, const std::vector<Targets>& arguments);
+  Targets callBody(const clang::FunctionDecl& callee, const clang::CallExpr& expr,
+                   const std::vector<Targets>& arguments);
   Targets callBodiless(const clang::FunctionDecl* callee, const clang::CallExpr& expr,
                        const std::vector<Targets>& arguments);
   Targets callByteFunction(const clang::CallExpr& expr, const std::vector<Targets>& arguments, bool copies);
@@ -129,7 +140,9 @@ class PointsTo {
   /// Where the pointers anywhere in an object may point.
   std::map<Object, Targets> contents_;
   std::set<Write> writes_;
-  std::map<std::string, Targets> passedToRoot_;
+  std::map<const clang::ParmVarDecl*, Targets> passed_;
+  std::map<const clang::FunctionDecl*, std::set<const clang::CallExpr*>> startUps_;
+  std::set<Object> namedInside_;
   std::set<std::string> stubs_;
   const clang::FunctionDecl* function_ = nullptr;
   /// The side of that function's locals, and of the statement being walked. They differ only in Main.

@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "frontend/points_to.h"
-#include "support/text.h"
+#include "support/words.h"
 
 namespace tecs::frontend {
 
@@ -22,11 +22,35 @@ std::filesystem::path fileOf(const Decl& decl) {
   return std::filesystem::path(positionOf(decl.getASTContext(), decl.getLocation()).file).lexically_normal();
 }
 
-/// Whether a function is named for changing a setting, as only the code around a cycle would want to.
-bool isNamedLikeASetter(const FunctionDecl& function) {
-  const std::string name = lowered(nameOf(function));
-  const auto isIn = [&](const char* word) { return contains(name, word); };
-  return std::ranges::any_of(std::array{"set", "clear", "start", "stop", "able", "request", "notify", "force"}, isIn);
+bool isNamedWith(const FunctionDecl& function, std::initializer_list<std::string_view> wanted) {
+  const std::vector<std::string> words = wordsOfName(nameOf(function));
+  return std::ranges::find_first_of(words, wanted) != words.end();
+}
+
+/// Whether a function is named for changing a setting, or does nothing but assign its parameters and constants.
+bool isLikeASetter(const FunctionDecl& function) {
+  if (isNamedWith(function,
+                  {"set", "reset", "clear", "start", "stop", "enable", "disable", "request", "notify", "force"}))
+    return true;
+  const auto assignsPlainly = [&](const Stmt* stmt) {
+    const auto* assignment = dyn_cast<BinaryOperator>(stmt);
+    if (assignment == nullptr || assignment->getOpcode() != BO_Assign) return false;
+    const Expr* value = assignment->getRHS()->IgnoreParenCasts();
+    const auto* use = dyn_cast<DeclRefExpr>(value);
+    return (use != nullptr && isa<ParmVarDecl>(use->getDecl())) || value->isEvaluatable(function.getASTContext());
+  };
+  return llvm::all_of(function.getBody()->children(), assignsPlainly);
+}
+
+bool isDeclaredInAHeader(const FunctionDecl& function) {
+  return llvm::any_of(function.redecls(), [](const FunctionDecl* other) { return fileOf(*other).extension() == ".h"; });
+}
+
+/// Whether a value of this type is, or has inside it, one of the type `wanted`.
+bool holds(QualType type, const std::string& wanted) {
+  const RecordDecl* record = type->getBaseElementTypeUnsafe()->getAsRecordDecl();
+  const auto holdsIt = [&](const FieldDecl* field) { return holds(field->getType(), wanted); };
+  return PointsTo::nameOfType(type) == wanted || (record != nullptr && llvm::any_of(record->fields(), holdsIt));
 }
 
 bool hasEndlessLoop(const FunctionDecl& function) {
@@ -82,14 +106,24 @@ class WriterFinder {
       if (side) pointsTo.addEntry(*function, *side);
     }
     pointsTo.solve();
+    result_.hasCaller = !callersOf(roles_.cycle, false).empty();
+    if (query_.portsAreGuessed && !result_.hasCaller) pointsTo.exposeArguments();
+    for (const auto& [init, calls] : pointsTo.startUps()) {
+      if (calls.size() > 1) pointsTo.addEntry(*init, Side::Between);
+    }
+    if (!isCalledAsByHarness(pointsTo)) distrustArguments(pointsTo);
+    pointsTo.solve();
     for (const PointsTo::Write& write : pointsTo.writes()) report(write, pointsTo);
     result_.stubs = pointsTo.stubs();
-    result_.hasCaller = !callersOf(roles_.cycle, false).empty();
     return std::move(result_);
   }
 
  private:
   void note(const Decl& decl) {
+    if (const auto* record = dyn_cast<RecordDecl>(&decl); record != nullptr && record->isCompleteDefinition()) {
+      const QualType type = decl.getASTContext().getRecordType(record);
+      records_.emplace(PointsTo::nameOfType(type), type);
+    }
     if (const auto* variable = dyn_cast<VarDecl>(&decl)) {
       const Definition definition = definitionOf(*variable);
       if (variable->isExternallyVisible()) {
@@ -149,15 +183,18 @@ class WriterFinder {
     if (!function.isExternallyVisible()) return std::nullopt;
     if (query_.isCalledUnseen(nameOf(function))) return Side::Anytime;
     if (query_.isGenerated(fileOf(function)) || !mains().empty()) return std::nullopt;
-    // The caller was not read. If no other file needs this function, it is exported for that caller.
+    // The caller was not read, and may call whatever is there for it to call.
+    if (isNamedWith(function, {"init", "initialize", "initialise"})) return std::nullopt;
     const auto isElsewhere = [&](const FunctionDecl* caller) { return fileOf(*caller) != fileOf(function); };
-    const bool isNeededByOthers = std::ranges::any_of(callers_[&function], isElsewhere);
-    return !isNeededByOthers || isNamedLikeASetter(function) ? std::optional(Side::Anytime) : std::nullopt;
+    const bool isOnlyForCaller =
+        isDeclaredInAHeader(function) && std::ranges::none_of(callers_[&function], isElsewhere);
+    const bool isOfTheCycle = callersOf({&function}).contains(roles_.cycle[0]) || callers_[&function].empty();
+    return isOnlyForCaller || !isOfTheCycle || isLikeASetter(function) ? std::optional(Side::Anytime) : std::nullopt;
   }
 
   /// Any other function may run at any time, unless the code shows when it does.
   std::optional<Side> sideOfOuter(const FunctionDecl& function) {
-    if (query_.endsTheRun(nameOf(function))) return std::nullopt;
+    if (query_.isGenerated(fileOf(function)) && query_.endsTheRun(nameOf(function))) return std::nullopt;
     const bool isCalled = !callers_[&function].empty();
     if (!isCalled && roles_.leadToCycle.contains(&function))
       return nameOf(function) == "main" || hasEndlessLoop(function) ? Side::Main : Side::Between;
@@ -178,13 +215,83 @@ class WriterFinder {
       add(write, definitionOf(*cast<VarDecl>(object.decl)), false, {});
     if (object.kind == Kind::Argument) add(write, {object.name}, true, {});
     if (object.kind == Kind::Callers) reportByType(write);
-    // The harness's argument stands for whatever the code's own caller passes.
-    for (const auto& [parameter, passed] : pointsTo.passedToRoot()) {
-      for (const PointsTo::Target& target : passed) {
-        if (target.object != object || object.kind == Kind::Unknown) continue;
+    for (const ParmVarDecl* parameter : roles_.cycle[0]->parameters()) {
+      if (!parameter->getType()->isPointerType()) continue;
+      // The harness's argument stands for whatever the code's own caller passes. Else it may be any object of its type.
+      bool isKnown = pointsTo.passed().contains(parameter);
+      for (const PointsTo::Target& target : passedFor(pointsTo, parameter)) {
+        isKnown = isKnown && target.object.kind == Kind::Variable;
+        if (target.object != object || object.kind != Kind::Variable) continue;
         const auto [inWrite, inTarget] = std::ranges::mismatch(write.target.fields, target.fields);
-        if (inWrite != write.target.fields.end() && inTarget != target.fields.end()) continue;
-        result_.writes.insert({{parameter}, true, {inWrite, write.target.fields.end()}, write.cause, write.by});
+        if (inWrite == write.target.fields.end() || inTarget == target.fields.end())
+          addToArgument(write, *parameter, {inWrite, write.target.fields.end()});
+      }
+      if (!isKnown) reportIfOfItsType(write, *parameter);
+    }
+  }
+
+  void addToArgument(const PointsTo::Write& write, const ParmVarDecl& parameter, std::vector<std::string> fields) {
+    result_.writes.insert({{nameOf(parameter)}, true, std::move(fields), write.cause, write.by});
+  }
+
+  void reportIfOfItsType(const PointsTo::Write& write, const ParmVarDecl& parameter) {
+    const PointsTo::Target& target = write.target;
+    const auto* variable = target.object.kind == Kind::Variable ? cast<VarDecl>(target.object.decl) : nullptr;
+    if (target.object.kind != Kind::Callers && (variable == nullptr || variable->hasLocalStorage())) return;
+    const QualType type = parameter.getType()->getPointeeType();
+    const std::string wanted = PointsTo::nameOfType(type);
+    if (const auto owner = std::ranges::find(target.owners, wanted); owner != target.owners.end())
+      return addToArgument(write, parameter,
+                           {target.fields.begin() + (owner - target.owners.begin()), target.fields.end()});
+    if (!type->isRecordType()) return;
+    std::string written = target.type;
+    if (written.empty()) written = variable != nullptr ? PointsTo::nameOfType(variable->getType()) : target.object.name;
+    // What is left empty is a `void *`, which in hand-written code may be anything.
+    if ((written.empty() && query_.portsAreGuessed) ||
+        (records_.contains(written) && holds(records_.at(written), wanted)))
+      addToArgument(write, parameter, {});
+  }
+
+  static PointsTo::Targets passedFor(const PointsTo& pointsTo, const ParmVarDecl* parameter) {
+    return pointsTo.passed().contains(parameter) ? pointsTo.passed().at(parameter) : PointsTo::Targets();
+  }
+
+  /// Whether the code's own calls give each parameter one object of its own, and the inits the same ones.
+  bool isCalledAsByHarness(const PointsTo& pointsTo) const {
+    std::vector<PointsTo::Target> objects;
+    for (const ParmVarDecl* parameter : roles_.cycle[0]->parameters()) {
+      const PointsTo::Targets passed = passedFor(pointsTo, parameter);
+      if (passed.empty() || !parameter->getType()->isPointerType()) continue;
+      const PointsTo::Target& object = *passed.begin();
+      const auto overlaps = [&](const PointsTo::Target& other) {
+        const auto [mine, theirs] = std::ranges::mismatch(object.fields, other.fields);
+        return other.object == object.object && (mine == object.fields.end() || theirs == other.fields.end());
+      };
+      if (passed.size() > 1 || pointsTo.isNamedInside(object.object) || std::ranges::any_of(objects, overlaps))
+        return false;
+      objects.push_back(object);
+    }
+    for (const FunctionDecl* init : roles_.inits) {
+      for (const ParmVarDecl* parameter : init->parameters()) {
+        const auto isStepped = [&](const PointsTo::Target& target) { return std::ranges::count(objects, target) != 0; };
+        if (!std::ranges::all_of(passedFor(pointsTo, parameter), isStepped)) return false;
+      }
+    }
+    return true;
+  }
+
+  /// Another instance, or another name for an argument, then runs the same code on the same statics.
+  void distrustArguments(PointsTo& pointsTo) {
+    const std::string why =
+        "the code calls " + nameOf(*roles_.cycle[0]) + " on several objects, or on one with two names";
+    pointsTo.addEntry(*roles_.cycle[0], Side::Anytime);
+    for (const ParmVarDecl* parameter : roles_.cycle[0]->parameters()) {
+      if (!parameter->getType()->isPointerType()) continue;
+      result_.writes.insert({{nameOf(*parameter)}, true, {}, OutsideWrite::Cause::Escape, why});
+      for (const PointsTo::Target& target : passedFor(pointsTo, parameter)) {
+        if (target.object.kind == Kind::Variable)
+          result_.writes.insert({definitionOf(*cast<VarDecl>(target.object.decl)), false, target.fields,
+                                 OutsideWrite::Cause::Escape, why});
       }
     }
   }
@@ -215,6 +322,7 @@ class WriterFinder {
   std::vector<const FunctionDecl*> functions_;
   std::map<const FunctionDecl*, Functions> callers_;
   std::map<std::string, const VarDecl*> exported_;
+  std::map<std::string, QualType> records_;
   PointsTo::Roles roles_;
   Writers result_;
 };

@@ -43,6 +43,8 @@ struct WritersQuery {
   /// The root, then any other functions that a cycle calls.
   std::vector<std::string> cycle;
   std::vector<std::string> inits;
+  /// Whether the root's caller is hand-written code, of which no generator says what it does.
+  bool portsAreGuessed = false;
   /// Whether tecs chose the inits by their names, and whether one may be called again once cycles have run.
   bool initsAreGuessed = false;
   bool initsMayRunAgain = false;

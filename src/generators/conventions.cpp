@@ -16,9 +16,16 @@ bool hasWord(const std::string& name, std::initializer_list<std::string_view> wo
   });
 }
 
-bool isInit(const std::string& name) { return hasWord(name, {"init", "initialize", "initialise"}); }
+bool isInit(const std::string& name) {
+  const std::string joined = replaced(lowered(name), "_de_init", "_deinit");
+  const bool undoes = contains("_" + joined, "_deinit") || contains("_" + joined, "_uninit") ||
+                      contains(name, "DeInit") || contains(name, "Deinit");
+  return !undoes && hasWord(name, {"init", "initialize", "initialise"});
+}
 
-bool isReset(const std::string& name) { return hasWord(name, {"reset"}); }
+bool isReset(const std::string& name) {
+  return hasWord(name, {"reset"}) && !contains(name, "preset") && !contains(name, "Preset");
+}
 
 std::vector<std::string> outermost(Sources& sources, std::vector<std::string> operators) {
   // Direct calls first: a folder may hold a copy of an operator for each that calls it.
@@ -77,7 +84,8 @@ bool includesByItsHeader(sources::Folder& folder, const std::filesystem::path& f
 std::vector<std::string> functionsWith(Sources& sources, std::string_view part) {
   sources.prepare({});
   std::vector<std::string> names = sources.code().functions();
-  std::erase_if(names, [&](const std::string& name) { return !contains(name, part) || sources.code().function(name)->isStatic; });
+  std::erase_if(
+      names, [&](const std::string& name) { return !contains(name, part) || sources.code().function(name)->isStatic; });
   return names;
 }
 

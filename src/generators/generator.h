@@ -67,7 +67,9 @@ class Generator : public sources::Layout {
   /// For a function of the generator's own library that has no body here: the C of its result, over its parameters.
   virtual std::optional<std::string> resultOf(const frontend::FunctionInfo& /*function*/) const { return std::nullopt; }
   /// Where ports are guessed: whether a field that the cycle only reads is an input, although the start-up writes it.
-  virtual bool isInputDespiteStart(const std::vector<std::string>& /*fields*/, bool /*isCleared*/) const { return false; }
+  virtual bool isInputDespiteStart(const std::vector<std::string>& /*fields*/, bool /*isCleared*/) const {
+    return false;
+  }
 
   // The model behind the code.
 

@@ -26,12 +26,13 @@ std::string versionIn(std::string_view text) {
 /// Where the next comment starts that opens with dashes.
 size_t nextHeading(std::string_view header, size_t from) {
   size_t at = header.find("/*", from);
-  while (at != std::string_view::npos && !trimmed(header.substr(at + 2)).starts_with("--")) at = header.find("/*", at + 2);
+  while (at != std::string_view::npos && !trimmed(header.substr(at + 2)).starts_with("--"))
+    at = header.find("/*", at + 2);
   return at;
 }
 
-/// KCG 6.0 calls the type of a machine's states `SSM_<place>_<machine>_ST`, and a state `SSM_<machine>_<state>__<package>`.
-/// Gives the machine's name, or nothing if the type is not one of these.
+/// KCG 6.0 calls the type of a machine's states `SSM_<place>_<machine>_ST`, and a state
+/// `SSM_<machine>_<state>__<package>`. Gives the machine's name, or nothing if the type is not one of these.
 std::string machineOfVersion60(const ir::Type& type) {
   if (!contains(type.name, "SSM_") || !type.name.ends_with("_ST")) return "";
   const std::string stem = type.name.substr(0, type.name.rfind('_'));
@@ -96,7 +97,8 @@ class Kcg : public Scade {
       for (automata::State& state : machine.states) {
         const std::string rest = ir::Mark{lead}.after(state.name);
         const std::string plain = rest.substr(0, rest.rfind("__"));
-        for (automata::StateMachine& inner : machines) inner.name = replaced(inner.name, ":" + state.name + ":", ":" + plain + ":");
+        for (automata::StateMachine& inner : machines)
+          inner.name = replaced(inner.name, ":" + state.name + ":", ":" + plain + ":");
         state.name = plain;
       }
     }

@@ -20,7 +20,8 @@ std::string portIn(const std::string& field, char letter) {
 }
 
 bool takesAContext(const frontend::FunctionInfo& function) {
-  return function.parameters.size() == 1 && function.parameters[0].object.declaration.starts_with("_C_" + function.name);
+  return function.parameters.size() == 1 &&
+         function.parameters[0].object.declaration.starts_with("_C_" + function.name);
 }
 
 class Kcg5 : public Generator {
@@ -36,14 +37,17 @@ class Kcg5 : public Generator {
     return siblingsOf(sources, root, "", {"_init"});
   }
   std::vector<std::string> elaboration(Sources& /*sources*/) const override { return {}; }
-  void addPorts(harness::Ports& ports, const frontend::Parameter& parameter, const std::string& variable) const override {
+  void addPorts(harness::Ports& ports, const frontend::Parameter& parameter,
+                const std::string& variable) const override {
     if (!parameter.object.declaration.starts_with("_C_")) return addByUse(ports, parameter, variable);
     for (const frontend::Object& field : parameter.object.fields) {
       if (!portIn(field.name, 'I').empty()) ports.addCopiedInput(field, field.name, variable + "." + field.name);
       if (!portIn(field.name, 'O').empty()) ports.add(Direction::Output, field.name, variable, {field.name});
     }
   }
-  void addPorts(harness::Ports& ports, const frontend::GlobalInfo& global) const override { addIfUndefined(ports, global); }
+  void addPorts(harness::Ports& ports, const frontend::GlobalInfo& global) const override {
+    addIfUndefined(ports, global);
+  }
   Guarantee guaranteeFor(const Subject& subject) const override {
     if (!subject.isArgument || !subject.typeName.starts_with("_C_")) return {};
     return {Guarantee::Level::Exclusive, "only the generated code writes a context, but for its inputs"};

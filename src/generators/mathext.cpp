@@ -12,26 +12,26 @@ namespace {
 
 /// The library computes in double whatever the width. `@` stands where a narrower operand is cast.
 constexpr std::pair<std::string_view, std::string_view> kFormulas[] = {
-      {"Acos(a)", "acos(@a)"},
-      {"Asin(a)", "asin(@a)"},
-      {"Atan(a)", "atan(@a)"},
-      {"Atan2(a, b)", "atan2(@a, @b)"},
-      {"Cos(a)", "cos(@a)"},
-      {"Sin(a)", "sin(@a)"},
-      {"Tan(a)", "tan(@a)"},
-      {"Cosh(a)", "cosh(@a)"},
-      {"Sinh(a)", "sinh(@a)"},
-      {"Tanh(a)", "tanh(@a)"},
-      {"Acosh(a)", "log(@a + sqrt((@a) * (@a) - 1.0))"},
-      {"Asinh(a)", "log((@a) + sqrt(1.0 + (@a) * (@a)))"},
-      {"Atanh(a)", "0.5 * log((1.0 + (@a)) / (1.0 - (@a)))"},
-      {"Exp(a)", "exp(@a)"},
-      {"Ln(a)", "log(@a)"},
-      {"Log(a)", "log10(@a)"},
-      {"Sqrt(a)", "sqrt(@a)"},
-      {"Power(a, b)", "pow(@a, @b)"},
-      {"PowerR(a, b)", "pow(@a, @b)"},
-      {"TenPow(a)", "pow(10.0, @a)"}};
+    {"Acos(a)", "acos(@a)"},
+    {"Asin(a)", "asin(@a)"},
+    {"Atan(a)", "atan(@a)"},
+    {"Atan2(a, b)", "atan2(@a, @b)"},
+    {"Cos(a)", "cos(@a)"},
+    {"Sin(a)", "sin(@a)"},
+    {"Tan(a)", "tan(@a)"},
+    {"Cosh(a)", "cosh(@a)"},
+    {"Sinh(a)", "sinh(@a)"},
+    {"Tanh(a)", "tanh(@a)"},
+    {"Acosh(a)", "log(@a + sqrt((@a) * (@a) - 1.0))"},
+    {"Asinh(a)", "log((@a) + sqrt(1.0 + (@a) * (@a)))"},
+    {"Atanh(a)", "0.5 * log((1.0 + (@a)) / (1.0 - (@a)))"},
+    {"Exp(a)", "exp(@a)"},
+    {"Ln(a)", "log(@a)"},
+    {"Log(a)", "log10(@a)"},
+    {"Sqrt(a)", "sqrt(@a)"},
+    {"Power(a, b)", "pow(@a, @b)"},
+    {"PowerR(a, b)", "pow(@a, @b)"},
+    {"TenPow(a)", "pow(10.0, @a)"}};
 
 }  // namespace
 
@@ -59,7 +59,8 @@ std::optional<std::string> mathextResult(const frontend::FunctionInfo& function)
     if ((name != stem + "R" && name != stem + "I") || function.parameters.size() != arity) continue;
     // The parameters may themselves be called `a` and `b`, in either order.
     const std::string text = replaced(replaced(std::string(formula), "@a", "((double) {0})"), "@b", "((double) {1})");
-    return fmt::format(fmt::runtime(text), function.parameters.front().object.name, function.parameters.back().object.name);
+    return fmt::format(fmt::runtime(text), function.parameters.front().object.name,
+                       function.parameters.back().object.name);
   }
   return std::nullopt;
 }

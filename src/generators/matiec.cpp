@@ -20,9 +20,11 @@ class Matiec : public PlainC {
     const std::vector<std::string> found = siblingsOf(sources, root, "_run__", {"_init__"});
     return found.empty() ? PlainC::initsOf(sources, root) : found;
   }
-  /// A located variable, such as %IX0.0, is a pointer that the runtime defines. The root's one parameter brings them in.
+  /// A located variable, such as %IX0.0, is a pointer that the runtime defines. The root's one parameter brings them
+  /// in.
   using PlainC::addPorts;
-  void addPorts(harness::Ports& ports, const frontend::Parameter& parameter, const std::string& variable) const override {
+  void addPorts(harness::Ports& ports, const frontend::Parameter& parameter,
+                const std::string& variable) const override {
     PlainC::addPorts(ports, parameter, variable);
     const Path list = folder().find("LOCATED_VARIABLES.h");
     if (list.empty() || parameter.object.name != "tick") return;

@@ -17,7 +17,8 @@ class PlainC : public Generator {
   std::vector<std::string> booleanTypes() const override { return {}; }
   std::vector<std::string> initsOf(Sources& sources, const std::string& root) const override;
   std::vector<std::string> elaboration(Sources& /*sources*/) const override { return {}; }
-  void addPorts(harness::Ports& ports, const frontend::Parameter& parameter, const std::string& variable) const override;
+  void addPorts(harness::Ports& ports, const frontend::Parameter& parameter,
+                const std::string& variable) const override;
   /// What the step writes is an output, and what only something else can set is an input.
   void addPorts(harness::Ports& ports, const frontend::GlobalInfo& global) const override;
   Guarantee guaranteeFor(const Subject& /*subject*/) const override { return {}; }

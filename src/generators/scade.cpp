@@ -217,7 +217,9 @@ bool Scade::stubMayWrite(const std::string& stub, const std::string& parameter) 
   return port == nodeOf(stub).ports.end() || port->second.isOutput;
 }
 
-std::optional<std::string> Scade::resultOf(const frontend::FunctionInfo& function) const { return mathextResult(function); }
+std::optional<std::string> Scade::resultOf(const frontend::FunctionInfo& function) const {
+  return mathextResult(function);
+}
 
 bool Scade::isHousekeeping(const std::string& function, const Path& file) const {
   if (nodeOf(function).isImported) return true;

@@ -73,17 +73,21 @@ class ScadeOne : public Scade {
 
   /// A variant is an input for its tag, and one for the value of each case, of which the tag picks one.
   using Scade::addPorts;
-  void addPorts(harness::Ports& ports, const frontend::Parameter& parameter, const std::string& variable) const override {
+  void addPorts(harness::Ports& ports, const frontend::Parameter& parameter,
+                const std::string& variable) const override {
     const frontend::Object& object = parameter.object;
     const std::string& types = folder().text(typesHeader());
     const std::set<std::string> cases = casesOf(types, std::string(trimmed(object.declare(""))));
     if (cases.empty() || (parameter.byPointer && !object.isConst)) return Scade::addPorts(ports, parameter, variable);
-    const auto typeOf = [](const std::string& lvalue) { return frontend::Object{"", "__typeof__(" + lvalue + ") @", false, true}; };
+    const auto typeOf = [](const std::string& lvalue) {
+      return frontend::Object{"", "__typeof__(" + lvalue + ") @", false, true};
+    };
     const std::string tag = fmt::format("{}.{}.swan_tag", variable, *cases.begin());
     ports.addCopiedInput(typeOf(tag), object.name, tag);
     for (const std::string& each : cases) {
       const std::string value = fmt::format("{}.{}.swan_value", variable, each);
-      if (hasValue(types, each)) ports.addCopiedInputIf(tag + " == " + each, typeOf(value), object.name + "_" + each, value);
+      if (hasValue(types, each))
+        ports.addCopiedInputIf(tag + " == " + each, typeOf(value), object.name + "_" + each, value);
     }
   }
 

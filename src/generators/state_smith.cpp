@@ -22,7 +22,8 @@ class StateSmith : public PlainC {
     return found.empty() ? PlainC::initsOf(sources, root) : found;
   }
   using PlainC::addPorts;
-  void addPorts(harness::Ports& ports, const frontend::Parameter& parameter, const std::string& variable) const override {
+  void addPorts(harness::Ports& ports, const frontend::Parameter& parameter,
+                const std::string& variable) const override {
     const frontend::Object& machine = parameter.object;
     if (!machine.holdsPointers) return PlainC::addPorts(ports, parameter, variable);
     for (const frontend::Object& field : machine.fields) {

@@ -33,7 +33,9 @@ std::vector<Integer> integers() {
 }
 
 std::string baseTypes() {
-  std::string text = "#pragma once\n#include <stdint.h>\ntypedef unsigned char Bool;\ntypedef float Float32;\ntypedef double Float64;\ntypedef void Void;\n";
+  std::string text =
+      "#pragma once\n#include <stdint.h>\ntypedef unsigned char Bool;\ntypedef float Float32;\ntypedef double "
+      "Float64;\ntypedef void Void;\n";
   for (const int bits : {8, 16, 32})
     text += fmt::format("typedef int{0}_t Int{0};\ntypedef uint{0}_t UInt{0};\n", bits);
   return text;
@@ -41,7 +43,7 @@ std::string baseTypes() {
 
 /// Of the fixed-point library, the macros that saturate a value into another type: at both ends, above, or below.
 std::string saturatingMacros() {
-  std::string text = "#pragma once\n#include \"tl_basetypes.h\"\n";
+  std::string text;
   for (const Integer& to : integers()) {
     const std::string below = fmt::format("(long long) (v) < {0}LL ? {0}LL", to.least);
     const std::string above = "(long long) (v) > (long long) (top) ? (long long) (top)";
@@ -65,7 +67,8 @@ class TargetLink : public PlainC {
   bool recognize() override { return folder().hasSourceWith(kBanner); }
   std::string name() const override { return "TargetLink"; }
   sources::Folder::StandIn standInFor(const sources::Folder::MissingHeader& header) const override {
-    if (lowered(header.name) == "dsfxp.h") return saturatingMacros();
+    const std::string types = folder().find("tl_basetypes.h").empty() ? baseTypes() : "#include \"tl_basetypes.h\"\n";
+    if (lowered(header.name) == "dsfxp.h") return types + saturatingMacros();
     if (lowered(header.name) == "tl_basetypes.h") return baseTypes();
     return {};
   }
@@ -75,8 +78,9 @@ class TargetLink : public PlainC {
     for (const std::string& name : {"RESTART_" + root, "Restart_" + root}) {
       if (sources.hasBody(name)) return {name};
     }
-    const std::vector<std::string> restarts = nearestInFile(
-        sources, root, [](const frontend::FunctionInfo& f) { return !f.isStatic && contains(lowered(f.name), "restart"); });
+    const std::vector<std::string> restarts = nearestInFile(sources, root, [](const frontend::FunctionInfo& f) {
+      return !f.isStatic && contains(lowered(f.name), "restart");
+    });
     return restarts.empty() ? PlainC::initsOf(sources, root) : restarts;
   }
   bool wrote(const Path& file) const override { return contains(folder().text(file), kBanner); }

@@ -74,8 +74,6 @@ void Ports::addCalibration(const std::string& path) {
     const auto refuse = [&](const std::string& why) {
       return InputError(global->file.string(), 0, "--calibrate: '" + path + "' " + why);
     };
-    if (global->isStatic && global->file != function_.file)
-      throw refuse("is static in this file, where no test can reach it; export it, or confirm its value with --fixed");
     if (global->object.isConst && !global->object.isVolatile)
       throw refuse("is const, so the compiler may build its value into the code; declare it const volatile");
     if (global->object.isConst && parts_.writableConstants.insert(named.variable).second)
@@ -84,8 +82,11 @@ void Ports::addCalibration(const std::string& path) {
   const std::string variable = fmt::format("tecs_calibration_{}", parts_.inputs.size());
   parts_.declarations += fmt::format("static struct {{ _Bool changed; {}; }} {};\n",
                                      replaced(object.declare("value"), "volatile ", ""), variable);
-  parts_.init += fmt::format("  if ({0}.changed) memcpy((void *) &{1}, &{0}.value, sizeof {0}.value);\n", variable,
-                             named.lvalue());
+  // A bit-field has no address, and a const object cannot be assigned.
+  const bool isAssigned = object.isScalar && !object.isConst && !parts_.writableConstants.contains(named.variable);
+  const char* change = isAssigned ? "{1} = {0}.value" : "memcpy((void *) &{1}, &{0}.value, sizeof {0}.value)";
+  parts_.init +=
+      fmt::format("  if ({}.changed) {};\n", variable, fmt::format(fmt::runtime(change), variable, named.lvalue()));
   parts_.inputs.push_back({.name = path, .modelName = path, .variable = variable, .calibration = true});
   parts_.startsLate = true;
 }

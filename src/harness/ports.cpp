@@ -95,7 +95,8 @@ void Ports::addCopiedInputIf(const std::string& condition, const Object& object,
   addCopiedInput(object, name, lvalue);
 }
 
-void Ports::addPointedTo(Direction direction, const std::string& type, const std::string& pointer, const std::string& name) {
+void Ports::addPointedTo(Direction direction, const std::string& type, const std::string& pointer,
+                         const std::string& name) {
   const std::string variable = std::string(kArgumentPrefix) + name;
   parts_.declarations += fmt::format("static {0} {1};\n{0} *{2} = &{1};\n", type, variable, pointer);
   add(direction, name, variable);
@@ -139,16 +140,42 @@ bool Ports::addMixedFields(const Object& whole, const std::string& variable) {
 void Ports::addNestedInputs() {
   for (const std::string& lvalue : readOnly_) {
     const std::string variable = lvalue.substr(0, lvalue.find_first_of(".["));
-    if (!variable.starts_with(kArgumentPrefix)) declare(*sources_.code().global(variable));
+    if (!variable.starts_with(kArgumentPrefix)) {
+      if (!canSpell(*sources_.code().global(variable))) continue;
+      declare(*sources_.code().global(variable));
+    }
     std::string name = lvalue.substr(lvalue[variable.size()] == '.' ? variable.size() + 1 : 0);
     name = replaced(replaced(replaced(replaced(name, kArgumentPrefix, ""), "]", ""), "[", "_"), ".", "_");
-    addCopiedInput({name, "__typeof__(" + lvalue + ") @"}, name, lvalue);
+    // The comma drops `const`, but would turn an array into a pointer.
+    const std::string type = fmt::format(
+        "__typeof__(__builtin_choose_expr(__builtin_types_compatible_p(__typeof__({0}), __typeof__((0, {0}))), (0, "
+        "{0}), {0}))",
+        lvalue);
+    addCopiedInput({name, type + " @"}, name, lvalue);
   }
+}
+
+bool Ports::canSpell(const frontend::GlobalInfo& global) const {
+  const std::vector<std::filesystem::path> visible = sources_.folder.closure(root_.includes);
+  if (std::ranges::count(visible, global.file) != 0) return true;
+  static const std::set<std::string> kKeywords{"char",     "short",    "int",    "long",  "signed",
+                                               "unsigned", "float",    "double", "_Bool", "bool",
+                                               "const",    "volatile", "struct", "union", "enum"};
+  const std::string& declaration = global.object.declaration;
+  return std::ranges::all_of(split(declaration.substr(0, declaration.find_first_of("@*(")), ' '),
+                             [&](const std::string& word) {
+                               const auto hasIt = [&](const std::filesystem::path& file) {
+                                 const std::string& text = sources_.folder.text(file);
+                                 return contains(text, word) || (word.ends_with("_t") && contains(text, "<stdint.h>"));
+                               };
+                               return word.empty() || kKeywords.contains(word) || std::ranges::any_of(visible, hasIt);
+                             });
 }
 
 void Ports::declare(const frontend::GlobalInfo& global) {
   if (global.file != function_.file && !global.isStatic)
-    parts_.declarations += "extern " + global.object.declare(global.object.name) + ";\n";
+    parts_.declarations +=
+        fmt::format("extern {}{};\n", global.object.isConst ? "const " : "", global.object.declare(global.object.name));
 }
 
 /// `path` is a parameter or a global, and perhaps fields in it.
@@ -161,6 +188,13 @@ std::pair<Port, Object> Ports::lookUp(const std::string& path) {
                           "'; name a parameter of the root, a global, or a field of one" + suggestion(name, known));
   };
   if (!objects_.contains(names[0]) && global == nullptr) throw fail(names[0], sources_.code().globals());
+  if (!objects_.contains(names[0]) && global->isStatic &&
+      std::ranges::count(sources_.folder.closure(root_.includes), global->file) == 0) {
+    throw InputError(global->file.string(), 0,
+                     "'" + names[0] +
+                         "' is static in this file, where no test can reach it; export it, or confirm with "
+                         "--fixed that nothing outside the cycle changes it");
+  }
   if (!objects_.contains(names[0])) declare(*global);
   auto [variable, object] = objects_.contains(names[0]) ? objects_.at(names[0]) : std::pair(names[0], global->object);
   for (size_t i = 1; i < names.size(); ++i) {

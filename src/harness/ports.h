@@ -70,6 +70,8 @@ class Ports {
   void addParameter(Direction direction, const frontend::Object& object, const std::string& variable);
   /// Splits a struct that the code writes only in part. Whether it is one.
   bool addMixedFields(const frontend::Object& whole, const std::string& variable);
+  /// Whether the root's file knows the type of a global.
+  bool canSpell(const frontend::GlobalInfo& global) const;
   /// Lets the harness name a global of another file than the root's.
   void declare(const frontend::GlobalInfo& global);
 

@@ -68,6 +68,7 @@ class Confirmation {
     Probes proved;
     for (const Probes* goals : {&task_.goals, &task_.violations})
       std::ranges::copy_if(*goals, std::back_inserter(proved), [&](ir::ProbeId p) { return isProved(outcome_, p); });
+    extendGuessesOnErrors();
     if (proved.empty()) return nullptr;
     std::shared_ptr<const ir::Program> program;
     if (!guesses_.empty()) program = proveWithoutGuesses(proved);
@@ -81,6 +82,22 @@ class Confirmation {
  private:
   static bool isProved(const engine::Outcome& outcome, ir::ProbeId probe) {
     return outcome.verdicts[probe].status == ir::Status::Unreachable;
+  }
+
+  /// What is dead unless a run-time error happens may need guesses on memories as well.
+  void extendGuessesOnErrors() {
+    Probes doubtful;
+    for (const Probes* goals : {&task_.goals, &task_.violations}) {
+      std::ranges::copy_if(*goals, std::back_inserter(doubtful),
+                           [&](ir::ProbeId p) { return !outcome_.verdicts[p].unreachableIf.empty(); });
+    }
+    if (doubtful.empty()) return;
+    for (const Memory* guess : guesses_) {
+      const std::vector<bool> influenced = probesInfluencedBy(instrumented_.program, *guess);
+      for (const ir::ProbeId probe : doubtful) {
+        if (influenced[probe]) addOnce(outcome_.verdicts[probe].unreachableIf, guessOf(*guess));
+      }
+    }
   }
 
   engine::Task taskFor(const ir::Program& program, Probes goals) const {
@@ -147,7 +164,7 @@ class Confirmation {
     for (const ir::ProbeId probe : lost) needs.try_emplace(probe, guesses_);
     if (guesses_.size() > 1) narrow(needs);
     for (const auto& [probe, memories] : needs) {
-      for (const Memory* memory : memories) needed_[probe].push_back(guessOf(*memory));
+      for (const Memory* memory : memories) addOnce(needed_[probe], guessOf(*memory));
     }
   }
 
@@ -270,7 +287,7 @@ std::shared_ptr<const ir::Program> confirmProofs(const project::Operator& op,
 void confirmEquivalence(const project::Operator& op, ir::Verdict& verdict) {
   if (verdict.status != ir::Status::Unreachable) return;
   std::vector<ir::Guess> guesses;
-  for (const Memory* memory : op.environment.guesses()) guesses.push_back(guessOf(*memory));
+  for (const Memory* memory : op.environment.guesses()) addOnce(guesses, guessOf(*memory));
   for (const project::OtherTarget& other : op.otherTargets) addOnce(guesses, guessOf(op, other));
   if (!guesses.empty()) return withdraw(verdict, std::move(guesses));
   for (const Memory& memory : op.environment.memories) {

@@ -45,7 +45,8 @@ void addParts(const ir::Program& program, const frontend::Effects& effects, cons
 
 }  // namespace
 
-std::vector<std::string> inputFieldsOf(sources::Sources& sources, const generators::Generator& generator, const std::string& root, const ir::Program& program) {
+std::vector<std::string> inputFieldsOf(sources::Sources& sources, const generators::Generator& generator,
+                                       const std::string& root, const ir::Program& program) {
   frontend::Effects effects(program);
   const ir::FunctionId start = environment::startOf(program);
   const std::vector<environment::Use> inCycle = environment::usesOf(program, effects, program.cycle, start);
@@ -70,7 +71,9 @@ std::vector<std::string> inputFieldsOf(sources::Sources& sources, const generato
       const ir::Address cell = leaf.cells[0];
       const bool hasOneName = leaf.cells.size() == 1 ? !leaf.fields.empty() : leaf.fields.size() == 1;
       const bool isOnlyStarted = inCycle[cell].isRead && !inCycle[cell].isWritten && atStart[cell].isWritten;
-      const bool isPointer = program.types[ir::scalarAt(program.types, variable.type, cell - variable.address).type].kind == ir::TypeKind::Pointer;
+      const bool isPointer =
+          program.types[ir::scalarAt(program.types, variable.type, cell - variable.address).type].kind ==
+          ir::TypeKind::Pointer;
       if (hasOneName && isOnlyStarted && !isPointer && generator.isInputDespiteStart(leaf.fields, !atStart[cell].isSet))
         lvalues.push_back(environment::pathOf(variable.name, leaf.fields, leaf.fields.size()));
     }

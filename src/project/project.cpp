@@ -85,7 +85,8 @@ std::vector<std::string> notesOn(Sources& sources, const Generator& generator, c
                                 fmt::join(parts.suppliedFunctions, ", ")));
   }
   if (!parts.unaskedStubs.empty())
-    notes.push_back(fmt::format("These functions have no body, and were made stubs: {}.", fmt::join(parts.unaskedStubs, ", ")));
+    notes.push_back(
+        fmt::format("These functions have no body, and were made stubs: {}.", fmt::join(parts.unaskedStubs, ", ")));
   for (const ir::SourceFile& file : op.program.files) {
     if (generator.isTemplate(file.name))
       notes.push_back(file.name +
@@ -189,7 +190,8 @@ Operator Project::loadForOneTarget(const std::string& name) {
   harness::Parts parts = harnessFor(sources, generator, root, {});
   frontend::Lowered lowered = lower(sources, generator, parts, lowering);
   if (generator.guessesPorts()) {
-    if (std::vector<std::string> fields = inputFieldsOf(sources, generator, root.name, lowered.program); !fields.empty()) {
+    if (std::vector<std::string> fields = inputFieldsOf(sources, generator, root.name, lowered.program);
+        !fields.empty()) {
       parts = harnessFor(sources, generator, root, std::move(fields));
       lowered = lower(sources, generator, parts, lowering);
     }

@@ -23,15 +23,18 @@ std::string giveUpIf(const std::string& condition) {
 
 /// They write none of the user's memory.
 bool isOutputFunction(const FunctionInfo& function) {
-  static const std::set<std::string> kNames{"printf", "vprintf", "fprintf", "vfprintf", "puts",  "fputs",
-                                            "putchar", "putc",   "fputc",   "fflush",   "perror"};
+  static const std::set<std::string> kNames{"printf",  "vprintf", "fprintf", "vfprintf", "puts",  "fputs",
+                                            "putchar", "putc",    "fputc",   "fflush",   "perror"};
   return kNames.contains(function.name);
 }
 
 std::string headOf(const FunctionInfo& function) {
   std::vector<std::string> parameters;
-  for (const frontend::Parameter& parameter : function.parameters)
-    parameters.push_back(replaced(parameter.declaration, "@", parameter.object.name));
+  for (const frontend::Parameter& parameter : function.parameters) {
+    // No C can spell what a va_list decays to.
+    const bool isList = contains(parameter.declaration, "__va_list");
+    parameters.push_back(replaced(isList ? "__builtin_va_list @" : parameter.declaration, "@", parameter.object.name));
+  }
   if (function.isVariadic) parameters.emplace_back("...");
   if (parameters.empty()) parameters.emplace_back("void");
   const std::string call = fmt::format("({})({})", function.name, fmt::join(parameters, ", "));
@@ -117,7 +120,9 @@ void addStubs(Sources& sources, const Generator& generator, const harness::Root&
   for (const FunctionInfo& function : missing) names.push_back(function.name);
   for (const std::string& name : reach.globalsUsed) {
     const frontend::GlobalInfo* global = sources.code().global(name);
-    if (!generator.importsConstants() || global == nullptr || global->isDefined || !global->object.isConst || sources.isStub(name)) continue;
+    if (!generator.importsConstants() || global == nullptr || global->isDefined || !global->object.isConst ||
+        sources.isStub(name))
+      continue;
     missing.push_back({name, global->file});
     names.push_back(name);
   }

@@ -99,7 +99,8 @@ const std::string& Folder::text(const Path& file) {
 }
 
 bool Folder::hasSourceWith(std::string_view part) {
-  return std::ranges::any_of(files_, [&](const Path& file) { return file.extension() == ".c" && contains(text(file), part); });
+  return std::ranges::any_of(files_,
+                             [&](const Path& file) { return file.extension() == ".c" && contains(text(file), part); });
 }
 
 bool Folder::hasHeaderWith(std::string_view part) {

@@ -249,6 +249,11 @@ std::vector<Path> Sources::readAll() {
   for (const Path& file : handWritten()) tryToParse(file);
   std::vector<Path> unread = folder.unreadCode();
   for (const auto& [file, error] : unparsed_) unread.push_back(file);
+  // A header that only the missing caller includes may define functions too.
+  std::ranges::copy_if(headersAmong(folder.files()), std::back_inserter(unread),
+                       [&](const Path& header) { return contains(folder.text(header), "inline"); });
+  const std::vector<Path> included = folder.closure({parsed_.begin(), parsed_.end()});
+  std::erase_if(unread, [&](const Path& file) { return std::ranges::binary_search(included, file); });
   return unread;
 }
 

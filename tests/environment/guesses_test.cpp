@@ -142,7 +142,7 @@ TEST(Guesses, NoPropertyAndNoEquivalenceRestsOnOne) {
 
 TEST(Guesses, NestedFieldsThatAreOnlyReadAreInputs) {
   const Verdicts verdicts({{"m.c", R"(
-    typedef struct { struct { int temp, heat; } zone[2]; } Plant;
+    typedef struct { struct { const int temp; int heat; } zone[2]; } Plant;
     void step(Plant *p) { if (p->zone[1].temp < -5) p->zone[1].heat = 1; })"}});
   EXPECT_TRUE(verdicts.covers("p.zone[1].temp < -5 is true"));
 }
@@ -157,6 +157,31 @@ TEST(Guesses, AStartUpThatWasNotRunIsNamedAndItsAdviceWorks) {
   const Verdicts told(files, {.code = {.inits = {"lock_setup"}}, .root = "step"});
   EXPECT_TRUE(told.covers("a is true"));
   EXPECT_THAT(told.premisesOf("a is false"), ElementsAre("--init lock_setup"));
+}
+
+TEST(Guesses, AnInitThatTheCycleCallsItselfNeedNotRunFirst) {
+  const testing::Files files{{"m.c", R"(static int ready;
+    void filter_init(void) { ready = 1; }
+    int step(void) { if (ready == 0) filter_init(); return ready; })"}};
+  EXPECT_THAT(Verdicts(files).flagsFor("ready == 0 is true"), ElementsAre("--init filter_init"));
+  EXPECT_TRUE(Verdicts(files, {.code = {.inits = {"filter_init"}}}).proves("ready == 0 is true"));
+}
+
+TEST(Guesses, WhatUndoesAStartUpIsNone) {
+  const Verdicts verdicts({{"m.c", R"(static int on = 1;
+    void ctl_deinit(void) { on = 0; }
+    void load_preset(void) { on = 0; }
+    int step(_Bool off) { if (on == 1) on = !off; return on; })"}},
+                          {.root = "step"});
+  EXPECT_TRUE(verdicts.covers("on == 1 is true"));
+}
+
+TEST(Calibrate, ItMayBeDefinedInAnotherFileOrBeABitField) {
+  const Verdicts verdicts({{"m.c", R"(extern const volatile int kTop; struct { unsigned fast : 1; } options = {1};
+    int step(void) { if (kTop == 5) return 1; if (options.fast) return 2; return 0; })"},
+                           {"cal.c", "const volatile int kTop = 9;"}},
+                          {.code = {.calibrated = {"kTop", "options"}}});
+  EXPECT_EQ(verdicts.result.tally.covered, 4);
 }
 
 TEST(Calibrate, ATestChangesItOnceAndBeforeTheInit) {

@@ -59,17 +59,19 @@ TEST_P(WayToWrite, MakesAMemoryShared) {
 
 INSTANTIATE_TEST_SUITE_P(
     Outside, WayToWrite,
-    ::testing::Values("void isr(void) { mode++; }", "static void isr(void) { mode = 1; }",
-                      "static void put(int *p) { *p = 1; } void isr(void) { put(&mode); }",
-                      "void isr(void) { memset(&mode, 1, sizeof mode); }",
-                      "void isr(void) { ((unsigned char *) &mode)[0] = 1; }", "int *where(void) { return &mode; }",
-                      "void where(int **out) { *out = &mode; }", "int *const registry[] = {&mode};",
-                      "static struct { int *p; } slot = {&mode}; void isr(void) { *slot.p = 1; }",
-                      "void dma(void *); void start(void) { dma(&mode); }",
-                      "void start(void) { *(volatile uintptr_t *) 0x4000 = (uintptr_t) &mode; }",
-                      "void isr(void) { __asm__(\"\" : \"=r\"(mode)); }",
-                      "static void set(void) { mode = 1; } static void (*hook)(void) = set; void isr(void) { hook(); }",
-                      "int main(void) { for (;;) { mode = 1; step(); } }"));
+    ::testing::Values(
+        "void isr(void) { mode++; }", "static void isr(void) { mode = 1; }",
+        "static void put(int *p) { *p = 1; } void isr(void) { put(&mode); }",
+        "void isr(void) { memset(&mode, 1, sizeof mode); }", "void isr(void) { ((unsigned char *) &mode)[0] = 1; }",
+        "int *where(void) { return &mode; }", "void where(int **out) { *out = &mode; }",
+        "int *const registry[] = {&mode};", "static struct { int *p; } slot = {&mode}; void isr(void) { *slot.p = 1; }",
+        "void dma(void *); void start(void) { dma(&mode); }",
+        "void start(void) { *(volatile uintptr_t *) 0x4000 = (uintptr_t) &mode; }",
+        "void isr(void) { __asm__(\"\" : \"=r\"(mode)); }",
+        "static void set(void) { mode = 1; } static void (*hook)(void) = set; void isr(void) { hook(); }",
+        "int main(void) { for (;;) { mode = 1; step(); } }", "void show(const int *); void isr(void) { show(&mode); }",
+        "void isr(void) { __atomic_store_n(&mode, 1, 0); }", "void isr(void) { *(char *) memchr(&mode, 0, 4) = 1; }",
+        "extern int other __attribute__((alias(\"mode\")));"));
 
 class WayToRead : public ::testing::TestWithParam<const char*> {};
 
@@ -79,7 +81,7 @@ TEST_P(WayToRead, LeavesAMemoryState) {
 
 INSTANTIATE_TEST_SUITE_P(Outside, WayToRead,
                          ::testing::Values("int get(void) { return mode; }", "const int *view(void) { return &mode; }",
-                                           "void show(const int *); void isr(void) { show(&mode); }",
+                                           "#include <stdio.h>\nvoid isr(void) { fwrite(&mode, 4, 1, stdout); }",
                                            "static int other; static void put(int *p) { *p = mode; }\n"
                                            "void isr(void) { put(&other); }",
                                            "int main(void) { for (;;) step(); }"));
@@ -120,6 +122,50 @@ TEST(Roles, TheCallersContextIsStateOnlyWhereTheInitSetsIt) {
     void open_up(void *self) { ((Gate *) self)->mode = 1; }
     int step(Gate *g) { return g->count++ + g->armed++ + g->mode++ + g->history[1]++ + g->half[1]++; })"),
       UnorderedElementsAre("g.count state", "g.armed shared+", "g.mode shared*", "g.history state", "g.half shared+"));
+}
+
+TEST(Roles, AContextWhoseOwnerIsMissingMayBeAnyObjectOfItsType) {
+  const std::string code = R"(#include <string.h>
+    typedef struct { int count, mode; } Gate;
+    typedef struct { int id; Gate gate; } App;
+    void init(Gate *g) { g->count = g->mode = 1; }
+    int step(Gate *g) { return g->count++ + g->mode++; }
+  )";
+  for (const char* writer : {"Gate gate; void isr(void) { gate.mode = 5; }", "void poke(App *a) { a->gate.mode = 5; }",
+                             "extern Gate *current; void isr(void) { current->mode = 5; }"})
+    EXPECT_THAT(rolesOf(code + writer), UnorderedElementsAre("g.count state", "g.mode shared*")) << writer;
+  for (const char* writer : {"void load(void *to, const void *from) { memcpy(to, from, 8); }",
+                             "App app; void wipe(void) { memset(&app, 0, sizeof app); }"})
+    EXPECT_THAT(rolesOf(code + writer), ElementsAre("g shared*")) << writer;
+}
+
+TEST(Roles, ACallerThatPassesOtherObjectsThanTheHarnessIsNoticed) {
+  const std::string code = R"(
+    typedef struct { int n; } Axis;
+    static int turns;
+    void init(Axis *a) { a->n = 1; }
+    int step(Axis *a) { return a->n++ + turns++; }
+    static Axis x, y;
+    int main(void) )";
+  EXPECT_THAT(rolesOf(code + "{ init(&x); for (;;) step(&x); }"), UnorderedElementsAre("a.n state", "turns state"));
+  EXPECT_THAT(rolesOf(code + "{ init(&x); init(&y); for (;;) { step(&x); step(&y); } }"), Contains("turns shared*"));
+  EXPECT_THAT(rolesOf(code + "{ init(&y); for (;;) step(&x); }"), Contains("a.n shared*"));
+  EXPECT_THAT(rolesOf(code + "{ if (y.n) init(&x); for (;;) step(&x); }"), Contains("a.n shared*"));
+}
+
+TEST(Roles, AnAddressThatIsLeftInTheContextIsTheCallersToUse) {
+  EXPECT_THAT(rolesOf(R"(
+    typedef struct { int *tune; } Loop;
+    static int gain = 2;
+    void init(Loop *l) { l->tune = &gain; }
+    int step(Loop *l) { l->tune = &gain; return gain; })"),
+              Contains("gain shared*"));
+}
+
+TEST(Roles, AnExportedHelperOfTheCycleIsNoSetter) {
+  EXPECT_THAT(
+      rolesOf("static int at;\nint table_offset(void) { return at++; }\nint step(void) { return table_offset(); }"),
+      ElementsAre("at state"));
 }
 
 TEST(Roles, WhatMainWritesInItsOwnContextCountsForTheRoots) {

@@ -25,9 +25,9 @@ constexpr Refused kRefused[] = {
      "int step(int a) { next = again; if (a) next(); return a; }",
      "recursion"},
     {"VariableArguments",
-     "#include <stdarg.h>\nint first(int n, ...) { va_list all; va_start(all, n); return n; }\n"
+     "#include <stdarg.h>\nint first(int n, ...) { va_list all; va_start(all, n); return va_arg(all, int); }\n"
      "int step(int a) { return first(1, a); }",
-     "variable number of arguments"},
+     "VAArgExpr"},
     {"Heap", "#include <stdlib.h>\nint step(int a) { return malloc(4) != 0; }", "heap"},
     {"Assembly", "int step(int a) {\n__asm__(\"nop\"); return a; }", "assembly"},
     {"NoBody", "\nint sensor(void);\nint step(void) { return sensor(); }", "--stub sensor"},
@@ -36,10 +36,6 @@ constexpr Refused kRefused[] = {
     {"FixedAddress", "int step(int a) {\nreturn *(int *)0x4000 + a; }", "fixed address"},
     {"PointerCast", "int step(float f) {\nreturn *(int *)&f; }", "a cast from"},
     {"VoidPointerOfAnotherType", "int step(float f) { void *p = &f;\nint *q = p; return *q; }", "another type"},
-    {"VolatileState", "static volatile int flag;\nint step(void) { int was = flag; flag = 0; return was; }",
-     "--input flag"},
-    {"VolatileThroughAPointer", "static int get(volatile int *p) {\nreturn *p; }\nint step(int a) { return get(&a); }",
-     "volatile"},
     {"OrderOfStaticState",
      "static int next(void) { static int n; return ++n; }\nint step(void) { return next() - next(); }", "order"},
     {"OrderThroughAPointer",

@@ -47,15 +47,18 @@ TEST(TargetLink, ItsRestartRunsAndItsSaturationsAreSupplied) {
     void RESTART_gain(void) { factor = Variant == 1 ? &Low : &High; }
     void gain(void) { Out = C__I16FITI32_SAT((Int32) In * *factor, 32767); Small = C__U8FITI16_SAT(In, 255); })"}});
   EXPECT_THAT(namesOf(op.program.inputs), ElementsAre("gain/In"));
-  EXPECT_THAT(testing::resultsOf(op, {{2}, {100}, {static_cast<ir::Word>(-100)}}), ElementsAre(1000, 32767, -32768));
+  EXPECT_THAT(testing::resultsOf(op, {{2}, {100}, {-100}}), ElementsAre(1000, 32767, -32768));
   testing::expectAgreesWithCompiler(op);
 }
 
 TEST(Efmi, TheBlocksOwnMethodIsTheRootAndItsPortsAreInputsThoughStartupSetsThem) {
   const project::Operator op = testing::loadFiles(
-      {{"block.h", "typedef struct {\n /* Ports */\n int u; int y;\n /* Parameters */\n int k;\n} Block;\nvoid DoStep_H7(Block *);\n"},
+      {{"block.h",
+        "typedef struct {\n /* Ports */\n int u; int y;\n /* Parameters */\n int k;\n} Block;\nvoid DoStep_H7(Block "
+        "*);\n"},
        {"block.c",
-        "#include \"block.h\"\nvoid Startup_H7(Block *b) { b->u = 1; b->k = 4; }\nvoid DoStep_H7(Block *b) { b->y = b->k * b->u; }"},
+        "#include \"block.h\"\nvoid Startup_H7(Block *b) { b->u = 1; b->k = 4; }\nvoid DoStep_H7(Block *b) { b->y = "
+        "b->k * b->u; }"},
        {"wrapper.c", "#include \"block.h\"\nstatic Block only;\nvoid sii_DoStep(void) { DoStep_H7(&only); }"}});
   EXPECT_THAT(namesOf(op.program.inputs), ElementsAre("DoStep_H7/u"));
   EXPECT_THAT(testing::resultsOf(op, {{5}}), ElementsAre(20));
@@ -76,7 +79,8 @@ TEST(Matiec, LocatedVariablesAndThoseThatAProgramOnlyReadsArePorts) {
         void config_run__(unsigned long tick) {
           *RES0__INSTANCE0.LAMP.value = *RES0__INSTANCE0.KEY.value && RES0__INSTANCE0.LEVEL.value > 7;
         })"}});
-  EXPECT_THAT(namesOf(op.program.inputs), ElementsAre("config_run__/tick", "config_run__/IX0_0", "config_run__/LEVEL_value"));
+  EXPECT_THAT(namesOf(op.program.inputs),
+              ElementsAre("config_run__/tick", "config_run__/IX0_0", "config_run__/LEVEL_value"));
   EXPECT_THAT(testing::resultsOf(op, {{0, 1, 8}, {0, 0, 8}, {0, 1, 7}}), ElementsAre(1, 0, 0));
   testing::expectAgreesWithCompiler(op);
 }

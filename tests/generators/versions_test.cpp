@@ -21,11 +21,10 @@ std::vector<std::string> statesOf(const project::Operator& op) {
 }
 
 TEST(Kcg, Version60HasItsCommentsBehindItsFieldsAndOtherNamesForItsMachines) {
-  const project::Operator op = testing::loadFiles(
-      {{"kcg_types.h", banner("6.0.0b") + R"(#pragma once
+  const project::Operator op = testing::loadFiles({{"kcg_types.h", banner("6.0.0b") + R"(#pragma once
         typedef unsigned char kcg_bool;
         typedef enum { SSM_Main_SM_Dark__yard, SSM_Main_SM_lit_up__yard } SSM_Lamp_Main_SM_ST;)"},
-       {"Lamp_yard.h", banner("6.0.0b") + R"(#include "kcg_types.h"
+                                                   {"Lamp_yard.h", banner("6.0.0b") + R"(#include "kcg_types.h"
         typedef struct { kcg_bool press /* yard::Lamp::press */; } inC_Lamp_yard;
         typedef struct {
           /*     ----  outputs  ----   */
@@ -35,7 +34,7 @@ TEST(Kcg, Version60HasItsCommentsBehindItsFieldsAndOtherNamesForItsMachines) {
           SSM_Lamp_Main_SM_ST next /* yard::Lamp::Main_SM */;
         } outC_Lamp_yard;
         extern void Lamp_yard(inC_Lamp_yard *inC, outC_Lamp_yard *outC);)"},
-       {"Lamp_yard.c", banner("6.0.0b") + R"(#include "Lamp_yard.h"
+                                                   {"Lamp_yard.c", banner("6.0.0b") + R"(#include "Lamp_yard.h"
         void Lamp_yard(inC_Lamp_yard *inC, outC_Lamp_yard *outC) {
           switch (outC->next) {
             case SSM_Main_SM_Dark__yard:
@@ -52,11 +51,10 @@ TEST(Kcg, Version60HasItsCommentsBehindItsFieldsAndOtherNamesForItsMachines) {
 }
 
 TEST(Kcg, Version5KeepsItsPortsInTheContext) {
-  const project::Operator op = testing::loadFiles(
-      {{"scade_types.h", "#define bool int\n"},
-       {"Edge.h", R"(#include "scade_types.h"
+  const project::Operator op = testing::loadFiles({{"scade_types.h", "#define bool int\n"},
+                                                   {"Edge.h", R"(#include "scade_types.h"
         typedef struct { bool _I0_Now; int _I1_Step; bool _O0_Rose; bool _L3_Edge; bool _M_init_0_Edge; } _C_Edge;)"},
-       {"Edge.c", R"(#include "Edge.h"
+                                                   {"Edge.c", R"(#include "Edge.h"
         void Edge_init(_C_Edge *_C_) { _C_->_M_init_0_Edge = 1; }
         bool Edge(_C_Edge *_C_) {
           _C_->_O0_Rose = _C_->_I0_Now & !_C_->_L3_Edge & !_C_->_M_init_0_Edge;
@@ -69,7 +67,8 @@ TEST(Kcg, Version5KeepsItsPortsInTheContext) {
   EXPECT_THAT(testing::resultsOf(op, {{1, 0}, {0, 0}, {1, 0}}), ElementsAre(0, 0, 1));
 }
 
-testing::Files kcg(const std::string& name, const std::string& types, const std::string& head, const std::string& body) {
+testing::Files kcg(const std::string& name, const std::string& types, const std::string& head,
+                   const std::string& body) {
   return {{"kcg_types.h", banner("6.4") + "#pragma once\n" + types},
           {name + ".h", banner("6.4") + "#include \"kcg_types.h\"\nextern " + head + ";\n"},
           {name + ".c", banner("6.4") + "#include \"" + name + ".h\"\n" + head + " {\n" + body + "\n}\n"}};
@@ -77,8 +76,8 @@ testing::Files kcg(const std::string& name, const std::string& types, const std:
 
 TEST(Kcg, MathextIsComputedInEverySpellingUnlessItHasABodyOrAStub) {
   for (const std::string name : {"PowerR_mathext", "PowerRR64_mathext_mathextimpl", "Pfx_PowerI_mathext"}) {
-    testing::Files files =
-        kcg("Cube", "extern double " + name + "(double b, double a);\n", "int Cube(short x)", "return (int) " + name + "(x, 3.0);");
+    testing::Files files = kcg("Cube", "extern double " + name + "(double b, double a);\n", "int Cube(short x)",
+                               "return (int) " + name + "(x, 3.0);");
     const project::Operator op = testing::loadFiles(files);
     EXPECT_THAT(testing::resultsOf(op, {{2}}), ElementsAre(8)) << name;
     EXPECT_THAT(op.notes, Contains(HasSubstr(name)));
@@ -96,9 +95,9 @@ TEST(Kcg, TheSourcesMayLieApartFromTheHeaders) {
 }
 
 TEST(Kcg, AGlobalPrefixIsNoPartOfAValuesName) {
-  const project::Operator op =
-      testing::loadFiles(kcg("Pfx_Go", "/* Aspect */\ntypedef enum Pfx_kcg_tag_Aspect { Pfx_red, _2_Pfx_green } Pfx_Aspect;\n",
-                             "int Pfx_Go(Pfx_Aspect shown)", "return shown == Pfx_red;"));
+  const project::Operator op = testing::loadFiles(
+      kcg("Pfx_Go", "/* Aspect */\ntypedef enum Pfx_kcg_tag_Aspect { Pfx_red, _2_Pfx_green } Pfx_Aspect;\n",
+          "int Pfx_Go(Pfx_Aspect shown)", "return shown == Pfx_red;"));
   const std::vector<ir::Enumerator>& values = op.program.types[op.program.inputs[0].type].enumerators;
   EXPECT_EQ(values[0].modelName, "red");
   EXPECT_EQ(values[1].modelName, "green");
@@ -106,13 +105,14 @@ TEST(Kcg, AGlobalPrefixIsNoPartOfAValuesName) {
 
 TEST(ScadeOne, AVariantInputHasOnlyTheTagsThatItDeclares) {
   const std::string swan = "/* $ Swan $ */\n";
-  const testing::Verdicts verdicts({{"swan_types.h", swan + R"(#pragma once
+  const testing::Verdicts verdicts(
+      {{"swan_types.h", swan + R"(#pragma once
     typedef enum swan_kind_Order { Move, Halt } kind_Order;
     typedef struct swan_variant_Move { kind_Order swan_tag; int swan_value; } variant_Move;
     typedef struct swan_variant_Halt { kind_Order swan_tag; } variant_Halt;
     typedef union swan_union_Order { variant_Move /* Dock::Move */ Move; variant_Halt /* Dock::Halt */ Halt; } Order;)"},
-                                    {"Obey.h", swan + "#include \"swan_types.h\"\nextern int Obey(const Order *order);\n"},
-                                    {"Obey.c", swan + R"(#include "Obey.h"
+       {"Obey.h", swan + "#include \"swan_types.h\"\nextern int Obey(const Order *order);\n"},
+       {"Obey.c", swan + R"(#include "Obey.h"
     int Obey(const Order *order) {
       kind_Order tag = order->Halt.swan_tag;
       int by = order->Move.swan_value;
