@@ -112,6 +112,11 @@ class WriterFinder {
       if (calls.size() > 1) pointsTo.addEntry(*init, Side::Between);
     }
     if (!isCalledAsByHarness(pointsTo)) distrustArguments(pointsTo);
+    if (mayInterruptItself()) {
+      for (const auto* functions : {&roles_.cycle, &roles_.inits}) {
+        for (const FunctionDecl* function : *functions) pointsTo.addEntry(*function, Side::Anytime);
+      }
+    }
     pointsTo.solve();
     for (const PointsTo::Write& write : pointsTo.writes()) report(write, pointsTo);
     result_.stubs = pointsTo.stubs();
@@ -170,13 +175,36 @@ class WriterFinder {
     return found;
   }
 
+  /// Whether both `main` and a handler, or two handlers, run cycles. One may then start inside another, or inside the
+  /// start-up.
+  bool mayInterruptItself() {
+    std::set<std::string> entries;
+    for (const FunctionDecl* function : callersOf({roles_.cycle[0]}, false)) {
+      const bool isOwn = query_.isGenerated(fileOf(*function)) || std::ranges::count(roles_.cycle, function) != 0 ||
+                         std::ranges::count(roles_.inits, function) != 0;
+      if (callers_[function].empty() && !isOwn) entries.insert(nameOf(*function));
+    }
+    return entries.size() > 1;
+  }
+
+  /// Whether `caller` calls `callee`, however indirectly, other than from inside a cycle.
+  bool callsOutsideCycle(const FunctionDecl* caller, const FunctionDecl* callee) {
+    Functions seen(roles_.cycle.begin(), roles_.cycle.end());
+    for (std::vector<const FunctionDecl*> pending{callee}; !pending.empty();) {
+      const FunctionDecl* function = pending.back();
+      pending.pop_back();
+      std::ranges::copy_if(callers_[function], std::back_inserter(pending),
+                           [&](const FunctionDecl* other) { return seen.insert(other).second; });
+    }
+    return seen.contains(caller);
+  }
+
   /// For whom else a function of the start-up or the cycle may run.
   std::optional<Side> sideOfInner(const FunctionDecl& function) {
     if (std::ranges::count(roles_.cycle, &function) != 0) return std::nullopt;
     if (std::ranges::count(roles_.inits, &function) != 0) {
       // A `main` that does without it shows that it is no start-up.
-      const Functions callers = callersOf({&function});
-      const auto skipsIt = [&](const FunctionDecl* main) { return !callers.contains(main); };
+      const auto skipsIt = [&](const FunctionDecl* main) { return !callsOutsideCycle(main, &function); };
       const bool isDoubtful = query_.initsAreGuessed && std::ranges::any_of(mains(), skipsIt);
       return query_.initsMayRunAgain || isDoubtful ? std::optional(Side::Anytime) : std::nullopt;
     }
@@ -274,10 +302,22 @@ class WriterFinder {
     for (const FunctionDecl* init : roles_.inits) {
       for (const ParmVarDecl* parameter : init->parameters()) {
         const auto isStepped = [&](const PointsTo::Target& target) { return std::ranges::count(objects, target) != 0; };
-        if (!std::ranges::all_of(passedFor(pointsTo, parameter), isStepped)) return false;
+        if (!std::ranges::all_of(passedFor(pointsTo, parameter), isStepped) || isAmbiguous(*parameter)) return false;
       }
     }
     return true;
+  }
+
+  /// Whether an init's parameter may stand for more than one of the root's.
+  bool isAmbiguous(const ParmVarDecl& parameter) const {
+    const QualType type = parameter.getType()->getPointeeType();
+    if (!query_.portsAreGuessed || type.isNull()) return false;
+    const auto isAlike = [&](const ParmVarDecl* other) {
+      const QualType pointee = other->getType()->getPointeeType();
+      return !pointee.isNull() && !pointee.isConstQualified() &&
+             PointsTo::nameOfType(pointee) == PointsTo::nameOfType(type);
+    };
+    return std::ranges::count_if(roles_.cycle[0]->parameters(), isAlike) > 1;
   }
 
   /// Another instance, or another name for an argument, then runs the same code on the same statics.

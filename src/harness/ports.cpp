@@ -84,7 +84,8 @@ void Ports::addFields(Direction direction, const Object& whole, const std::strin
 void Ports::addCopiedInput(const Object& object, const std::string& name, const std::string& lvalue) {
   const std::string variable = fmt::format("tecs_in_{}", parts_.inputs.size());
   define(object, variable);
-  parts_.beforeCycle += object.isScalar ? fmt::format("  {} = {};\n", lvalue, variable)
+  const bool isAssignable = object.isScalar && !object.isConst;
+  parts_.beforeCycle += isAssignable ? fmt::format("  {} = {};\n", lvalue, variable)
                                         : fmt::format("  memcpy((void *) &{0}, &{1}, sizeof {1});\n", lvalue, variable);
   parts_.inputs.push_back(port(name, variable));
 }

@@ -103,6 +103,33 @@ TEST(Roles, AnInitThatRunsAgainIsAWriter) {
   EXPECT_THAT(rolesOf(code + "int main(void) { for (;;) step(); }"), Contains("a shared*"));
 }
 
+TEST(Roles, AMainThatReachesTheInitOnlyThroughTheCycleHasNoStartUp) {
+  EXPECT_THAT(rolesOf(R"(
+    static int ready;
+    void filter_init(void) { ready = 1; }
+    int step(int x) { if (!ready) filter_init(); return x; }
+    int main(void) { return step(0); })"),
+              ElementsAre("ready shared*"));
+}
+
+TEST(Roles, ACycleThatBothMainAndAHandlerRunMayInterruptItself) {
+  const std::string code = R"(
+    static int busy;
+    int step(int x) { if (busy) return 1; busy = 1; x++; busy = 0; return 0; }
+    int main(void) { for (;;) step(0); }
+  )";
+  EXPECT_THAT(rolesOf(code), Contains("busy state"));
+  EXPECT_THAT(rolesOf(code + "int timer_isr(void) { return step(1); }"), Contains("busy shared*"));
+}
+
+TEST(Roles, AnInitThatFitsTwoContextsIsTrustedForNeither) {
+  EXPECT_THAT(rolesOf(R"(
+    typedef struct { int n; } Axis;
+    void init(Axis *a) { a->n = 1; }
+    int step(Axis *x, Axis *y) { return x->n++ + y->n++; })"),
+              UnorderedElementsAre("x.n shared*", "y.n shared*"));
+}
+
 TEST(Roles, AResetIsNoFreshStartIfItLeavesStateBehind) {
   const std::string step = "static int a, b;\nint step(void) { return a++ + b++; }\n";
   EXPECT_THAT(rolesOf(step + "void reset(void) { a = 0; }"), Contains("a shared*"));
