@@ -64,6 +64,7 @@ Runner::Runner(std::shared_ptr<const Executable> executable) : state_(new State{
       state_->inputs[port.address + offset] = ir::plainValue(code.types[type]);
     });
   }
+  ++interpreter.tally.stamp;
   if (const CycleResult result = interpreter.run(state_->executable->initEntry, nullptr); !result.completed()) {
     refuseInit(code, result);
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "coverage/start_up.h"
 #include "support/text.h"
 
 namespace tecs::coverage {
@@ -67,6 +68,7 @@ Instrumented Instrumenter::finish() {
   result.observer.afterCycle = epilogue;
   cycle.insert(cycle.begin(), prologue.begin(), prologue.end());
   cycle.insert(cycle.end(), epilogue.begin(), epilogue.end());
+  creditStartUp(program);
   std::ranges::stable_sort(result.objectives, {},
                            [&](const Objective& o) { return std::tuple(o.function, o.location.line, o.kind); });
   assignIds(program, result.objectives);

@@ -86,6 +86,7 @@ std::vector<std::string> functionsWith(Sources& sources, std::string_view part) 
   std::vector<std::string> names = sources.code().functions();
   std::erase_if(
       names, [&](const std::string& name) { return !contains(name, part) || sources.code().function(name)->isStatic; });
+  if (names.empty()) sources.blameUnparsed(std::string(part));
   return names;
 }
 

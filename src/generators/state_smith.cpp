@@ -33,8 +33,7 @@ class StateSmith : public PlainC {
   bool wrote(const Path& file) const override { return contains(folder().text(file), kBanner); }
 
   std::vector<std::string> roots(Sources& sources) const override {
-    const std::vector<std::string> found = functionsWith(sources, "_dispatch_event");
-    return found.empty() ? PlainC::roots(sources) : found;
+    return functionsWith(sources, "_dispatch_event");
   }
   /// The constructor clears the machine's variables, and its user sets those that the machine only reads.
   bool isInputDespiteStart(const std::vector<std::string>& fields, bool isCleared) const override {

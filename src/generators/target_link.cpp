@@ -94,6 +94,7 @@ class TargetLink : public PlainC {
     std::vector<std::string> named = found;
     std::erase_if(named, [&](const std::string& name) { return sources.code().function(name)->file.stem() != name; });
     if (!named.empty()) return named;
+    if (found.empty()) sources.blameUnparsed(std::string(kBanner));
     return found.empty() ? PlainC::roots(sources) : found;
   }
 };

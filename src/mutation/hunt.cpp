@@ -8,6 +8,7 @@
 #include <mutex>
 #include <thread>
 
+#include "ir/calls.h"
 #include "minimize/minimize.h"
 #include "mutation/product.h"
 #include "support/error.h"
@@ -274,6 +275,9 @@ class Hunter {
     } else if (hasStub(original_)) {
       state.fate.verdict.reason = "It changes no checked output, but it may change what a stub is given.";
       state.abandoned = true;
+    } else if (runAtStart_.contains(mutants_.all[mutant].function)) {
+      state.fate.verdict.reason = "It changes no output when only the cycles have it, but the start-up runs it too.";
+      state.abandoned = true;
     } else if (verdict.status == ir::Status::Undecided) {
       state.fate.verdict.reason =
           "No test can kill it, but it may act otherwise in a run in which the original commits a run-time error.";
@@ -365,6 +369,7 @@ class Hunter {
   }
 
   const Mutants& mutants_;
+  const std::set<ir::FunctionId> runAtStart_ = ir::functionsRunBy(mutants_.program, mutants_.program.init);
   const Plan& plan_;
   const engine::Task& task_ = plan_.task;
   const Stopwatch clock_;

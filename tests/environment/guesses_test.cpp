@@ -122,6 +122,16 @@ TEST(Guesses, AProofThatNeedsNoneStandsAndEachGoalNamesOnlyItsOwn) {
   EXPECT_THAT(verdicts.flagsFor("low == high is true"), UnorderedElementsAre("--fixed low", "--fixed high"));
 }
 
+TEST(StartUp, WhatOnlyItReachesInAFunctionOfTheCycleIsCovered) {
+  const Verdicts verdicts({{"m.c", R"(
+    static int mode;
+    static void choose(int isFirst) { if (isFirst) mode = 1; else if (mode > 2) mode = 3; else mode = 2; }
+    void init(void) { choose(1); }
+    int step(void) { choose(0); return mode; })"}});
+  EXPECT_TRUE(verdicts.covers("isFirst is true"));
+  EXPECT_TRUE(verdicts.proves("mode > 2 is true"));
+}
+
 TEST(Guesses, ACalibrationIsFixedForARun) {
   const Verdicts verdicts({{"m.c", R"(
     int gain = 2; static _Bool was;

@@ -103,6 +103,14 @@ TEST(Hunt, CallsNoMutantEquivalentThatMayChangeWhatAStubIsGiven) {
   EXPECT_NE(hunted["on + 4 becomes on - 4"].verdict.reason.find("stub"), std::string::npos);
 }
 
+TEST(Hunt, CallsNoMutantEquivalentThatTheStartUpRunsToo) {
+  const Hunted hunted(testing::load(R"(static int level;
+      static void raise_by(int isFirst) { if (isFirst) level = 7; }
+      void init(void) { raise_by(1); }
+      int step(void) { raise_by(0); return level; })"));
+  EXPECT_EQ(hunted["level = 7 becomes level = 8"].verdict.status, ir::Status::Undecided);
+}
+
 TEST(Hunt, CallsNoMutantEquivalentThatDiffersWhereTheOriginalHasAKnownError) {
   const Hunted hunted(testing::load(R"(int step(int x, int y) { int top = 0, size = y;
       if (x > 2147483646) top = 5;
