@@ -105,9 +105,12 @@ ir::Program proofProgram(ir::Program program, const Environment& environment, st
 }
 
 std::vector<bool> probesInfluencedBy(const ir::Program& program, const Memory& memory) {
-  // Only a pointer has no cells, and whatever lies behind it depends on it.
-  std::vector<bool> influenced(program.probeCount, memory.cells.empty());
-  if (memory.cells.empty()) return influenced;
+  // A pointer that may be anything can lead to any code and any memory. A pointer parameter has no cells.
+  const std::vector<ir::TypeId> types = program.cellTypes();
+  const auto isPointer = [&](ir::Address cell) { return program.types[types[cell]].kind == ir::TypeKind::Pointer; };
+  const bool reachesAll = memory.cells.empty() || std::ranges::any_of(memory.cells, isPointer);
+  std::vector<bool> influenced(program.probeCount, reachesAll);
+  if (reachesAll) return influenced;
   std::vector<frontend::Cells> sources;
   for (const ir::Address cell : memory.cells) sources.push_back({cell, 1});
   const frontend::Effects effects(program, sources);

@@ -32,9 +32,7 @@ class StateSmith : public PlainC {
   }
   bool wrote(const Path& file) const override { return contains(folder().text(file), kBanner); }
 
-  std::vector<std::string> roots(Sources& sources) const override {
-    return functionsWith(sources, "_dispatch_event");
-  }
+  std::vector<std::string> roots(Sources& sources) const override { return functionsWith(sources, "_dispatch_event"); }
   /// The constructor clears the machine's variables, and its user sets those that the machine only reads.
   bool isInputDespiteStart(const std::vector<std::string>& fields, bool isCleared) const override {
     return isCleared && fields[0] == "vars";

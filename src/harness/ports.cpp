@@ -86,7 +86,7 @@ void Ports::addCopiedInput(const Object& object, const std::string& name, const 
   define(object, variable);
   const bool isAssignable = object.isScalar && !object.isConst;
   parts_.beforeCycle += isAssignable ? fmt::format("  {} = {};\n", lvalue, variable)
-                                        : fmt::format("  memcpy((void *) &{0}, &{1}, sizeof {1});\n", lvalue, variable);
+                                     : fmt::format("  memcpy((void *) &{0}, &{1}, sizeof {1});\n", lvalue, variable);
   parts_.inputs.push_back(port(name, variable));
 }
 

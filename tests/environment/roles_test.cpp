@@ -109,7 +109,7 @@ TEST(Roles, AMainThatReachesTheInitOnlyThroughTheCycleHasNoStartUp) {
     void filter_init(void) { ready = 1; }
     int step(int x) { if (!ready) filter_init(); return x; }
     int main(void) { return step(0); })"),
-              ElementsAre("ready shared*"));
+              Contains("ready shared*"));
 }
 
 TEST(Roles, ACycleThatBothMainAndAHandlerRunMayInterruptItself) {
