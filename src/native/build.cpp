@@ -130,6 +130,8 @@ bool takeAgreeingCycle(std::string_view& written, const concrete::Runner& runner
   return takeWord(written) == hash && realsAgree;
 }
 
+std::string firstLineOf(const ProcessResult& result) { return result.output.substr(0, result.output.find('\n')); }
+
 std::string sanitizersFor(const ir::Fault& fault) { return std::string(traitsOf(fault.kind).sanitizers); }
 
 bool reports(const std::string& output, ir::FaultKind kind) {
@@ -190,7 +192,7 @@ struct Build::State {
   /// The program opens its file of outputs before it runs any of the user's code.
   void checkStarted(const ProcessResult& result) const {
     if (fs::exists(scratch.path() / "out")) return;
-    const std::string said(trimmed(result.output.substr(0, result.output.find('\n'))));
+    const std::string said = firstLineOf(result);
     if (!plan.runWith.empty()) {
       throw InputError(
           fmt::format("--run-with {} could not run what {} built ({}); give a command that runs programs "
@@ -225,6 +227,11 @@ bool Build::check(const ir::Test& test, concrete::Runner& runner) {
   if (result.timedOut && state_->isOverdue()) return false;
   state_->checkStarted(result);
   const std::string advice = "; no test was written. Please report this, with the code if you can";
+  if (result.status != 0 && !state_->plan.runWith.empty()) {
+    throw InputError(fmt::format("--run-with {} ended with status {} on a test that tecs ran without error ({}); check "
+                                 "that it emulates the processor that {} builds for",
+                                 state_->plan.runWith, result.status, firstLineOf(result), systemCompiler()));
+  }
   if (result.status != 0)
     throw InternalError(fmt::format("the compiled code ended with status {} on a test that tecs ran without error{}",
                                     result.status, advice));

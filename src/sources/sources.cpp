@@ -384,7 +384,13 @@ frontend::BuildPlan Sources::plan(frontend::Harness harness, const frontend::Low
   plan.filesRead = readsOf(all);
   plan.suppliedHeaders = folder.suppliedHeaders();
   plan.guessedTraits = guessedTraits(lowered, plan);
-  plan.runsHere = !options.runWith.empty() || !target.isBigEndian || !lowered.dependsOnByteOrder;
+  // The flag that narrows this machine's alignment also overrides what the code asks for.
+  const auto asksForAlignment = [&](const Path& file) {
+    return std::ranges::any_of(std::array{"aligned(", "aligned__", "alignas", "_Alignas"}, [&](const char* word) { return contains(folder.text(file), word); });
+  };
+  const bool liesOtherwise = lowered.dependsOnByteOrder &&
+      (target.isBigEndian || (target.alignment < alignof(long long) && std::ranges::any_of(plan.filesRead, asksForAlignment)));
+  plan.runsHere = !options.runWith.empty() || !liesOtherwise;
   if (options.database && !options.database->missing.empty()) {
     const std::vector<std::string>& missing = options.database->missing;
     plan.notes.push_back(fmt::format("{} lists {} that tecs could not find and did not read, such as {}.",
