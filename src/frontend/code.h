@@ -135,6 +135,8 @@ class Code {
   void chooseRoot(const std::string& function, bool mayBeCopied);
   /// Whether it has a definition that a file which has not been parsed could replace, or clash with.
   bool mayBeReplaced(const std::string& name) const;
+  /// Those with a weak or a tentative definition.
+  std::set<std::string> weakNames() const;
 
   /// Those with a body, in the order of their units.
   std::vector<std::string> functions() const;

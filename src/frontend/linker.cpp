@@ -118,6 +118,7 @@ void Linker::enter(const ValueDecl& decl) {
   const auto* variable = dyn_cast<VarDecl>(&decl);
   if (variable != nullptr && variable->getDefinition() == nullptr) definition.strength = Strength::Tentative;
   if (isWeak(decl)) definition.strength = Strength::Weak;
+  if (definition.strength != Strength::Strong && decl.isExternallyVisible()) weak_.insert(symbol);
   for (const Definition& other : name.external) {
     const bool areStrong = other.strength == Strength::Strong && definition.strength == Strength::Strong;
     if (areStrong && decl.isExternallyVisible() && fileOf(decl).ends_with(".c") && fileOf(*other.decl) == fileOf(decl))

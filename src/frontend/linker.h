@@ -38,6 +38,9 @@ class Linker {
   /// Whether a definition in a file that has not been read could change what this key stands for.
   bool mayBeReplaced(const std::string& key) const;
 
+  /// The names that have a weak or a tentative definition.
+  const std::set<std::string>& weakNames() const { return weak_; }
+
   /// Its name, unless that stands for something else. Then the file comes first, as in `aux.c:react`.
   std::string keyOf(const clang::ValueDecl& decl) const;
   /// A definition if there is one, else a declaration. Null if no unit declares it.
@@ -82,6 +85,7 @@ class Linker {
   std::array<std::vector<std::string>, 2> order_;
   /// The names that have more than one definition.
   std::set<std::pair<Kind, std::string>> contested_;
+  std::set<std::string> weak_;
   /// The C files of which two units have a strong definition, each with those units.
   std::map<std::string, std::set<std::string>> includedFiles_;
   std::string rootUnit_;

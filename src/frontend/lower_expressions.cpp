@@ -189,6 +189,7 @@ ExprId Lowering::arithmetic(BinaryOperatorKind op, ExprId a, ExprId b, QualType 
 ExprId Lowering::unary(const UnaryOperator& expr, bool used) {
   const Expr* operand = expr.getSubExpr()->IgnoreParens();
   const SourceLocation at = expr.getOperatorLoc();
+  checkBitFields(expr);
   switch (expr.getOpcode()) {
     case UO_Plus:
     case UO_Extension:
@@ -229,6 +230,7 @@ ExprId Lowering::unary(const UnaryOperator& expr, bool used) {
 ExprId Lowering::assignment(const BinaryOperator& expr, bool used) {
   const SourceLocation at = expr.getOperatorLoc();
   const auto* compound = dyn_cast<CompoundAssignOperator>(&expr);
+  checkBitFields(expr);
   Place target{};
   const auto lowerTarget = [&] {
     target = place(expr.getLHS());
@@ -271,6 +273,7 @@ ExprId Lowering::binary(const BinaryOperator& expr) {
   }
   if (expr.isLogicalOp()) return converted(shortCircuit(expr), expr.getType(), expr.getOperatorLoc());
 
+  checkBitFields(expr);
   const bool swapped = expr.getOpcode() == BO_Add && expr.getRHS()->getType()->isPointerType();
   const Expr* left = swapped ? expr.getRHS() : expr.getLHS();
   const std::vector<ExprId> sides =

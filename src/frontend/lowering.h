@@ -176,6 +176,10 @@ class Lowering {
   ir::ExprId shortCircuit(const clang::BinaryOperator& expr);
   std::optional<Place> conditional(const clang::ConditionalOperator& expr);
 
+  // lower_bit_fields.cpp
+  /// Refuses a unary or binary operation whose result depends on the type that a compiler gives a bit-field.
+  void checkBitFields(const clang::Expr& operation);
+
   // lower_calls.cpp
   /// Gives the place of the result, if there is one.
   std::optional<Place> call(const clang::CallExpr& expr);
@@ -240,6 +244,8 @@ class Lowering {
   /// The declarations that the program uses, and the functions and statics that they stand for.
   llvm::SetVector<const clang::ValueDecl*> used_;
   std::vector<const clang::ValueDecl*> definitions_;
+  /// The right side of the last assignment to a bit-field, and the width of that.
+  std::pair<const clang::Expr*, unsigned> storedInBitField_;
   bool hasVolatileViews_ = false;
   /// Whether a type is being described for storedTypeOf().
   bool isStored_ = false;

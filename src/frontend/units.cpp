@@ -301,6 +301,7 @@ void Code::chooseRoot(const std::string& function, bool mayBeCopied) {
   inventory_->forget();
 }
 
+std::set<std::string> Code::weakNames() const { return units_->linker().weakNames(); }
 bool Code::mayBeReplaced(const std::string& name) const { return units_->linker().mayBeReplaced(name); }
 
 std::vector<std::string> Code::functions() const { return units_->functionNames(); }

@@ -13,8 +13,7 @@ constexpr unsigned kMostCalls = 256;
 void visit(Sources& sources, const std::string& name, std::vector<std::string>& order, Reach& reach) {
   if (!reach.calls.emplace(name, 0).second) return;
   const FunctionInfo* found = sources.code().function(name);
-  const bool isMissing = !frontend::isBuiltIn(name) && (found == nullptr || !found->hasBody);
-  if (isMissing || sources.code().mayBeReplaced(name)) sources.seek(name);
+  if (found == nullptr || !found->hasBody || sources.code().mayBeReplaced(name)) sources.seek(name);
   if (sources.code().function(name) == nullptr) return;
   // A copy, since seeking a body makes the inventory start again.
   const FunctionInfo info = *sources.code().function(name);

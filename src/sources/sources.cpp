@@ -39,6 +39,14 @@ bool seemsToDefine(std::string_view line, const std::string& name) {
   return false;
 }
 
+/// 0 if there is none.
+unsigned lineThatDefines(const std::string& text, const std::string& name) {
+  if (!contains(text, name)) return 0;
+  const std::vector<std::string> lines = split(text, '\n');
+  const auto found = std::ranges::find_if(lines, [&](const std::string& line) { return seemsToDefine(line, name); });
+  return found == lines.end() ? 0 : found - lines.begin() + 1;
+}
+
 Folder& withStandIns(Folder& folder, const Layout& layout) {
   folder.findStandInsWith([&layout](const Folder::MissingHeader& header) { return layout.standInFor(header); });
   return folder;
@@ -191,6 +199,7 @@ void Sources::prepare(const std::vector<std::string>& operators) {
     return;
   }
   prepareTogether(operators);
+  seekStrongDefinitions();
   if (operators.size() != 1) return;
   for (const Path& file : layout.filesOf(operators[0])) {
     if (unparsed_.contains(file)) std::rethrow_exception(unparsed_.at(file));
@@ -262,12 +271,24 @@ bool Sources::hasBody(const std::string& function) {
   return found != nullptr && found->hasBody;
 }
 
+/// The cycle may come to a weak name by way of a table, without naming it.
+void Sources::seekStrongDefinitions() {
+  for (const std::string& name : code_->weakNames()) {
+    const auto defines = [&](const Path& file) { return !parsed_.contains(file) && lineThatDefines(folder.text(file), name) != 0; };
+    if (!sought_.contains(name) && std::ranges::any_of(handWritten(), defines)) seek(name);
+  }
+}
+
 bool Sources::seek(const std::string& name) {
   const std::string word = name.substr(name.rfind(':') + 1);
   if (sought_.insert(word).second) {
+    const size_t before = parsed_.size();
     for (const Path& file : handWritten()) {
-      if (!parsed_.contains(file) && contains(folder.text(file), word)) tryToParse(file);
+      if (parsed_.contains(file) || !contains(folder.text(file), word)) continue;
+      // Nearly every file mentions a function of the library, and few replace one.
+      if (!frontend::isBuiltIn(word) || lineThatDefines(folder.text(file), word) != 0) tryToParse(file);
     }
+    if (parsed_.size() != before) seekStrongDefinitions();
   }
   return hasBody(name) || (code_->global(name) != nullptr && code_->global(name)->isDefined);
 }
@@ -285,23 +306,16 @@ void Sources::blameUnparsed(const std::string& word) {
 
 /// A file that could not be parsed may hold the strong definition, and so may one in another language.
 void Sources::checkWeak(const std::string& name) {
-  static const std::set<std::string> kOtherLanguages{".cpp", ".cc", ".cxx", ".s", ".asm"};
-  const auto lineThatDefines = [&](const Path& file) -> unsigned {
-    if (!contains(folder.text(file), name)) return 0;
-    const std::vector<std::string> lines = split(folder.text(file), '\n');
-    const auto line = std::ranges::find_if(lines, [&](const std::string& text) { return seemsToDefine(text, name); });
-    return line == lines.end() ? 0 : line - lines.begin() + 1;
-  };
   for (const auto& [file, error] : unparsed_) {
-    if (lineThatDefines(file) != 0) std::rethrow_exception(error);
+    if (lineThatDefines(folder.text(file), name) != 0) std::rethrow_exception(error);
   }
   if (!hasBody(name)) return;
-  for (const Path& file : folder.files()) {
-    const unsigned line = kOtherLanguages.contains(lowered(file.extension().string())) ? lineThatDefines(file) : 0;
+  for (const Path& file : folder.unreadCode()) {
+ const unsigned line = lineThatDefines(folder.text(file), name);
     if (line == 0) continue;
     throw InputError(file.string(), line,
                      "this seems to replace the weak '" + name +
-                         "', and tecs reads only C; give a body in C with --source, or take this file out of the code");
+                         "', but tecs does not read this file; give a body in C with --source, or take the file out of the code");
   }
 }
 

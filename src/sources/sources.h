@@ -58,6 +58,7 @@ class Sources {
   void parseTogether(std::span<const Path> files, size_t& failuresLeft);
   std::vector<Path> readsOf(const std::vector<Path>& files);
   Path standInFile(const std::string& name) const;
+  void seekStrongDefinitions();
   void checkWeak(const std::string& name);
   void addUnits(const frontend::Links& links, frontend::BuildPlan& plan);
   std::set<frontend::Trait> guessedTraits(const frontend::Lowered& lowered, const frontend::BuildPlan& plan);

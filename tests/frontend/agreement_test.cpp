@@ -86,6 +86,18 @@ constexpr Sample kSamples[] = {
         f.loose.value = b;
         return f.bytes[1] + 3u * f.bytes[4] + 5u * f.bytes[9] + 7u * f.bytes[10];
       })"},
+    {"BitFieldsOnWhichCompilersAgree", R"(
+      static struct { unsigned small : 3; uint64_t wide : 40; } s;
+      int64_t step(uint64_t a, int8_t b) {
+        s.wide = s.wide - 1;
+        s.wide += a;
+        int64_t sum = s.small++ > 3;
+        sum += (int) s.small-- - 7;
+        sum += (s.small += b) - 7;
+        sum += ++s.small - 7;
+        sum += s.small++ % 3;
+        return sum + (s.wide > 5) + (s.wide >> 3) + (s.wide + a) % 11 + (s.wide & 0xff);
+      })"},
     {"Gotos", R"(
       int step(uint8_t n, bool skip) {
         int r = 0;

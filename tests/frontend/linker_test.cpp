@@ -267,6 +267,15 @@ TEST(Linker, BesideGeneratedCodeEveryFileIsSearched) {
   EXPECT_THAT(refusalOf(files), AllOf(HasSubstr("c.c:1"), HasSubstr("d.c:1")));
 }
 
+TEST(Linker, BesideGeneratedCodeSoAreTheLibrarysNamesAndWhatATableLeadsTo) {
+  Files files = generated("int abs(int); extern int *const where;\n#define probe() abs(*where)");
+  files["a.c"] = "int level;\nint *const where = &level;";
+  files["b.c"] = "int level = -3;";
+  EXPECT_THAT(run(files, {0}), ElementsAre(303));
+  files["c.c"] = "int abs(int x)\n{ return x + 5; }";
+  EXPECT_THAT(run(files, {0}), ElementsAre(202));
+}
+
 TEST(Linker, GeneratedFilesThatAreReadTogetherKeepTheirOwnStatics) {
   EXPECT_THAT(run(generated("static int probe(void) { static int n; return ++n; }"), {0, 0}), ElementsAre(101, 202));
 }

@@ -28,6 +28,8 @@ constexpr Refused kRefused[] = {
      "#include <stdarg.h>\nint first(int n, ...) { va_list all; va_start(all, n); return va_arg(all, int); }\n"
      "int step(int a) { return first(1, a); }",
      "VAArgExpr"},
+    {"SignOfASteppedBitField", "static struct { unsigned n : 5; } s; int step(void) {\nreturn s.n-- - 7 < 0; }", "bit-field 'n'"},
+    {"WidthOfAWideBitField", "static struct { uint64_t n : 40; } s; int step(void) {\nreturn s.n - 1 > 1ULL << 50; }", "bit-field 'n'"},
     {"Heap", "#include <stdlib.h>\nint step(int a) { return malloc(4) != 0; }", "heap"},
     {"Assembly", "int step(int a) {\n__asm__(\"nop\"); return a; }", "assembly"},
     {"NoBody", "\nint sensor(void);\nint step(void) { return sensor(); }", "--stub sensor"},

@@ -95,6 +95,19 @@ std::vector<std::string> volatilesOf(const std::string& code) {
   return names;
 }
 
+TEST(Volatiles, AVariableIsOneIfAnyPartOfItIsOrIfItIsReadAsOne) {
+  EXPECT_THAT(volatilesOf(R"(
+    static volatile int whole; static struct { int a; volatile int b[2]; } part; static int viewed, passed, plain;
+    static int get(volatile int *p) { return *p; }
+    static int peek(const int *p) { return *p; }
+    int step(void) { return whole + part.a + *(volatile int *) &viewed + get(&passed) + peek(&plain); })"),
+              UnorderedElementsAre("whole", "part", "viewed", "passed"));
+  EXPECT_THAT(volatilesOf(R"(
+    static int far, plain; static int *const where = &far;
+    int step(void) { return *(volatile int *) where + plain; })"),
+              ElementsAre("far"));
+}
+
 TEST(Volatiles, DataInASectionOfItsOwnMayBeChangedFromOutside) {
   EXPECT_THAT(volatilesOf(R"(
     static const int limit __attribute__((section(".calibration"))) = 3;

@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "support/text.h"
 #include "testing/drive.h"
 
 namespace tecs {
@@ -39,6 +40,9 @@ TEST(Sources, AHeaderThatWasTakenToBeEmptyIsNamedInTheErrorThatFollows) {
   files["Op0.c"] += "\nstatic Pin led;";
   const auto refusal = [&] { return testing::refusalOf([&] { testing::loadFiles(files, "Op0"); }); };
   EXPECT_THAT(refusal(), AllOf(HasSubstr("'Pin'"), HasSubstr("board.h")));
+  Files calling = chainOfOperators(1, "#include \"board.h\"\nint pin(void);");
+  calling["Op0.c"] = replaced(calling["Op0.c"], "+ 1", "+ pin()");
+  EXPECT_THAT(testing::refusalOf([&] { testing::loadFiles(calling, "Op0"); }), AllOf(HasSubstr("--stub pin"), HasSubstr("board.h")));
   files["user_macros.h"] = "";
   EXPECT_THAT(refusal(), AllOf(HasSubstr("'Pin'"), Not(HasSubstr("empty"))));
 }
