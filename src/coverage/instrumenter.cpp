@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "coverage/start_up.h"
+#include "support/error.h"
 #include "support/text.h"
 
 namespace tecs::coverage {
@@ -20,7 +21,21 @@ void assignIds(const ir::Program& program, std::vector<Objective>& objectives) {
 Instrumenter::Instrumenter(const project::Operator& op, const Request& request)
     : op(op), request(request), result{op.program} {}
 
+void Instrumenter::enter(ir::FunctionId function) {
+  const ir::FunctionId original = function_ != ir::kNone ? program.functions[function_].original : ir::kNone;
+  if (original != ir::kNone && added_[function_] != added_[original])
+    throw InternalError("two copies of " + program.functions[original].name + " have different objectives");
+  function_ = function;
+}
+
 ir::ProbeId Instrumenter::add(Objective objective) {
+  if (function_ != ir::kNone) {
+    const ir::FunctionId original = program.functions[function_].original;
+    const bool repeats = original != ir::kNone && added_[function_].size() < added_[original].size();
+    const ir::ProbeId probe = repeats ? added_[original][added_[function_].size()].first : program.probeCount;
+    added_[function_].emplace_back(probe, objective.text);
+    if (repeats) return probe;
+  }
   objective.probe = program.probeCount++;
   if (request.criteria.contains(objective.kind)) result.objectives.push_back(std::move(objective));
   return program.probeCount - 1;
@@ -79,10 +94,17 @@ Instrumented instrument(const project::Operator& op, const Request& request) {
   Instrumenter in(op, request);
   for (ir::FunctionId function = 0; function < op.program.functions.size(); ++function) {
     if (!op.program.functions[function].measured) continue;
+    const size_t sites = in.result.sites.size();
+    const size_t branches = in.result.branchProbes.size();
+    in.enter(function);
     addBranches(in, function);
     if (!request.criteria.empty()) addConditions(in, function);
     if (request.criteria.contains(Criterion::Boundary)) addBoundaries(in, function);
+    if (op.program.functions[function].original == ir::kNone) continue;
+    in.result.sites.resize(sites);
+    in.result.branchProbes.resize(branches);
   }
+  in.enter(ir::kNone);
   addRequirements(in);
   for (uint32_t machine = 0; machine < op.machines.size(); ++machine) addMachine(in, machine);
   return in.finish();

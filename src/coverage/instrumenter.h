@@ -21,6 +21,8 @@ class Instrumenter {
 
   /// A new probe, which is an objective if its criterion was asked for.
   ir::ProbeId add(Objective objective);
+  /// Until the next call, add() is for this function. In a copy of a function, it gives the original's probes again.
+  void enter(ir::FunctionId function);
   ir::Body& before(const ir::Stmt& stmt) { return before_[&stmt]; }
   ir::Body& after(const ir::Stmt& stmt) { return after_[&stmt]; }
   ir::Body& atStartOf(const ir::Arm& arm) { return atStart_[&arm]; }
@@ -41,6 +43,9 @@ class Instrumenter {
   std::unordered_map<const ir::Stmt*, ir::Body> after_;
   std::unordered_map<const ir::Arm*, ir::Body> atStart_;
   std::map<uint32_t, ir::ExprId> activeStates_;
+  /// By function: what add() was given, in order.
+  std::map<ir::FunctionId, std::vector<std::pair<ir::ProbeId, std::string>>> added_;
+  ir::FunctionId function_ = ir::kNone;
 };
 
 void addBranches(Instrumenter& in, ir::FunctionId function);

@@ -21,7 +21,9 @@ ir::Stmt violationProbe(Instrumenter& in, std::string text, const ir::Location& 
   return ir::makeProbe(in.result.properties.back().violation, in.build.apply(ir::Op::Not, holds));
 }
 
-void addThoseInCode(Instrumenter& in, ir::Body& body) {
+/// `violations` has the probes of the function's asserts, in order, if another copy of it has come before.
+void addThoseInCode(Instrumenter& in, ir::Body& body, std::vector<ir::ProbeId>& violations) {
+  size_t asserts = 0;
   ir::forEachStmt(body, [&](ir::Stmt& stmt) {
     if (stmt.kind != ir::StmtKind::Assert && stmt.kind != ir::StmtKind::Assume) return;
     ir::ExprId condition = ir::withoutConversions(in.program, stmt.value);
@@ -29,8 +31,11 @@ void addThoseInCode(Instrumenter& in, ir::Body& body) {
     if (const ir::Expr outer = in.build[condition]; outer.op == ir::Op::Not && in.build[outer.a].op == ir::Op::Not)
       condition = in.build[outer.a].a;
     const std::string text = ir::spell(in.program, condition);
+    if (stmt.kind == ir::StmtKind::Assert && asserts++ < violations.size())
+      return in.before(stmt).push_back(ir::makeProbe(violations[asserts - 1], in.build.apply(ir::Op::Not, stmt.value)));
     if (stmt.kind == ir::StmtKind::Assert) {
       in.before(stmt).push_back(violationProbe(in, text, stmt.location, stmt.value));
+      violations.push_back(in.result.properties.back().violation);
       in.result.sites.push_back({in.result.properties.back().violation, Site::When::False, stmt.value});
       return;
     }
@@ -54,11 +59,13 @@ void addRequirements(Instrumenter& in) {
   in.epilogue.insert(in.epilogue.end(), compiler.updates().begin(), compiler.updates().end());
   // An assert that only init runs says nothing about any cycle.
   std::vector<bool> inCycle(in.program.functions.size());
+  std::map<ir::FunctionId, std::vector<ir::ProbeId>> violations;
   std::vector<ir::FunctionId> pending{in.program.cycle};
   while (!pending.empty()) {
     const ir::FunctionId function = pending.back();
     pending.pop_back();
-    addThoseInCode(in, in.program.functions[function].body);
+    const ir::FunctionId original = in.program.functions[function].original;
+    addThoseInCode(in, in.program.functions[function].body, violations[original != ir::kNone ? original : function]);
     ir::forEachStmt(in.program.functions[function].body, [&](const ir::Stmt& stmt) {
       if (stmt.kind != ir::StmtKind::Call || inCycle[stmt.id]) return;
       inCycle[stmt.id] = true;

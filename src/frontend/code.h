@@ -73,8 +73,8 @@ struct LoweringOptions {
   std::filesystem::path folder;
   /// Whether a function, defined in that file, has objectives.
   std::function<bool(const std::string&, const std::filesystem::path&)> isMeasured;
-  /// See ir::Storage::Scratch.
-  bool staticsAreScratch = false;
+  /// Whether the static locals of that file may be ir::Storage::Scratch.
+  std::function<bool(const std::filesystem::path&)> staticsAreScratch;
   ir::Naming naming;
   /// The typedefs that the generator keeps to 0 and 1.
   std::vector<std::string> booleanTypes;
@@ -111,6 +111,7 @@ struct Lowered {
   /// What the program may depend on, of a target.
   std::set<Trait> traits;
   bool dependsOnByteOrder = false;
+  std::vector<std::string> notes;
   Spans spans;
 };
 

@@ -81,7 +81,7 @@ void Lowering::checkConstructors() const {
       const FunctionInfo* function = seen.insert(key).second ? inventory_.function(key) : nullptr;
       if (function == nullptr) return false;
       const FunctionDecl& decl = *units_.findFunction(key);
-      const bool hasOurStatics = functions_.contains(units_.identityOf(decl)) && fingerprintOf(decl).hasState;
+      const bool hasOurStatics = firstCopies_.contains(units_.identityOf(decl)) && fingerprintOf(decl).hasState;
       return hasOurStatics ||
              std::ranges::any_of(function->globalsUsed, [&](const std::string& name) { return ours.contains(name); }) ||
              std::ranges::any_of(function->calls, [&](const auto& call) { return touchesOurs(call.first); });

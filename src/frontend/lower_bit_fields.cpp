@@ -11,8 +11,14 @@ namespace {
 /// The bit-field whose value this is, if the two compute with it in different types.
 const FieldDecl* disputedField(const Expr* operand, const ASTContext& context) {
   operand = operand->IgnoreParenImpCasts();
-  if (const auto* pair = dyn_cast<BinaryOperator>(operand); pair != nullptr && pair->isCommaOp())
-    return disputedField(pair->getRHS(), context);
+  const auto* pair = dyn_cast<BinaryOperator>(operand);
+  if (pair != nullptr && pair->isCommaOp()) return disputedField(pair->getRHS(), context);
+  if (pair != nullptr && (pair->isShiftOp() || pair->isBitwiseOp() || pair->isMultiplicativeOp())) {
+    // The result of an operation with a constant keeps the field's type.
+    const Expr* constant = pair->getRHS()->IgnoreParenImpCasts();
+    const bool keepsType = pair->isShiftOp() || (isa<IntegerLiteral>(constant) && constant->getType() == context.IntTy);
+    return keepsType ? disputedField(pair->getLHS(), context) : nullptr;
+  }
   const auto* step = dyn_cast<UnaryOperator>(operand);
   const bool isPostfix = step != nullptr && step->isPostfix();
   const FieldDecl* field = (isPostfix ? step->getSubExpr() : operand)->getSourceBitField();
@@ -44,12 +50,17 @@ bool typeMatters(const FieldDecl& field, const Expr* other, bool mayLeaveTheRang
 }  // namespace
 
 void Lowering::checkBitFields(const Expr& operation) {
+  const unsigned kept = bitsKept_.lookup(&operation);
+  const auto* binary = dyn_cast<BinaryOperator>(&operation);
+  if (kept != 0 && binary != nullptr &&
+      (binary->isAdditiveOp() || binary->isBitwiseOp() || binary->getOpcode() == BO_Mul)) {
+    for (const Expr* side : {binary->getLHS(), binary->getRHS()}) bitsKept_[side->IgnoreParenImpCasts()] = kept;
+  }
   const auto check = [&](const Expr* operand, const Expr* other, bool mayLeaveTheRange) {
     const FieldDecl* field = disputedField(operand, *context_);
     if (field == nullptr || !typeMatters(*field, other, mayLeaveTheRange, *context_)) return;
     // Either way, the low bits are the same.
-    const bool isCutAnyway = mayLeaveTheRange && &operation == storedInBitField_.first && storedInBitField_.second <= field->getBitWidthValue(*context_);
-    if (isCutAnyway) return;
+    if (mayLeaveTheRange && kept != 0 && kept <= field->getBitWidthValue(*context_)) return;
     refuse(operation.getExprLoc(), "compilers differ on the type in which they compute with the bit-field '" +
                                        field->getNameAsString() + "' here; cast its value to the type that you mean");
   };
@@ -57,11 +68,13 @@ void Lowering::checkBitFields(const Expr& operation) {
     if (single->getOpcode() == UO_Minus || single->getOpcode() == UO_Not) check(single->getSubExpr(), nullptr, true);
     return;
   }
-  const auto& pair = cast<BinaryOperator>(operation);
+  const auto& pair = *binary;
   if (pair.isAssignmentOp()) {
-    if (const FieldDecl* target = pair.getLHS()->getSourceBitField())
-      storedInBitField_ = {pair.getRHS()->IgnoreParenImpCasts(), target->getBitWidthValue(*context_)};
-    if (pair.getOpcode() == BO_DivAssign || pair.getOpcode() == BO_RemAssign) check(pair.getRHS(), pair.getLHS(), false);
+    if (const FieldDecl* target = pair.getLHS()->getSourceBitField();
+        target != nullptr && pair.getOpcode() == BO_Assign)
+      bitsKept_[pair.getRHS()->IgnoreParenImpCasts()] = target->getBitWidthValue(*context_);
+    if (pair.getOpcode() == BO_DivAssign || pair.getOpcode() == BO_RemAssign)
+      check(pair.getRHS(), pair.getLHS(), false);
   } else if (pair.getOpcode() == BO_Shl) {
     check(pair.getLHS(), nullptr, true);
   } else if (pair.getOpcode() != BO_Shr) {

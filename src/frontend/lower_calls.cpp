@@ -84,7 +84,7 @@ std::optional<Lowering::Place> Lowering::call(const CallExpr& expr) {
   std::set<ir::Word> listed;
   for (const FunctionDecl* target : units_.pointedTo()) {
     if (target->getType().getCanonicalType().getAsString() != signature) continue;
-    if (callees_ != nullptr && !callees_->mayBe(*expr.getCallee(), *target)) continue;
+    if (calls_.callees && !calls_.callees->mayBe(*expr.getCallee(), *target)) continue;
     const ir::Word number = build_[functionPointer(*target)].value;
     if (listed.insert(number).second)
       dispatch.arms.push_back({{number}, collect([&] { callTarget(*target, expr, arguments, result); })});

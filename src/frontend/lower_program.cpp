@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "frontend/lowering.h"
@@ -80,13 +82,17 @@ const std::string& Lowering::sharedIdentityOf(const FunctionDecl& decl) {
 ir::Storage Lowering::storageOf(const VarDecl& decl) const {
   if (decl.hasLocalStorage()) return ir::Storage::Automatic;
   if (decl.getType().isConstant(decl.getASTContext())) return ir::Storage::Constant;
-  const bool scratch = options_.staticsAreScratch && decl.isStaticLocal() && !decl.hasInit() &&
-                       !isReadFirst(decl, frame_.decl->getBody());
+  const std::string file = decl.isStaticLocal() ? positionOf(decl.getASTContext(), decl.getLocation()).file : "";
+  const bool scratch = decl.isStaticLocal() && !decl.hasInit() && !file.ends_with(kHarnessFile) &&
+                       options_.staticsAreScratch(file) && !isReadFirst(decl, frame_.decl->getBody());
   return scratch ? ir::Storage::Scratch : ir::Storage::Persistent;
 }
 
 ir::VariableId Lowering::variableOf(const VarDecl& declared, SourceLocation use, std::optional<ir::Storage> storage) {
-  if (const auto known = variables_.find(&declared); known != variables_.end()) return known->second;
+  // Each copy of a recursive function has locals of its own.
+  std::unordered_map<const VarDecl*, ir::VariableId>& variables =
+      declared.hasLocalStorage() ? frame_.locals : variables_;
+  if (const auto known = variables.find(&declared); known != variables.end()) return known->second;
   const VarDecl* decl = declared.hasLocalStorage() ? &declared : units_.definitionOf(declared, &harness_);
   if (decl == nullptr)
     refuse(
@@ -107,7 +113,7 @@ ir::VariableId Lowering::variableOf(const VarDecl& declared, SourceLocation use,
     variable.function = decl->isLocalVarDeclOrParm() ? frame_.id : ir::kNone;
     variable.location = locate(decl->getLocation());
     variable.madeUp = variable.location.file == ir::kNone;
-    variables_[&declared] = id = program_.add(variable);
+    variables[&declared] = id = program_.add(variable);
     noteVolatile(*decl, id);
     if (!key.empty()) statics_[key] = id;
     if (!decl->hasLocalStorage()) {
@@ -120,7 +126,7 @@ ir::VariableId Lowering::variableOf(const VarDecl& declared, SourceLocation use,
   noteVolatile(declared, id);
   if (declaredType != ir::kNone && !sameLayout(declaredType, program_.variables[id].type))
     refuse(use, "'" + nameOf(declared) + "' is defined elsewhere with another type; make the two agree");
-  return variables_[&declared] = id;
+  return variables[&declared] = id;
 }
 
 ir::Word Lowering::staticValue(ir::ExprId id, SourceLocation at) {
@@ -236,7 +242,7 @@ void Lowering::checkCallCount() const {
   count(program_.init);
 }
 
-void Lowering::lowerBody(const FunctionDecl& decl, ir::FunctionId id) {
+bool Lowering::lowerBody(const FunctionDecl& decl, ir::FunctionId id, bool isTooDeep) {
   ir::Body body;
   const ASTContext* outerContext = std::exchange(context_, &decl.getASTContext());
   Frame outer = std::exchange(frame_, {id, &decl, &body});
@@ -267,14 +273,18 @@ void Lowering::lowerBody(const FunctionDecl& decl, ir::FunctionId id) {
     frame_.resultPointer = pointerParameter();
     program_.functions[id].parameters = parameters;
   }
-  emitBlock(kReturn, [&] { statement(decl.getBody()); });
+  if (isTooDeep) {
+    emit({.kind = ir::StmtKind::GiveUp});
+  } else {
+    emitBlock(kReturn, [&] { statement(decl.getBody()); });
+  }
   ir::Function& function = program_.functions[id];
   function.location = locate(at);
-  function.measured = function.location.file != ir::kNone &&
+  function.measured = !isTooDeep && function.location.file != ir::kNone &&
                       options_.isMeasured(units_.keyOf(decl), program_.files[function.location.file].path);
   function.body = std::move(body);
-  frame_ = std::move(outer);
   context_ = outerContext;
+  return std::exchange(frame_, std::move(outer)).dependsOnDepth;
 }
 
 ir::FunctionId Lowering::functionOf(const FunctionDecl& declared, SourceLocation use) {
@@ -287,23 +297,49 @@ ir::FunctionId Lowering::functionOf(const FunctionDecl& declared, SourceLocation
                     name);
   used_.insert(&declared);
   checkAttributes(declared);
-  const auto [entry, isNew] = functions_.try_emplace(sharedIdentityOf(*decl), program_.functions.size());
-  const ir::FunctionId id = entry->second;
-  if (std::ranges::find(callers_, id) != callers_.end()) {
-    const Position at = positionOf(*context_, use);
-    throw Recursion(at.file, at.line,
-                    "recursion through '" + name + "' is not supported; rewrite it as a bounded loop");
+  const std::string& identity = sharedIdentityOf(*decl);
+  const bool isUnfolded = calls_.unfolded.contains(identity);
+  if (isUnfolded) ++activations_[identity];
+  const ir::FunctionId id = copyOf(*decl, identity, use);
+  if (isUnfolded) --activations_[identity];
+  return id;
+}
+
+/// A function that leads to an unfolded one has a copy for each depth. Any other has just one.
+ir::FunctionId Lowering::copyOf(const FunctionDecl& decl, const std::string& identity, SourceLocation use) {
+  std::string key = identity;
+  for (const std::string& unfolded : calls_.unfolded) key += " " + std::to_string(activations_[unfolded]);
+  auto known = functions_.find(identity);
+  if (known == functions_.end()) known = functions_.find(key);
+  if (known != functions_.end() && std::ranges::count(callers_, known->second) != 0)
+    throw Recursion(identity, positionOf(*context_, use));
+  if (known != functions_.end()) {
+    frame_.dependsOnDepth = frame_.dependsOnDepth || known->first != identity;
+    return known->second;
   }
-  if (!isNew) return id;
   if (callers_.size() >= kDeepestCalls)
     refuse(use, "calls nest deeper than the limit of " + std::to_string(kDeepestCalls) +
                     "; choose an inner operator with --root");
-  checkAttributes(*decl);
-  program_.functions.push_back({.name = nameOf(*decl)});
-  noteDefinition(*decl);
+  checkAttributes(decl);
+  const auto id = static_cast<ir::FunctionId>(program_.functions.size());
+  const auto [first, isFirst] = firstCopies_.try_emplace(identity, id, &decl);
+  // The harness has a tree of its own for the root's file, and all copies must have the same static locals.
+  const auto [original, text] = first->second;
+  program_.functions.push_back({.name = nameOf(decl), .original = isFirst ? ir::kNone : original});
+  functions_[key] = id;
+  const bool isUnfolded = calls_.unfolded.contains(identity);
+  if (isFirst) noteDefinition(decl);
+  if (isFirst && isUnfolded) {
+    result_.notes.push_back(fmt::format(
+        "{} is recursive. No test has more than {} calls of it in progress, no proof is given if a run can, and it "
+        "has no mutants.",
+        nameOf(decl), calls_.depth));
+  }
   callers_.push_back(id);
-  lowerBody(*decl, id);
+  const bool dependsOnDepth = lowerBody(*text, id, isUnfolded && activations_[identity] > calls_.depth) || isUnfolded;
   callers_.pop_back();
+  if (!dependsOnDepth) functions_[identity] = id;
+  frame_.dependsOnDepth = frame_.dependsOnDepth || dependsOnDepth;
   return id;
 }
 

@@ -10,7 +10,6 @@
 #include "frontend/fingerprint.h"
 #include "frontend/units.h"
 #include "ir/builder.h"
-#include "support/error.h"
 
 namespace tecs::frontend {
 
@@ -18,19 +17,24 @@ namespace tecs::frontend {
 /// refused. Its methods are spread over the lower_*.cpp files, by what they lower.
 class Lowering {
  public:
-  struct Recursion : InputError {
-    using InputError::InputError;
+  /// How to follow calls. The IR has no recursion.
+  struct Calls {
+    /// Without it, a pointer may lead to any function of its type whose address is taken.
+    std::optional<Callees> callees;
+    /// These functions have a copy for each call of them that is in progress, up to `depth`. A run gives up there.
+    std::set<std::string> unfolded;
+    unsigned depth = 0;
+  };
+  /// Thrown where a function that is not unfolded leads back to itself.
+  struct Recursion : std::exception {
+    Recursion(std::string identity, Position at) : function(std::move(identity)), call(std::move(at)) {}
+    std::string function;
+    Position call;
   };
 
-  /// Without `callees`, a pointer may lead to any function of its type whose address is taken.
   Lowering(Code::Units& units, Code::Inventory& inventory, const clang::ASTContext& harness,
-           const LoweringOptions& options, const Callees* callees)
-      : units_(units),
-        inventory_(inventory),
-        harness_(harness),
-        options_(options),
-        callees_(callees),
-        context_(&harness) {}
+           const LoweringOptions& options, const Calls& calls)
+      : units_(units), inventory_(inventory), harness_(harness), options_(options), calls_(calls), context_(&harness) {}
 
   Lowered run(const Harness& harness);
 
@@ -65,6 +69,9 @@ class Lowering {
     ir::Label continueTo = ir::kNone;
     std::map<const clang::LabelDecl*, ir::Label> gotos;
     std::set<ir::Label> exited;
+    std::unordered_map<const clang::VarDecl*, ir::VariableId> locals;
+    /// Whether it calls, however indirectly, a function that is unfolded.
+    bool dependsOnDepth = false;
   };
   static constexpr ir::Label kReturn = 0;
 
@@ -88,7 +95,9 @@ class Lowering {
   const std::string& sharedIdentityOf(const clang::FunctionDecl& decl);
   ir::Port portOf(const Harness::Port& port, ir::Storage storage);
   ir::FunctionId functionOf(const clang::FunctionDecl& declared, clang::SourceLocation use);
-  void lowerBody(const clang::FunctionDecl& decl, ir::FunctionId id);
+  ir::FunctionId copyOf(const clang::FunctionDecl& decl, const std::string& identity, clang::SourceLocation use);
+  /// Gives Frame::dependsOnDepth.
+  bool lowerBody(const clang::FunctionDecl& decl, ir::FunctionId id, bool isTooDeep);
   ir::VariableId variableOf(const clang::VarDecl& declared, clang::SourceLocation use,
                             std::optional<ir::Storage> storage = {});
   ir::Storage storageOf(const clang::VarDecl& decl) const;
@@ -225,7 +234,7 @@ class Lowering {
   Code::Inventory& inventory_;
   const clang::ASTContext& harness_;
   const LoweringOptions& options_;
-  const Callees* callees_;
+  const Calls& calls_;
   Lowered result_;
   ir::Program& program_ = result_.program;
   ir::Builder build_{program_};
@@ -238,14 +247,16 @@ class Lowering {
   std::map<ir::TypeId, Position> outOfVoid_;
   /// By a name that is the same in every unit.
   std::unordered_map<std::string, ir::FunctionId> functions_;
+  std::unordered_map<std::string, std::pair<ir::FunctionId, const clang::FunctionDecl*>> firstCopies_;
+  std::unordered_map<std::string, unsigned> activations_;
   std::unordered_map<std::string, ir::VariableId> statics_;
   std::unordered_map<const clang::VarDecl*, ir::VariableId> variables_;
   std::unordered_map<const clang::FunctionDecl*, std::string> identities_;
   /// The declarations that the program uses, and the functions and statics that they stand for.
   llvm::SetVector<const clang::ValueDecl*> used_;
   std::vector<const clang::ValueDecl*> definitions_;
-  /// The right side of the last assignment to a bit-field, and the width of that.
-  std::pair<const clang::Expr*, unsigned> storedInBitField_;
+  /// How many low bits count, of the expressions whose value ends in a bit-field.
+  llvm::DenseMap<const clang::Expr*, unsigned> bitsKept_;
   bool hasVolatileViews_ = false;
   /// Whether a type is being described for storedTypeOf().
   bool isStored_ = false;

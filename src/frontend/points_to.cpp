@@ -151,7 +151,8 @@ void PointsTo::addInitializers() {
         escape(load({target}), Cause::Escape, "the table " + nameOf(*variable) + " holds its address");
       if (!variable->isExternallyVisible() || !holdsPointers(variable->getType())) continue;
       if (units_.definitionOf(*variable) == nullptr) store({target}, {Target{}});
-      const bool isGenerated = query_.isGenerated(positionOf(*context, target.object.decl->getLocation()).file);
+      const bool isGenerated =
+          query_.isGenerated(positionOf(target.object.decl->getASTContext(), target.object.decl->getLocation()).file);
       if (!isGenerated)
         escapeValue(load({target}), variable->getType(), "the exported " + nameOf(*variable) + " holds its address");
     }

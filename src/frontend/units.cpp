@@ -22,6 +22,13 @@ using namespace clang;
 
 namespace {
 
+/// Each further level multiplies the work of a proof, so large code gets fewer.
+constexpr unsigned kDeepestRecursion = 4;
+constexpr unsigned kLeastRecursion = 2;
+constexpr size_t kMostUnfoldedExpressions = 50'000;
+/// Functions that call each other have a copy for each combination of their depths.
+constexpr size_t kMostUnfoldedFunctions = 4;
+
 /// Keeps the first error, and what Clang ignores.
 class Listener : public DiagnosticConsumer {
  public:
@@ -311,13 +318,26 @@ const GlobalInfo* Code::global(const std::string& name) { return inventory_->glo
 
 Lowered Code::lower(const Harness& harness, const LoweringOptions& options) {
   const std::unique_ptr<ASTUnit> unit = units_->parse(options.folder / kHarnessFile, harness.text);
-  try {
-    return Lowering(*units_, *inventory_, unit->getASTContext(), options, nullptr).run(harness);
-  } catch (const Lowering::Recursion&) {
-    // The handlers of a state machine all have one type, but no pointer holds them all.
-    if (units_->pointedTo().empty()) throw;
-    const Callees callees(*units_, units_->definitions());
-    return Lowering(*units_, *inventory_, unit->getASTContext(), options, &callees).run(harness);
+  Lowering::Calls calls{.depth = kDeepestRecursion};
+  while (true) {
+    try {
+      Lowered lowered = Lowering(*units_, *inventory_, unit->getASTContext(), options, calls).run(harness);
+      const bool isLarge = !calls.unfolded.empty() && lowered.program.exprs.size() > kMostUnfoldedExpressions;
+      if (!isLarge || calls.depth == kLeastRecursion) return lowered;
+      --calls.depth;
+    } catch (const Lowering::Recursion& recursion) {
+      if (!calls.callees && !units_->pointedTo().empty()) {
+        // The handlers of a state machine all have one type, but no pointer holds them all.
+        calls.callees.emplace(*units_, units_->definitions());
+      } else {
+        calls.unfolded.insert(recursion.function);
+      }
+      if (calls.unfolded.size() > kMostUnfoldedFunctions) {
+        throw InputError(recursion.call.file, recursion.call.line,
+                         "recursion through more than " + std::to_string(kMostUnfoldedFunctions) +
+                             " functions is not supported; rewrite this one as a bounded loop");
+      }
+    }
   }
 }
 

@@ -166,6 +166,8 @@ struct Function {
   Location location;
   /// It stands for a function that has no body, and whose effects on the world no output shows.
   bool isStub = false;
+  /// Recursion is unfolded into copies. Of a copy: the first of them, whose objectives it shares.
+  FunctionId original = kNone;
 };
 
 struct Port {

@@ -316,8 +316,14 @@ std::vector<coverage::Objective> Mutants::objectives() const {
 
 Mutants seedMutants(const project::Operator& op, const std::set<Criterion>& criteria) {
   Mutants mutants{op.program};
+  std::set<ir::FunctionId> copied;
+  for (ir::FunctionId id = 0; id < op.program.functions.size(); ++id) {
+    if (const ir::FunctionId original = op.program.functions[id].original; original != ir::kNone)
+      copied.insert({id, original});
+  }
   for (ir::FunctionId function = 0; function < op.program.functions.size(); ++function) {
-    if (!op.program.functions[function].measured) continue;
+    // A mutant would have to be in every copy of a recursive function at once.
+    if (!op.program.functions[function].measured || copied.contains(function)) continue;
     Seeder seeder(op, function, mutants);
     if (criteria.contains(Criterion::Observable)) seeder.seedStuckConditions();
     if (criteria.contains(Criterion::Mutation)) seeder.seedFaults();

@@ -228,9 +228,10 @@ bool Build::check(const ir::Test& test, concrete::Runner& runner) {
   state_->checkStarted(result);
   const std::string advice = "; no test was written. Please report this, with the code if you can";
   if (result.status != 0 && !state_->plan.runWith.empty()) {
-    throw InputError(fmt::format("--run-with {} ended with status {} on a test that tecs ran without error ({}); check "
-                                 "that it emulates the processor that {} builds for",
-                                 state_->plan.runWith, result.status, firstLineOf(result), systemCompiler()));
+    throw InputError(
+        fmt::format("--run-with {} ended with status {} on a test that tecs ran without error ({}); check "
+                    "that it emulates the processor that {} builds for",
+                    state_->plan.runWith, result.status, firstLineOf(result), systemCompiler()));
   }
   if (result.status != 0)
     throw InternalError(fmt::format("the compiled code ended with status {} on a test that tecs ran without error{}",

@@ -71,7 +71,8 @@ Inspection::Operator described(const project::Operator& op) {
   for (const project::OtherTarget& other : op.otherTargets)
     made.guesses.push_back({"the target is not one on which " + other.text, other.flag});
   for (const ir::Function& function : program.functions) {
-    if (function.measured && function.name != op.name) made.calls.push_back(function.modelName);
+    if (function.measured && function.original == ir::kNone && function.name != op.name)
+      made.calls.push_back(function.modelName);
   }
   for (const automata::StateMachine& machine : op.machines) made.machines.push_back(described(program, machine));
   return made;

@@ -184,9 +184,12 @@ Operator Project::loadForOneTarget(const std::string& name) {
     return function == root.name ||
            (inCycle.contains(function) && !sources.isImported(file) && !generator.isHousekeeping(function, file));
   };
-  const frontend::LoweringOptions lowering{sources.folder.path(),         isMeasured,
-                                           generator.staticsAreScratch(), generator.naming(),
-                                           generator.booleanTypes(),      generator.target().isBigEndian};
+  const auto staticsAreScratch = [&](const std::filesystem::path& file) {
+    return generator.staticsAreScratch() && generator.wrote(file) && !generator.isTemplate(file);
+  };
+  const frontend::LoweringOptions lowering{sources.folder.path(),    isMeasured,
+                                           staticsAreScratch,        generator.naming(),
+                                           generator.booleanTypes(), generator.target().isBigEndian};
   harness::Parts parts = harnessFor(sources, generator, root, {});
   frontend::Lowered lowered = lower(sources, generator, parts, lowering);
   if (generator.guessesPorts()) {

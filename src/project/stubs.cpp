@@ -135,7 +135,8 @@ void addStubs(Sources& sources, const Generator& generator, const harness::Root&
                   : names.size() == 1      ? "function"
                                            : "functions",
                   fmt::join(names, ", "), names.size() == 1 ? "its" : "their", names.size() == 1 ? "it" : "them",
-                  fmt::join(names, ",")) + sources.emptyHeadersOf(sources.code().function(root.name)->unit));
+                  fmt::join(names, ",")) +
+          sources.emptyHeadersOf(sources.code().function(root.name)->unit));
 }
 
 }  // namespace tecs::project

@@ -274,7 +274,9 @@ bool Sources::hasBody(const std::string& function) {
 /// The cycle may come to a weak name by way of a table, without naming it.
 void Sources::seekStrongDefinitions() {
   for (const std::string& name : code_->weakNames()) {
-    const auto defines = [&](const Path& file) { return !parsed_.contains(file) && lineThatDefines(folder.text(file), name) != 0; };
+    const auto defines = [&](const Path& file) {
+      return !parsed_.contains(file) && lineThatDefines(folder.text(file), name) != 0;
+    };
     if (!sought_.contains(name) && std::ranges::any_of(handWritten(), defines)) seek(name);
   }
 }
@@ -311,11 +313,12 @@ void Sources::checkWeak(const std::string& name) {
   }
   if (!hasBody(name)) return;
   for (const Path& file : folder.unreadCode()) {
- const unsigned line = lineThatDefines(folder.text(file), name);
+    const unsigned line = lineThatDefines(folder.text(file), name);
     if (line == 0) continue;
-    throw InputError(file.string(), line,
-                     "this seems to replace the weak '" + name +
-                         "', but tecs does not read this file; give a body in C with --source, or take the file out of the code");
+    throw InputError(
+        file.string(), line,
+        "this seems to replace the weak '" + name +
+            "', but tecs does not read this file; give a body in C with --source, or take the file out of the code");
   }
 }
 
@@ -386,6 +389,7 @@ frontend::BuildPlan Sources::plan(frontend::Harness harness, const frontend::Low
                            .libraryHeaders = libraryOf(target),
                            .notes = lowered.links.notes,
                            .runWith = options.runWith};
+  append(plan.notes, lowered.notes);
   addUnits(lowered.links, plan);
   if (lowered.links.needsInlining) {
     // Without optimization, a compiler would call the external definition, and there is none.
@@ -400,10 +404,12 @@ frontend::BuildPlan Sources::plan(frontend::Harness harness, const frontend::Low
   plan.guessedTraits = guessedTraits(lowered, plan);
   // The flag that narrows this machine's alignment also overrides what the code asks for.
   const auto asksForAlignment = [&](const Path& file) {
-    return std::ranges::any_of(std::array{"aligned(", "aligned__", "alignas", "_Alignas"}, [&](const char* word) { return contains(folder.text(file), word); });
+    return std::ranges::any_of(std::array{"aligned(", "aligned__", "alignas", "_Alignas"},
+                               [&](const char* word) { return contains(folder.text(file), word); });
   };
-  const bool liesOtherwise = lowered.dependsOnByteOrder &&
-      (target.isBigEndian || (target.alignment < alignof(long long) && std::ranges::any_of(plan.filesRead, asksForAlignment)));
+  const bool liesOtherwise =
+      lowered.dependsOnByteOrder && (target.isBigEndian || (target.alignment < alignof(long long) &&
+                                                            std::ranges::any_of(plan.filesRead, asksForAlignment)));
   plan.runsHere = !options.runWith.empty() || !liesOtherwise;
   if (options.database && !options.database->missing.empty()) {
     const std::vector<std::string>& missing = options.database->missing;

@@ -1,1 +1,1 @@
-tecs_tests(frontend USES ir native project)
+tecs_tests(frontend USES ir native pipeline project)

@@ -96,7 +96,9 @@ constexpr Sample kSamples[] = {
         sum += (s.small += b) - 7;
         sum += ++s.small - 7;
         sum += s.small++ % 3;
-        return sum + (s.wide > 5) + (s.wide >> 3) + (s.wide + a) % 11 + (s.wide & 0xff);
+        sum += s.wide >> 3;
+        sum += s.wide & 0xff;
+        return sum + (s.wide > 5) + (s.wide + a) % 11;
       })"},
     {"Gotos", R"(
       int step(uint8_t n, bool skip) {

@@ -280,6 +280,13 @@ TEST(Linker, GeneratedFilesThatAreReadTogetherKeepTheirOwnStatics) {
   EXPECT_THAT(run(generated("static int probe(void) { static int n; return ++n; }"), {0, 0}), ElementsAre(101, 202));
 }
 
+TEST(Linker, AStaticOfAnImportedFunctionIsMemory) {
+  Files files = generated("extern int probe(void); extern int armed;");
+  files["probe.c"] = "int armed = 1; int probe(void) { static int n; if (!armed) n = 0; return ++n; }";
+  const project::Operator op = testing::loadFiles(files, "step");
+  EXPECT_EQ(std::ranges::find(op.program.variables, "n", &ir::Variable::name)->storage, ir::Storage::Persistent);
+}
+
 TEST(Linker, TheHarnessDefinesASensorInPlaceOfTheSimulator) {
   Files files = generated("extern int probe(void);");
   files["kcg_sensors.h"] = "/* $ */\nextern short speed;";

@@ -103,7 +103,8 @@ TEST(Replay, TheCompilerMayHaveArguments) {
 TEST(Replay, AProgramThatCannotStartIsTheUsersToMend) {
   constexpr const char* kCode = "int step(void) { return 1; }";
   EXPECT_TRUE(contains(refusalOf(testing::load(kCode, "step", {.runWith = "no-such-emulator"})), "--run-with no-such"));
-  EXPECT_TRUE(contains(refusalOf(testing::load(kCode, "step", {.runWith = R"(sh -c '"$0" "$@"; exit 132')"})), "status 132"));
+  EXPECT_TRUE(
+      contains(refusalOf(testing::load(kCode, "step", {.runWith = R"(sh -c '"$0" "$@"; exit 132')"})), "status 132"));
   const Compiler compiler("cc -Wl,--dynamic-linker=/no/such/loader");
   EXPECT_TRUE(contains(refusalOf(testing::load(kCode)), "TMPDIR"));
 }

@@ -42,7 +42,8 @@ TEST(Sources, AHeaderThatWasTakenToBeEmptyIsNamedInTheErrorThatFollows) {
   EXPECT_THAT(refusal(), AllOf(HasSubstr("'Pin'"), HasSubstr("board.h")));
   Files calling = chainOfOperators(1, "#include \"board.h\"\nint pin(void);");
   calling["Op0.c"] = replaced(calling["Op0.c"], "+ 1", "+ pin()");
-  EXPECT_THAT(testing::refusalOf([&] { testing::loadFiles(calling, "Op0"); }), AllOf(HasSubstr("--stub pin"), HasSubstr("board.h")));
+  EXPECT_THAT(testing::refusalOf([&] { testing::loadFiles(calling, "Op0"); }),
+              AllOf(HasSubstr("--stub pin"), HasSubstr("board.h")));
   files["user_macros.h"] = "";
   EXPECT_THAT(refusal(), AllOf(HasSubstr("'Pin'"), Not(HasSubstr("empty"))));
 }

@@ -87,7 +87,8 @@ TEST(Target, BytesAndBitFieldsLieInTheTargetsOrder) {
 TEST(Target, AnAlignmentThatNoFlagCanCopyIsSaidNotToBeReplayed) {
   const project::Operator op = testing::load(R"(
     typedef union { uint8_t bytes[16]; struct { char tag; _Alignas(8) int16_t value; } s; } Frame;
-    int step(int16_t a) { Frame f = {{0}}; f.s.value = a; return f.bytes[8]; })", "step", {.target = "avr"});
+    int step(int16_t a) { Frame f = {{0}}; f.s.value = a; return f.bytes[8]; })",
+                                             "step", {.target = "avr"});
   EXPECT_THAT(testing::resultsOf(op, {{7}}), ElementsAre(7));
   EXPECT_THAT(op.notes, Contains(HasSubstr("not replayed")));
 }
