@@ -56,6 +56,8 @@ Targets accessedAs(const Targets& pointers, QualType type) {
   return places;
 }
 
+bool isPointerName(const std::string& type) { return type.ends_with('*') || type.find("(*)") != std::string::npos; }
+
 bool isLibraryFunction(const FunctionDecl& function) {
   const SourceManager& sources = function.getASTContext().getSourceManager();
   return function.getBuiltinID() != 0 || sources.isInSystemHeader(function.getCanonicalDecl()->getLocation());
@@ -66,6 +68,12 @@ bool isLibraryFunction(const FunctionDecl& function) {
 std::string PointsTo::nameOfType(QualType type) {
   while (const ArrayType* array = type->getAsArrayTypeUnsafe()) type = array->getElementType();
   return type.getCanonicalType().getUnqualifiedType().getAsString();
+}
+
+bool PointsTo::holds(QualType type, const std::string& wanted) {
+  const RecordDecl* record = type->getBaseElementTypeUnsafe()->getAsRecordDecl();
+  const auto holdsIt = [&](const FieldDecl* field) { return holds(field->getType(), wanted); };
+  return nameOfType(type) == wanted || (record != nullptr && llvm::any_of(record->fields(), holdsIt));
 }
 
 PointsTo::PointsTo(const Code::Units& units, const WritersQuery& query, Roles roles)
@@ -180,6 +188,11 @@ void PointsTo::walkMain(const CompoundStmt& body) {
     if (startsCycles && isa<CallExpr>(stmt)) side_ = Side::Main;
     walk(stmt);
   }
+}
+
+bool PointsTo::isInGeneratedCode() const {
+  return function_ != nullptr &&
+         query_.isGenerated(positionOf(function_->getASTContext(), function_->getLocation()).file);
 }
 
 bool PointsTo::leadsToCycle(const Stmt* stmt) const {
@@ -344,10 +357,7 @@ Targets PointsTo::walkCast(const CastExpr& cast) {
     case CK_PointerToIntegral: {
       const Targets pointers = walk(operand);
       // A generator only compares such numbers.
-      const bool isGenerated =
-          function_ != nullptr &&
-          query_.isGenerated(positionOf(function_->getASTContext(), function_->getLocation()).file);
-      if (!isGenerated) escape(pointers, Cause::Escape, "its address is turned into a number");
+      if (!isInGeneratedCode()) escape(pointers, Cause::Escape, "its address is turned into a number");
       return {};
     }
     case CK_IntegralToPointer: walk(operand); return {Target{}};
@@ -406,7 +416,11 @@ Targets PointsTo::callBody(const FunctionDecl& callee, const CallExpr& expr, con
     }
     store({targetOf(*callee.getParamDecl(i), side)}, arguments[i]);
     if (side_ == Side::Inside || side != Side::Inside) continue;
-    for (const Target& target : arguments[i]) add(passed_[callee.getParamDecl(i)], target);
+    for (const Target& target : arguments[i]) {
+      // A generated interface hands on the object that its own caller gave it, which is no second one.
+      const bool isHandedOn = target.object.kind == Kind::Callers || target.object.kind == Kind::Unknown;
+      if (!isHandedOn || !isInGeneratedCode()) add(passed_[callee.getParamDecl(i)], target);
+    }
   }
   return contents_[{Kind::Result, &callee, side}];
 }
@@ -454,8 +468,11 @@ Targets PointsTo::load(const Targets& places) {
     values.insert(held.begin(), held.end());
     if (place.object.kind != Kind::Callers) continue;
     // The caller's struct may be one of the root's, with the pointers that the start-up has put there.
+    const bool isPointerField = !place.owners.empty() && !place.fields.back().empty() && isPointerName(place.type);
     for (const auto& [object, pointers] : contents_) {
-      if (object.kind == Kind::Argument) values.insert(pointers.begin(), pointers.end());
+      if (object.kind != Kind::Argument) continue;
+      const QualType type = cast<ParmVarDecl>(object.decl)->getType()->getPointeeType();
+      if (!isPointerField || holds(type, place.owners.back())) values.insert(pointers.begin(), pointers.end());
     }
   }
   return values;

@@ -93,6 +93,8 @@ class PointsTo {
 
   /// The same text in every translation unit. Of an array, it is that of its elements.
   static std::string nameOfType(clang::QualType type);
+  /// Whether a value of this type is, or has inside it, one of the type `wanted`.
+  static bool holds(clang::QualType type, const std::string& wanted);
 
  private:
   void addRootArguments();
@@ -100,6 +102,7 @@ class PointsTo {
   void run(const clang::FunctionDecl& function, Side side);
   void walkBody(const clang::FunctionDecl& function, Side side);
   void walkMain(const clang::CompoundStmt& body);
+  bool isInGeneratedCode() const;
   bool leadsToCycle(const clang::Stmt* stmt) const;
 
   /// Gives where the pointers in the value of `stmt` may point.

@@ -46,13 +46,6 @@ bool isDeclaredInAHeader(const FunctionDecl& function) {
   return llvm::any_of(function.redecls(), [](const FunctionDecl* other) { return fileOf(*other).extension() == ".h"; });
 }
 
-/// Whether a value of this type is, or has inside it, one of the type `wanted`.
-bool holds(QualType type, const std::string& wanted) {
-  const RecordDecl* record = type->getBaseElementTypeUnsafe()->getAsRecordDecl();
-  const auto holdsIt = [&](const FieldDecl* field) { return holds(field->getType(), wanted); };
-  return PointsTo::nameOfType(type) == wanted || (record != nullptr && llvm::any_of(record->fields(), holdsIt));
-}
-
 bool hasEndlessLoop(const FunctionDecl& function) {
   const auto isAlwaysTrue = [&](const Expr* test) {
     bool value = false;
@@ -246,8 +239,9 @@ class WriterFinder {
     for (const ParmVarDecl* parameter : roles_.cycle[0]->parameters()) {
       if (!parameter->getType()->isPointerType()) continue;
       // The harness's argument stands for whatever the code's own caller passes. Else it may be any object of its type.
-      bool isKnown = pointsTo.passed().contains(parameter);
-      for (const PointsTo::Target& target : passedFor(pointsTo, parameter)) {
+      const PointsTo::Targets passed = passedFor(pointsTo, parameter);
+      bool isKnown = !passed.empty();
+      for (const PointsTo::Target& target : passed) {
         isKnown = isKnown && target.object.kind == Kind::Variable;
         if (target.object != object || object.kind != Kind::Variable) continue;
         const auto [inWrite, inTarget] = std::ranges::mismatch(write.target.fields, target.fields);
@@ -276,12 +270,23 @@ class WriterFinder {
     if (written.empty()) written = variable != nullptr ? PointsTo::nameOfType(variable->getType()) : target.object.name;
     // What is left empty is a `void *`, which in hand-written code may be anything.
     if ((written.empty() && query_.portsAreGuessed) ||
-        (records_.contains(written) && holds(records_.at(written), wanted)))
+        (records_.contains(written) && PointsTo::holds(records_.at(written), wanted)))
       addToArgument(write, parameter, {});
   }
 
-  static PointsTo::Targets passedFor(const PointsTo& pointsTo, const ParmVarDecl* parameter) {
-    return pointsTo.passed().contains(parameter) ? pointsTo.passed().at(parameter) : PointsTo::Targets();
+  /// What is passed to a function that raises an event counts for the root's parameter of the same type.
+  PointsTo::Targets passedFor(const PointsTo& pointsTo, const ParmVarDecl* parameter) const {
+    const auto isEventOfRoot = [&](const ParmVarDecl* other) {
+      const auto* function = cast<FunctionDecl>(other->getDeclContext());
+      return parameter->getDeclContext() == roles_.cycle[0] &&
+             std::find(roles_.cycle.begin() + 1, roles_.cycle.end(), function) != roles_.cycle.end() &&
+             PointsTo::nameOfType(other->getType()) == PointsTo::nameOfType(parameter->getType());
+    };
+    PointsTo::Targets passed;
+    for (const auto& [other, targets] : pointsTo.passed()) {
+      if (other == parameter || isEventOfRoot(other)) passed.insert(targets.begin(), targets.end());
+    }
+    return passed;
   }
 
   /// Whether the code's own calls give each parameter one object of its own, and the inits the same ones.

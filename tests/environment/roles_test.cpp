@@ -8,6 +8,7 @@ namespace {
 using ::testing::Contains;
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
+using ::testing::Not;
 using ::testing::UnorderedElementsAre;
 
 /// Each memory as "name role", with a mark for its freedom in proofs: 0 at the start, + each cycle, * each read.
@@ -178,6 +179,17 @@ TEST(Roles, ACallerThatPassesOtherObjectsThanTheHarnessIsNoticed) {
   EXPECT_THAT(rolesOf(code + "{ init(&x); init(&y); for (;;) { step(&x); step(&y); } }"), Contains("turns shared*"));
   EXPECT_THAT(rolesOf(code + "{ init(&y); for (;;) step(&x); }"), Contains("a.n shared*"));
   EXPECT_THAT(rolesOf(code + "{ if (y.n) init(&x); for (;;) step(&x); }"), Contains("a.n shared*"));
+}
+
+TEST(Roles, APointerInAnotherTypeOfStructIsNotTheContexts) {
+  const std::string code = R"(
+    typedef struct { int n, slots[2], *next; } Queue;
+    typedef struct { int *level; } Lamp;
+    void init(Queue *q) { q->n = q->slots[0] = q->slots[1] = 0; q->next = q->slots; }
+    int step(Queue *q) { return (*q->next)++ + q->n++; }
+  )";
+  EXPECT_THAT(rolesOf(code + "void dim(Lamp *l) { *l->level = 1; }"), Not(Contains(HasSubstr("shared"))));
+  EXPECT_THAT(rolesOf(code + "void put(Queue *q) { *q->next = 1; }"), Contains("q.slots shared*"));
 }
 
 TEST(Roles, AnAddressThatIsLeftInTheContextIsTheCallersToUse) {

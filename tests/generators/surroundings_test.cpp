@@ -111,7 +111,11 @@ TEST(Yakindu, AnEventDrivenMachineIsEnteredAndTakesItsEventsFromItsRaisers) {
   const Verdicts verdicts({{"sc_types.h", "#include <stdbool.h>\n"},
                            {"Horn.h", R"(#include "sc_types.h"
     typedef enum { Horn_last_state, Horn_Quiet, Horn_Loud } HornStates;
-    typedef struct { HornStates stateConfVector[1]; struct { bool push_raised; } iface; int waiting; } Horn;)"},
+    typedef struct { HornStates stateConfVector[1]; struct { bool push_raised; } iface; int waiting; } Horn;
+    void horn_init(Horn *), horn_enter(Horn *), horn_raise_push(Horn *, int);)"},
+                           {"main.c", R"(#include "Horn.h"
+    static Horn horn;
+    int main(void) { horn_init(&horn); horn_enter(&horn); for (;;) horn_raise_push(&horn, 5); })"},
                            {"Horn.c", R"(#include "Horn.h"
     static void run_cycle(Horn *h) {
       h->iface.push_raised = h->waiting > 4;
