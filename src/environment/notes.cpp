@@ -105,4 +105,16 @@ std::vector<std::string> notesOn(sources::Sources& sources, const harness::Root&
   return notes;
 }
 
+std::string noteOnOtherCallers(const ir::Program& program, const std::map<std::string, std::string>& alsoCalledBy) {
+  std::set<std::string> calls;
+  for (const ir::Function& function : program.functions) {
+    if (function.measured && alsoCalledBy.contains(function.name))
+      calls.insert(fmt::format("{} (by {})", function.name, alsoCalledBy.at(function.name)));
+  }
+  if (calls.empty()) return "";
+  return fmt::format(
+      "These functions are also called from outside the cycle: {}. What is unreachable from the root may run there.",
+      listed(calls));
+}
+
 }  // namespace tecs::environment

@@ -12,4 +12,7 @@ using WrittenBy = std::map<std::string, std::set<std::string>>;
 std::vector<std::string> notesOn(sources::Sources& sources, const harness::Root& root, const Environment& environment,
                                  const WrittenBy& writtenBy);
 
+/// Warns of the functions with objectives that code outside the cycle calls too. Empty if there are none.
+std::string noteOnOtherCallers(const ir::Program& program, const std::map<std::string, std::string>& alsoCalledBy);
+
 }  // namespace tecs::environment

@@ -78,13 +78,14 @@ class Survey {
     if (!open.empty()) analyse(open);
     for (const ir::VariableId id : open) addAnalysed(id);
     for (const ir::Port& port : program_.inputs) {
-      if (port.stubbed && program_.variableAt(port.address).name.starts_with("tecs_"))
-        result_.memories.push_back({port.name, Role::Input, "a stub gives it"});
+      if (port.stubbed && program_.variableAt(port.address).name.starts_with("tecs_")) addResultOfStub(port);
     }
     if (!sources_.options.inits.empty())
       result_.declarations.push_back(fmt::format("--init {}", fmt::join(sources_.options.inits, ",")));
     if (!sources_.options.target.empty()) result_.declarations.push_back("--target " + sources_.options.target);
     result_.notes = notesOn(sources_, root_, result_, writtenBy_);
+    if (const std::string note = noteOnOtherCallers(program_, writers_.alsoCalledBy); !note.empty())
+      result_.notes.push_back(note);
     for (const std::string& pattern : sources_.options.fixed) {
       if (!usedPatterns_.contains(pattern))
         result_.notes.push_back(
@@ -272,14 +273,20 @@ class Survey {
     Facts facts = factsOf(variable);
     const std::vector<const OutsideWrite*> writes = writesOf(variable, facts);
     if (isLocal(variable) && writes.empty()) return;
+    std::vector<Leaf> leaves = leavesOf(program_, variable);
+    // Another file may declare the variable with fields of other names. Its write may then be to any part.
+    std::set<const OutsideWrite*> strays(writes.begin(), writes.end());
+    std::erase_if(strays, [&](const OutsideWrite* write) {
+      return std::ranges::any_of(leaves, [&](const Leaf& leaf) { return overlaps(write->fields, leaf.fields); });
+    });
     const std::string name = nameOf(variable);
     std::vector<Judged> parts;
-    for (Leaf& leaf : leavesOf(program_, variable)) {
+    for (Leaf& leaf : leaves) {
       const ir::Address cell = leaf.cells[0];
       const std::string path = pathOf(name, leaf.fields, leaf.fields.size());
       const auto named = [&](const std::string& pattern) { return isNamedBy(pattern, path); };
-      const auto write =
-          std::ranges::find_if(writes, [&](const OutsideWrite* w) { return overlaps(w->fields, leaf.fields); });
+      const auto write = std::ranges::find_if(
+          writes, [&](const OutsideWrite* w) { return strays.contains(w) || overlaps(w->fields, leaf.fields); });
       const auto input = std::ranges::find_if(sources_.options.inputs, named);
       facts.writer = write != writes.end() ? *write : nullptr;
       const frontend::FunctionInfo* writer =
@@ -306,6 +313,24 @@ class Survey {
     }
     addGrouped(id, name, parts, 0);
     if (facts.isArgument && facts.guarantee.level == Level::None) addPointerTo(id, name);
+  }
+
+  /// Tests give a stub's results the values of an input. The real function may also give a NaN, and in hand-written
+  /// code a number that its enumeration does not declare.
+  void addResultOfStub(const ir::Port& port) {
+    Memory memory{port.name, Role::Input, "a stub gives it"};
+    ir::forEachScalar(program_.types, port.type, [&](uint32_t offset, ir::TypeId type) {
+      const ir::TypeKind kind = program_.types[type].kind;
+      if (kind == ir::TypeKind::Real || (kind == ir::TypeKind::Enum && generator_.guessesPorts()))
+        memory.cells.push_back(port.address + offset);
+    });
+    if (!memory.cells.empty()) {
+      memory.freedom = Freedom::EachCycle;
+      memory.variable = &program_.variableAt(port.address) - program_.variables.data();
+      memory.guess = fmt::format("`{}` is never a NaN, an infinity or outside its enumeration", port.name);
+      applyFixed(memory, port.name);
+    }
+    add(std::move(memory));
   }
 
   void applyFixed(Memory& memory, const std::string& path) {
@@ -357,7 +382,7 @@ class Survey {
 
   void add(Memory memory) {
     if (memory.isGuessed() && memory.flag.empty()) {
-      memory.guess = guessFor(memory);
+      if (memory.guess.empty()) memory.guess = guessFor(memory);
       const auto isPlain = [](char c) { return isWordCharacter(c) || contains(".:/-", std::string(1, c)); };
       memory.flag =
           "--fixed " +

@@ -4,6 +4,7 @@
 #include <clang/AST/Attr.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "frontend/points_to.h"
 #include "support/words.h"
@@ -113,6 +114,7 @@ class WriterFinder {
     pointsTo.solve();
     for (const PointsTo::Write& write : pointsTo.writes()) report(write, pointsTo);
     result_.stubs = pointsTo.stubs();
+    noteOtherCallers(inside);
     return std::move(result_);
   }
 
@@ -140,6 +142,19 @@ class WriterFinder {
         callers_[units_.definitionOf(*call->getDirectCallee())].insert(function);
       return true;
     });
+  }
+
+  void noteOtherCallers(const Functions& inside) {
+    for (const FunctionDecl* function : functions_) {
+      const bool isEntry = std::ranges::count(roles_.cycle, function) + std::ranges::count(roles_.inits, function) != 0;
+      if (isEntry || !inside.contains(function)) continue;
+      std::set<std::string> others;
+      for (const FunctionDecl* caller : callers_[function]) {
+        if (!inside.contains(units_.definitionOf(*caller)) && !query_.isGenerated(fileOf(*caller)))
+          others.insert(nameOf(*caller));
+      }
+      if (!others.empty()) result_.alsoCalledBy.emplace(nameOf(*function), *others.begin());
+    }
   }
 
   Definition definitionOf(const VarDecl& declared) const {
@@ -300,7 +315,14 @@ class WriterFinder {
         const auto [mine, theirs] = std::ranges::mismatch(object.fields, other.fields);
         return other.object == object.object && (mine == object.fields.end() || theirs == other.fields.end());
       };
-      if (passed.size() > 1 || pointsTo.isNamedInside(object.object) || std::ranges::any_of(objects, overlaps))
+      // The elements of an array are not told apart, so an array of contexts is several objects.
+      const QualType type = parameter->getType()->getPointeeType();
+      const bool isOneOfSeveral =
+          type->isRecordType() && !type.isConstQualified() && !type->isIncompleteType() &&
+          object.type == PointsTo::nameOfType(type) &&
+          std::cmp_greater(object.bytes, parameter->getASTContext().getTypeSizeInChars(type).getQuantity());
+      if (passed.size() > 1 || isOneOfSeveral || pointsTo.isNamedInside(object.object) ||
+          std::ranges::any_of(objects, overlaps))
         return false;
       objects.push_back(object);
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <set>
 #include <string>
@@ -63,6 +64,8 @@ struct Writers {
   std::set<Definition> initialized;
   /// The functions without a body that the start-up or the cycle calls, but for the C library's.
   std::set<std::string> stubs;
+  /// The functions below the root that hand-written code outside the cycle calls too, each with one such caller.
+  std::map<std::string, std::string> alsoCalledBy;
   /// Whether the code that calls the root was read.
   bool hasCaller = false;
 };

@@ -110,6 +110,14 @@ std::vector<std::string> notesOn(Sources& sources, const Generator& generator, c
   return notes;
 }
 
+void checkHeaders(Sources& sources, const harness::Root& root, const ir::Program& program) {
+  std::vector<std::filesystem::path> used;
+  for (const auto& file : program.files) {
+    if (std::filesystem::exists(file.path)) used.emplace_back(file.path);
+  }
+  sources.folder.checkHeadersAreClear(used, sources.code().function(root.name)->file.parent_path());
+}
+
 /// Says what the target is, and how this machine's compiler checks the tests for it.
 void addTarget(Sources& sources, Operator& op) {
   op.target = sources.layout.target().text();
@@ -199,6 +207,7 @@ Operator Project::loadForOneTarget(const std::string& name) {
       lowered = lower(sources, generator, parts, lowering);
     }
   }
+  checkHeaders(sources, root, lowered.program);
   Operator op{root.name, root.modelName};
   op.build = sources.plan(parts.assemble(), lowered, sources.code().function(root.name)->file);
   op.program = std::move(lowered.program);

@@ -107,6 +107,41 @@ bool Folder::hasHeaderWith(std::string_view part) {
   return std::ranges::any_of(headersAmong(files_), [&](const Path& header) { return contains(text(header), part); });
 }
 
+/// Among the files of that name, those whose folders are also spelled most like the #include's fit best.
+Folder::Path Folder::search(const std::string& name, const Path& from) {
+  const std::vector<std::string> wanted = split(replaced(name, "\\", "/"), '/');
+  const auto fitOf = [&](const Path& file) {
+    const std::vector<std::string> parts = split(file.generic_string(), '/');
+    const auto isSame = [](const std::string& a, const std::string& b) { return lowered(a) == lowered(b); };
+    const auto differs = std::mismatch(wanted.rbegin(), wanted.rend(), parts.rbegin(), parts.rend(), isSame).first;
+    return std::tuple(differs - wanted.rbegin(), file.parent_path() == from.parent_path(),
+                      parts.back() == wanted.back());
+  };
+  std::vector<Path> candidates = wanted.empty() ? std::vector<Path>() : findAll(wanted.back());
+  if (candidates.empty()) return {};
+  const auto best = fitOf(std::ranges::max(candidates, {}, fitOf));
+  std::erase_if(candidates, [&](const Path& file) { return fitOf(file) != best; });
+  if (candidates.size() > 1) choices_.emplace(from, Choice{name, candidates});
+  return candidates[0];
+}
+
+void Folder::checkHeadersAreClear(const std::vector<Path>& files, const Path& home) {
+  if (choices_.empty()) return;
+  for (const Path& file : closure(files)) {
+    for (auto [entry, end] = choices_.equal_range(file); entry != end; ++entry) {
+      const auto& [name, candidates] = entry->second;
+      const Path& taken = candidates[0];
+      const auto other = std::ranges::find_if(candidates, [&](const Path& copy) { return text(copy) != text(taken); });
+      if (other == candidates.end() || taken.parent_path() == home) continue;
+      const std::string_view source = text(file);
+      const auto line = static_cast<unsigned>(std::ranges::count(source.substr(0, source.find(name)), '\n')) + 1;
+      throw InputError(file.string(), line,
+                       "'" + name + "' may be " + taken.string() + " or " + other->string() +
+                           ", which differ; name the folder of the right one with -I");
+    }
+  }
+}
+
 Folder::Path Folder::resolve(const std::string& name, const Path& from, bool quoted) {
   if (quoted && isFile(from.parent_path() / name)) return (from.parent_path() / name).lexically_normal();
   for (const Path& folder : includePath_) {
@@ -116,7 +151,7 @@ Folder::Path Folder::resolve(const std::string& name, const Path& from, bool quo
   const std::string base = name.substr(name.find_last_of("/\\") + 1);
   Path found = quoted ? findFileLoosely(from.parent_path(), name) : Path();
   for (const Path& folder : includePath_) found = found.empty() ? findFileLoosely(folder, name) : found;
-  if (found.empty() && (quoted || !contains(name, "/"))) found = find(base, from.parent_path());
+  if (found.empty() && (quoted || !contains(name, "/"))) found = search(name, from);
   const StandIn standIn = found.empty() && standInFor_ ? standInFor_({base, from, quoted}) : StandIn();
   if (const Path* file = std::get_if<Path>(&standIn)) found = *file;
   if (!found.empty()) {

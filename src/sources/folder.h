@@ -54,8 +54,18 @@ class Folder {
   const std::set<std::string>& inventedHeaders() const { return invented_; }
   /// Those that `files` include, and that were taken to be empty.
   std::set<std::string> emptyHeadersOf(const std::vector<Path>& files);
+  /// Throws InputError if one of `files`, or what they include, names a header of which the folder has different
+  /// copies, and nothing shows which is meant. The copy in the folder `home` is taken to be meant.
+  void checkHeadersAreClear(const std::vector<Path>& files, const Path& home);
 
  private:
+  /// An #include that had to be searched for, and the files that fit it equally well. The first was taken.
+  struct Choice {
+    std::string name;
+    std::vector<Path> candidates;
+  };
+
+  Path search(const std::string& name, const Path& from);
   const std::vector<Path>& includesOf(const Path& file);
   Path resolve(const std::string& name, const Path& from, bool quoted);
 
@@ -70,6 +80,7 @@ class Folder {
   std::set<std::string> invented_;
   /// By the file that includes them.
   std::map<Path, std::set<std::string>> empty_;
+  std::multimap<Path, Choice> choices_;
   std::function<StandIn(const MissingHeader&)> standInFor_;
 };
 

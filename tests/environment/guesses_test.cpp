@@ -132,6 +132,21 @@ TEST(StartUp, WhatOnlyItReachesInAFunctionOfTheCycleIsCovered) {
   EXPECT_TRUE(verdicts.proves("mode > 2 is true"));
 }
 
+TEST(Guesses, AStubMayGiveANanOrAnUndeclaredValue) {
+  const testing::Files files{{"m.c", R"(
+    typedef enum { Low, High } Level;
+    float sense(void);
+    Level level(void);
+    int step(void) { const float t = sense(); const Level l = level(); if (t != t) return 1; if (l > High) return 2; return 0; })"}};
+  Settings settings;
+  settings.code.stubs = {"sense", "level"};
+  const Verdicts open(files, settings);
+  EXPECT_THAT(open.flagsFor("t != t is true"), ElementsAre("--fixed sense"));
+  EXPECT_THAT(open.flagsFor("l > High is true"), ElementsAre("--fixed level"));
+  settings.code.fixed = {"sense"};
+  EXPECT_THAT(Verdicts(files, settings).premisesOf("t != t is true"), ElementsAre("--fixed sense"));
+}
+
 TEST(Guesses, ACalibrationIsFixedForARun) {
   const Verdicts verdicts({{"m.c", R"(
     int gain = 2; static _Bool was;

@@ -177,6 +177,8 @@ TEST(Roles, ACallerThatPassesOtherObjectsThanTheHarnessIsNoticed) {
     int main(void) )";
   EXPECT_THAT(rolesOf(code + "{ init(&x); for (;;) step(&x); }"), UnorderedElementsAre("a.n state", "turns state"));
   EXPECT_THAT(rolesOf(code + "{ init(&x); init(&y); for (;;) { step(&x); step(&y); } }"), Contains("turns shared*"));
+  EXPECT_THAT(rolesOf(code + "{ static Axis all[2]; init(&all[0]); for (;;) step(&all[1]); }"),
+              Contains("a.n shared*"));
   EXPECT_THAT(rolesOf(code + "{ init(&y); for (;;) step(&x); }"), Contains("a.n shared*"));
   EXPECT_THAT(rolesOf(code + "{ if (y.n) init(&x); for (;;) step(&x); }"), Contains("a.n shared*"));
 }
@@ -190,6 +192,24 @@ TEST(Roles, APointerInAnotherTypeOfStructIsNotTheContexts) {
   )";
   EXPECT_THAT(rolesOf(code + "void dim(Lamp *l) { *l->level = 1; }"), Not(Contains(HasSubstr("shared"))));
   EXPECT_THAT(rolesOf(code + "void put(Queue *q) { *q->next = 1; }"), Contains("q.slots shared*"));
+}
+
+TEST(Roles, AWriteUnderOtherFieldNamesMayBeToAnyField) {
+  const project::Operator op =
+      testing::loadFiles({{"m.c", "struct S { int a, b; } s = {1, 1};\nint step(int x) { return s.b += x; }"},
+                          {"isr.c", "extern struct S { int first, second; } s;\nvoid isr(void) { s.second = 5; }"}},
+                         "step");
+  EXPECT_THAT(rolesOf(op), Contains("s.b shared*"));
+}
+
+TEST(Roles, AHelperThatAHandlerCallsTooIsNamedInANote) {
+  const project::Operator op = testing::load(R"(
+    static int clamp(int v) { return v > 100 ? 100 : v; }
+    int seen;
+    void isr(int v) { seen = clamp(v); }
+    int step(_Bool x) { return clamp(x); })",
+                                             "step");
+  EXPECT_THAT(op.notes, Contains(HasSubstr("also called from outside the cycle: clamp (by isr)")));
 }
 
 TEST(Roles, AnAddressThatIsLeftInTheContextIsTheCallersToUse) {

@@ -35,6 +35,23 @@ TEST(Sources, AnAbsoluteIncludeOfAnotherMachineLeadsToTheFoldersFile) {
   }
 }
 
+TEST(Sources, AHeaderWithTwoDifferentCopiesIsRefusedUnlessSomethingTellsThemApart) {
+  const auto folderIncluding = [](const std::string& name) {
+    return testing::folderWith({{"src/m.c", "\n#include \"" + name + "\"\nint step(int x) { return LIMIT; }"},
+                                {"inc/tram/limits_of.h", "#define LIMIT 1"},
+                                {"inc/metro/limits_of.h", "#define LIMIT 5"}});
+  };
+  const auto limitWith = [](sources::Options options) {
+    return testing::resultsOf(project::Project(std::move(options)).load("step"), {{0}});
+  };
+  const std::filesystem::path folder = folderIncluding("limits_of.h");
+  EXPECT_THAT([&] { limitWith({.folder = folder}); },
+              ::testing::ThrowsMessage<InputError>(::testing::HasSubstr("m.c:2: 'limits_of.h' may be")));
+  EXPECT_THAT(limitWith({.folder = folder, .includes = {folder / "inc/tram"}}), ::testing::ElementsAre(1));
+  EXPECT_THAT(limitWith({.folder = folderIncluding("tram/limits_of.h")}), ::testing::ElementsAre(1));
+  EXPECT_THAT(limitWith({.folder = folderIncluding("metro/limits_of.h")}), ::testing::ElementsAre(5));
+}
+
 TEST(Sources, AHeaderThatWasTakenToBeEmptyIsNamedInTheErrorThatFollows) {
   Files files = chainOfOperators(1, "#include \"board.h\"");
   files["Op0.c"] += "\nstatic Pin led;";
