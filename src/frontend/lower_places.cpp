@@ -109,16 +109,20 @@ Lowering::Place Lowering::place(const Expr* expr) {
   }
   if (const auto* deref = dyn_cast<UnaryOperator>(expr); deref != nullptr && deref->getOpcode() == UO_Deref)
     return pointee(value(deref->getSubExpr()), expr->getType(), at);
-  if (const auto* literal = dyn_cast<CompoundLiteralExpr>(expr); literal != nullptr && frame_.out != nullptr) {
+  const auto* literal = dyn_cast<CompoundLiteralExpr>(expr);
+  if (literal != nullptr && !literal->isFileScope() && frame_.out != nullptr) {
     const Place made = temporary(expr->getType(), at);
     initialize(made, literal->getInitializer());
     return made;
   }
   if (const auto* name = dyn_cast<PredefinedExpr>(expr)) return place(name->getFunctionName());
-  if (isa<StringLiteral>(expr)) {
+  // A memory needs a name to be given a role.
+  if (literal != nullptr && !expr->getType().isConstQualified())
+    refuse(at, "a compound literal outside a function must be const; give the object a name");
+  if (isa<StringLiteral>(expr) || literal != nullptr) {
     const ir::TypeId type = typeOf(expr->getType(), at);
     const ExprId text = build_.temporary(type, ir::kNone, ir::Storage::Constant);
-    fillStatic(program_.variables.back().address, type, expr);
+    fillStatic(program_.variables.back().address, type, literal != nullptr ? literal->getInitializer() : expr);
     return {text, expr->getType()};
   }
   refuse(at, std::string("this kind of expression (") + expr->getStmtClassName() +

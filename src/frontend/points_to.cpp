@@ -58,6 +58,16 @@ Targets accessedAs(const Targets& pointers, QualType type) {
 
 bool isPointerName(const std::string& type) { return type.ends_with('*') || type.find("(*)") != std::string::npos; }
 
+template <class... Jumps>
+bool hasJump(const Stmt* stmt) {
+  bool found = false;
+  forEachNode(stmt, [&](const Stmt& node) {
+    found = found || isa<Jumps...>(node);
+    return !found;
+  });
+  return found;
+}
+
 bool isLibraryFunction(const FunctionDecl& function) {
   const SourceManager& sources = function.getASTContext().getSourceManager();
   return function.getBuiltinID() != 0 || sources.isInSystemHeader(function.getCanonicalDecl()->getLocation());
@@ -182,8 +192,8 @@ void PointsTo::walkMain(const CompoundStmt& body) {
   bool started = false;
   for (const Stmt* stmt : body.body()) {
     const bool startsCycles = !started && leadsToCycle(stmt);
-    // A label may be jumped back to once cycles have run.
-    started = started || startsCycles || isa<LabelStmt>(stmt);
+    // A label may be jumped back to once cycles have run, and a goto may skip what follows.
+    started = started || startsCycles || hasJump<LabelStmt, GotoStmt, IndirectGotoStmt>(stmt);
     side_ = started ? Side::Between : Side::Before;
     if (startsCycles && isa<CallExpr>(stmt)) side_ = Side::Main;
     walk(stmt);
@@ -316,11 +326,14 @@ Targets PointsTo::walkParts(const Stmt& stmt) {
                           (binary != nullptr && binary->isLogicalOp());
   const Side outer = side_;
   Targets values;
+  bool mayHaveLeft = false;
   for (const Stmt* child : stmt.children()) {
     // A call of an init is the start-up only if it is made exactly once.
-    const bool isCertain = !isOptional || (choice != nullptr && child == choice->getCond());
+    const bool isCertain = !mayHaveLeft && (!isOptional || (choice != nullptr && child == choice->getCond()));
     side_ = outer == Side::Before && !isCertain ? Side::Between : outer;
     values.merge(walk(child));
+    if (outer == Side::Before && child != nullptr)
+      mayHaveLeft = mayHaveLeft || hasJump<ReturnStmt, GotoStmt, IndirectGotoStmt, LabelStmt>(child);
   }
   side_ = outer;
   return values;

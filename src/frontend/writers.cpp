@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "frontend/points_to.h"
+#include "support/text.h"
 #include "support/words.h"
 
 namespace tecs::frontend {
@@ -41,6 +42,15 @@ bool isLikeASetter(const FunctionDecl& function) {
     return (use != nullptr && isa<ParmVarDecl>(use->getDecl())) || value->isEvaluatable(function.getASTContext());
   };
   return llvm::all_of(function.getBody()->children(), assignsPlainly);
+}
+
+/// Whether the hardware or the linker script may call it, whoever else does.
+bool isLikeAHandler(const FunctionDecl& function) {
+  const auto saysInterrupt = [](const Attr* attribute) {
+    return llvm::StringRef(attribute->getSpelling()) == "interrupt";
+  };
+  return function.hasAttr<UsedAttr>() || llvm::any_of(function.attrs(), saysInterrupt) ||
+         (function.isExternallyVisible() && isNamedWith(function, {"isr", "irq", "irqhandler", "interrupt"}));
 }
 
 bool isDeclaredInAHeader(const FunctionDecl& function) {
@@ -114,6 +124,7 @@ class WriterFinder {
     pointsTo.solve();
     for (const PointsTo::Write& write : pointsTo.writes()) report(write, pointsTo);
     result_.stubs = pointsTo.stubs();
+    reportAssembly();
     noteOtherCallers(inside);
     return std::move(result_);
   }
@@ -132,16 +143,34 @@ class WriterFinder {
         result_.statics.insert(definition);
       }
       if (variable->hasInit()) result_.initialized.insert(definition);
+      variables_.push_back(variable);
     }
+    if (const auto* assembly = dyn_cast<FileScopeAsmDecl>(&decl)) noteAssembly(assembly->getAsmString()->getString());
     const auto* function = dyn_cast<FunctionDecl>(&decl);
     if (function == nullptr || !function->doesThisDeclarationHaveABody()) return;
     functions_.push_back(function);
     forEachNode(function->getBody(), [&](const Stmt& node) {
+      if (const auto* assembly = dyn_cast<GCCAsmStmt>(&node)) noteAssembly(assembly->getAsmString()->getString());
       const auto* call = dyn_cast<CallExpr>(&node);
       if (call != nullptr && call->getDirectCallee() != nullptr)
         callers_[units_.definitionOf(*call->getDirectCallee())].insert(function);
       return true;
     });
+  }
+
+  void noteAssembly(llvm::StringRef text) {
+    while (!text.empty()) {
+      const llvm::StringRef word = text.drop_until(isWordCharacter).take_while(isWordCharacter);
+      wordsInAssembly_.insert(word.str());
+      text = text.drop_until(isWordCharacter).drop_while(isWordCharacter);
+    }
+  }
+
+  void reportAssembly() {
+    for (const VarDecl* variable : variables_) {
+      if (wordsInAssembly_.contains(nameOf(*variable)))
+        result_.writes.insert({definitionOf(*variable), false, {}, OutsideWrite::Cause::Escape, "assembly names it"});
+    }
   }
 
   void noteOtherCallers(const Functions& inside) {
@@ -216,6 +245,7 @@ class WriterFinder {
       const bool isDoubtful = query_.initsAreGuessed && std::ranges::any_of(mains(), skipsIt);
       return query_.initsMayRunAgain || isDoubtful ? std::optional(Side::Anytime) : std::nullopt;
     }
+    if (!query_.isGenerated(fileOf(function)) && isLikeAHandler(function)) return Side::Anytime;
     if (!function.isExternallyVisible()) return std::nullopt;
     if (query_.isCalledUnseen(nameOf(function))) return Side::Anytime;
     if (query_.isGenerated(fileOf(function)) || !mains().empty()) return std::nullopt;
@@ -234,7 +264,7 @@ class WriterFinder {
     const bool isCalled = !callers_[&function].empty();
     if (!isCalled && roles_.leadToCycle.contains(&function))
       return nameOf(function) == "main" || hasEndlessLoop(function) ? Side::Main : Side::Between;
-    if (!isCalled) return Side::Anytime;
+    if (!isCalled || isLikeAHandler(function)) return Side::Anytime;
     if (!function.isExternallyVisible()) return std::nullopt;
     // Its calls are followed, but it may have further ones, with other arguments.
     const Functions callers = callersOf({&function});
@@ -388,6 +418,8 @@ class WriterFinder {
   const WritersQuery& query_;
   std::vector<const FunctionDecl*> functions_;
   std::map<const FunctionDecl*, Functions> callers_;
+  std::vector<const VarDecl*> variables_;
+  std::set<std::string> wordsInAssembly_;
   std::map<std::string, const VarDecl*> exported_;
   std::map<std::string, QualType> records_;
   PointsTo::Roles roles_;

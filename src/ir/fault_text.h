@@ -8,7 +8,7 @@ namespace tecs::ir {
 
 /// Such as "signed-overflow at m.c:3".
 inline std::string describe(const Program& program, const Fault& fault) {
-  const std::string kind(nameOf(fault.kind));
+  std::string kind(nameOf(fault.kind));
   if (fault.file == kNone) return kind;
   return kind + " at " + program.files[fault.file].name + ":" + std::to_string(fault.line);
 }

@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include "support/error.h"
+#include "testing/drive.h"
 #include "testing/load.h"
 
 namespace tecs {
@@ -71,8 +73,8 @@ INSTANTIATE_TEST_SUITE_P(
         "void isr(void) { __asm__(\"\" : \"=r\"(mode)); }",
         "static void set(void) { mode = 1; } static void (*hook)(void) = set; void isr(void) { hook(); }",
         "int main(void) { for (;;) { mode = 1; step(); } }", "void show(const int *); void isr(void) { show(&mode); }",
-        "void isr(void) { __atomic_store_n(&mode, 1, 0); }", "void isr(void) { *(char *) memchr(&mode, 0, 4) = 1; }",
-        "extern int other __attribute__((alias(\"mode\")));"));
+        "__asm__(\"poke: movl $1, mode\");", "void isr(void) { __atomic_store_n(&mode, 1, 0); }",
+        "void isr(void) { *(char *) memchr(&mode, 0, 4) = 1; }", "extern int other __attribute__((alias(\"mode\")));"));
 
 class WayToRead : public ::testing::TestWithParam<const char*> {};
 
@@ -100,6 +102,12 @@ TEST(Roles, AnInitThatRunsAgainIsAWriter) {
   const std::string code = "static int a, b;\nvoid init(void) { a = 1; }\nint step(void) { return a++ + b++; }\n";
   EXPECT_THAT(rolesOf(code + "int main(void) { init(); for (;;) step(); }"), Contains("a state"));
   EXPECT_THAT(rolesOf(code + "int main(void) { for (;;) { init(); step(); } }"), Contains("a shared*"));
+  EXPECT_THAT(rolesOf(code + "int main(int warm) { if (warm) goto run; init(); run: for (;;) step(); }"),
+              Contains("a shared*"));
+  EXPECT_THAT(rolesOf(code + "static void boot(int warm) { if (warm) return; init(); }\n"
+                             "int main(int warm) { boot(warm); for (;;) step(); }"),
+              Contains("a shared*"));
+  EXPECT_THAT(rolesOf(code + "int main(int bad) { if (bad) return 1; init(); for (;;) step(); }"), Contains("a state"));
   EXPECT_THAT(rolesOf(code + "void on_brown_out(void) { init(); }"), Contains("a shared*"));
   EXPECT_THAT(rolesOf(code + "int main(void) { for (;;) step(); }"), Contains("a shared*"));
 }
@@ -210,6 +218,22 @@ TEST(Roles, AHelperThatAHandlerCallsTooIsNamedInANote) {
     int step(_Bool x) { return clamp(x); })",
                                              "step");
   EXPECT_THAT(op.notes, Contains(HasSubstr("also called from outside the cycle: clamp (by isr)")));
+}
+
+TEST(Roles, AHandlerStaysOneIfTheCycleCallsItToo) {
+  const std::string step = " { n += 2; }\nint step(void) { timer_isr(); return n; }";
+  EXPECT_THAT(rolesOf("static int n;\nvoid timer_isr(void)" + step), ElementsAre("n shared*"));
+  EXPECT_THAT(rolesOf("static int n;\n__attribute__((used)) static void timer_isr(void)" + step),
+              ElementsAre("n shared*"));
+  EXPECT_THAT(rolesOf("static int n;\nstatic void timer_isr(void)" + step), ElementsAre("n state"));
+}
+
+TEST(Roles, AnObjectWithoutANameIsRefusedUnlessItIsConst) {
+  const std::string step = "int step(int high) { return gains[high != 0]; }";
+  EXPECT_THAT([&] { rolesOf("static int *gains = (int[]) {1, 2};\n" + step); },
+              ::testing::ThrowsMessage<InputError>(HasSubstr("give the object a name")));
+  const project::Operator op = testing::load("static const int *gains = (const int[]) {1, 2};\n" + step, "step");
+  EXPECT_THAT(testing::resultsOf(op, {{0}, {1}}), ElementsAre(1, 2));
 }
 
 TEST(Roles, AnAddressThatIsLeftInTheContextIsTheCallersToUse) {
