@@ -53,6 +53,17 @@ bool isLikeAHandler(const FunctionDecl& function) {
          (function.isExternallyVisible() && isNamedWith(function, {"isr", "irq", "irqhandler", "interrupt"}));
 }
 
+/// Whether it gives its caller an address to write through, as its result or through a parameter.
+bool handsOutAnAddress(const FunctionDecl& function) {
+  const auto isWritablePointer = [](QualType type) {
+    return type->isPointerType() && !type->getPointeeType().isConstQualified();
+  };
+  const auto receivesOne = [&](const ParmVarDecl* parameter) {
+    return isWritablePointer(parameter->getType()) && isWritablePointer(parameter->getType()->getPointeeType());
+  };
+  return isWritablePointer(function.getReturnType()) || llvm::any_of(function.parameters(), receivesOne);
+}
+
 bool isDeclaredInAHeader(const FunctionDecl& function) {
   return llvm::any_of(function.redecls(), [](const FunctionDecl* other) { return fileOf(*other).extension() == ".h"; });
 }
@@ -255,7 +266,8 @@ class WriterFinder {
     const bool isOnlyForCaller =
         isDeclaredInAHeader(function) && std::ranges::none_of(callers_[&function], isElsewhere);
     const bool isOfTheCycle = callersOf({&function}).contains(roles_.cycle[0]) || callers_[&function].empty();
-    return isOnlyForCaller || !isOfTheCycle || isLikeASetter(function) ? std::optional(Side::Anytime) : std::nullopt;
+    const bool isForAnyone = isLikeASetter(function) || handsOutAnAddress(function);
+    return isOnlyForCaller || !isOfTheCycle || isForAnyone ? std::optional(Side::Anytime) : std::nullopt;
   }
 
   /// Any other function may run at any time, unless the code shows when it does.

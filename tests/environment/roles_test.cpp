@@ -236,6 +236,12 @@ TEST(Roles, AnObjectWithoutANameIsRefusedUnlessItIsConst) {
   EXPECT_THAT(testing::resultsOf(op, {{0}, {1}}), ElementsAre(1, 2));
 }
 
+TEST(Roles, AnAccessorThatTheCycleUsesGivesOthersTheAddressToo) {
+  const std::string code = "int *level(void) { static int n = 6; return &n; }\nint step(void) { return *level(); }";
+  EXPECT_THAT(rolesOf(code), ElementsAre("n shared*"));
+  EXPECT_THAT(rolesOf("static " + code), ElementsAre("n constant"));
+}
+
 TEST(Roles, AnAddressThatIsLeftInTheContextIsTheCallersToUse) {
   EXPECT_THAT(rolesOf(R"(
     typedef struct { int *tune; } Loop;
