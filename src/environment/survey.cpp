@@ -146,12 +146,16 @@ class Survey {
     inCycle_ = usesOf(program_, *effects_, program_.cycle, start_);
     atStart_ = usesOf(program_, *effects_, start_, ir::kNone);
     findUnsetAtStart(open);
+    findInterruptions();
     unread_ = sources_.readAll();
     for (const std::filesystem::path& file : unread_)
       result_.unreadFiles.push_back(file.lexically_proximate(sources_.folder.path()).string());
     if (sources_.options.database)
       std::ranges::copy(sources_.options.database->missing, std::back_inserter(result_.unreadFiles));
     writers_ = frontend::findWriters(sources_.code(), query());
+    std::erase_if(writers_.stubs, [&](const std::string& name) {
+      return parts_.portFunctions.contains(name) || generator_.isOfALibrary(name);
+    });
     doubtfulInit_ = doubtfulInit();
   }
 
@@ -177,6 +181,32 @@ class Survey {
     } catch (const InputError&) {
       // A start-up that fails on some values is known to set nothing.
       unsetAtStart_.insert(owned.begin(), owned.end());
+    }
+  }
+
+  /// Tests run the rates one after another. On the target, one may see what another has only half done.
+  void findInterruptions() {
+    std::vector<std::pair<size_t, std::string>> owners;
+    std::vector<std::vector<Use>> uses;
+    for (size_t group = 0; root_.concurrent.size() > 1 && group < root_.concurrent.size(); ++group) {
+      for (const std::string& name : root_.concurrent[group]) {
+        const auto function = std::ranges::find(program_.functions, name, &ir::Function::name);
+        if (function == program_.functions.end()) continue;
+        owners.emplace_back(group, name);
+        uses.push_back(usesOf(program_, *effects_, function - program_.functions.begin(), ir::kNone));
+      }
+    }
+    for (size_t writer = 0; writer < uses.size(); ++writer) {
+      for (size_t reader = 0; reader < uses.size(); ++reader) {
+        if (owners[writer].first == owners[reader].first) continue;
+        const OutsideWrite write{.cause = OutsideWrite::Cause::Escape,
+                                 .by = fmt::format("{} writes it and {} reads it, and one may interrupt the other",
+                                                   owners[writer].second, owners[reader].second)};
+        for (ir::Address cell = 0; cell < uses[writer].size(); ++cell) {
+          if (uses[writer][cell].isWritten && uses[reader][cell].isRead && !isLocal(program_.variableAt(cell)))
+            interruptions_.try_emplace(frontend::representative(program_, cell), write);
+        }
+      }
     }
   }
 
@@ -210,6 +240,8 @@ class Survey {
   frontend::WritersQuery query() {
     frontend::WritersQuery query{.cycle = root_.cycleFunctions(), .inits = root_.inits};
     query.portsAreGuessed = generator_.guessesPorts();
+    for (const harness::Root::Wire& wire : root_.wires)
+      query.wired.push_back({split(wire.pointer, '.').back(), wire.object.name, wire.isGlobal, wire.isChosen});
     query.initsAreGuessed = initsAreGuessed();
     query.initsMayRunAgain =
         query.initsAreGuessed && std::ranges::any_of(root_.inits, generators::isReset) && outlastsAStart();
@@ -244,6 +276,7 @@ class Survey {
     const auto first = program_.initialMemory.begin() + variable.address;
     facts.startsNonZero =
         std::any_of(first, first + program_.types[variable.type].cells, [](ir::Word word) { return word != 0; });
+    facts.hasInitializer = facts.hasInitializer || (facts.isArgument && facts.startsNonZero);
     facts.isCalibratedConstant = parts_.writableConstants.contains(variable.name);
     facts.guarantee = guaranteeFor(variable);
     facts.startsInFirstCycle = start_ != program_.init;
@@ -289,9 +322,12 @@ class Survey {
           writes, [&](const OutsideWrite* w) { return strays.contains(w) || overlaps(w->fields, leaf.fields); });
       const auto input = std::ranges::find_if(sources_.options.inputs, named);
       facts.writer = write != writes.end() ? *write : nullptr;
+      if (facts.writer == nullptr && interruptions_.contains(cell)) facts.writer = &interruptions_.at(cell);
       const frontend::FunctionInfo* writer =
           facts.writer != nullptr ? sources_.code().function(facts.writer->by) : nullptr;
       facts.isWriterGenerated = writer != nullptr && exists(writer->file) && generator_.wrote(writer->file);
+      if (const std::string& field = facts.guarantee.volatileField; !field.empty() && !leaf.fields.empty())
+        facts.isVolatile = variable.isVolatile && leaf.fields[0] == field;
       facts.inCycle = inCycle_[cell];
       facts.atStart = atStart_[cell];
       facts.isSetAtStart = facts.atStart.isWritten &&
@@ -403,6 +439,7 @@ class Survey {
   std::vector<Use> inCycle_;
   std::vector<Use> atStart_;
   std::set<ir::Address> unsetAtStart_;
+  std::map<ir::Address, OutsideWrite> interruptions_;
   std::vector<std::filesystem::path> unread_;
   frontend::Writers writers_;
   std::string doubtfulInit_;

@@ -34,6 +34,7 @@ class UseFinder {
   }
 
   std::vector<Use> run(ir::FunctionId entry) {
+    depth_ = program_.functions[entry].name.starts_with("tecs_") ? 0 : 1;
     walk(program_.functions[entry].body);
     return std::move(uses_);
   }

@@ -60,6 +60,23 @@ bool reaches(const ir::Program& program, FunctionId from, FunctionId target, std
   return found;
 }
 
+/// Whether it reads a struct as a row of numbers.
+bool spreadsStruct(const ir::Program& program, const ir::Expr& expr) {
+  return expr.op == Op::AddressOf && expr.count > 1 &&
+         program.types[program.exprs[expr.a].type].kind == ir::TypeKind::Struct;
+}
+
+/// Whether it reads a row of numbers as a struct.
+bool gathersStruct(const ir::Program& program, const ir::Expr& expr) {
+  return expr.op == Op::Deref && program.types[expr.type].kind == ir::TypeKind::Struct &&
+         program.exprs[expr.a].op == Op::Advance && program.exprs[expr.a].value != program.types[expr.type].cells;
+}
+
+/// Whether a field may lie in any element of an array, and not only in the first.
+bool hasStructsOverArrays(const ir::Program& program) {
+  return std::ranges::any_of(program.exprs, [&](const ir::Expr& expr) { return gathersStruct(program, expr); });
+}
+
 }  // namespace
 
 ir::Address representative(const ir::Program& program, ir::Address cell) {
@@ -96,7 +113,7 @@ bool Effects::Value::absorb(const Value& other) {
 }
 
 Effects::Effects(const ir::Program& program, const std::vector<Cells>& sources)
-    : program_(program), flags_(program.initialMemory.size()) {
+    : program_(program), flags_(program.initialMemory.size()), hasStructsOverArrays_(hasStructsOverArrays(program)) {
   for (const Cells cells : sources) mark(cells, kInfluenced);
   addInitialPointers();
   do {
@@ -127,10 +144,15 @@ void Effects::addInitialPointers() {
   }
 }
 
+ir::Address Effects::standIn(size_t cell) const {
+  const auto address = static_cast<ir::Address>(cell);
+  return hasStructsOverArrays_ ? representative(program_, address) : address;
+}
+
 bool Effects::any(Cells cells, uint8_t flag) const {
   const size_t end = std::min<size_t>(size_t{cells.first} + cells.count, flags_.size());
   for (size_t cell = cells.first; cell < end; ++cell) {
-    if ((flags_[cell] & flag) != 0) return true;
+    if (((flags_[cell] | flags_[standIn(cell)]) & flag) != 0) return true;
   }
   return false;
 }
@@ -138,8 +160,9 @@ bool Effects::any(Cells cells, uint8_t flag) const {
 void Effects::mark(Cells cells, uint8_t flag) {
   const size_t end = std::min<size_t>(size_t{cells.first} + cells.count, flags_.size());
   for (size_t cell = cells.first; cell < end; ++cell) {
-    if (flag == kInfluenced && (flags_[cell] & flag) == 0) changed_ = true;
+    if (flag == kInfluenced && (flags_[cell] & flags_[standIn(cell)] & flag) == 0) changed_ = true;
     flags_[cell] |= flag;
+    flags_[standIn(cell)] |= flag;
   }
 }
 
@@ -156,7 +179,13 @@ Effects::Value Effects::evaluate(ExprId id) {
   if (expr.op == Op::Load) return load(value);
   if (expr.op == Op::Member) {
     for (const ir::Address target : std::exchange(value.targets, {})) {
-      if (target + expr.value < flags_.size()) value.targets.insert(static_cast<ir::Address>(target + expr.value));
+      if (target + expr.value < flags_.size()) value.targets.insert(standIn(target + expr.value));
+    }
+  }
+  if (spreadsStruct(program_, expr)) {
+    for (const ir::Address target : std::exchange(value.targets, {})) {
+      for (size_t cell = target; cell < std::min<size_t>(size_t{target} + expr.count, flags_.size()); ++cell)
+        value.targets.insert(representative(program_, static_cast<ir::Address>(cell)));
     }
   }
   if (expr.op == Op::Advance && (program_.exprs[expr.b].op != Op::Constant || program_.exprs[expr.b].value != 0)) {
@@ -223,6 +252,8 @@ void Effects::copy(const ir::Stmt& statement, bool influenced) {
     if (influenced || to.influenced || from.influenced) mark({target, statement.cells}, kInfluenced);
     for (const ir::Address source : from.targets) {
       touch({source, statement.cells}, false);
+      // A parameter has its value from its call.
+      if (arguments_.contains(source)) store({{target}}, arguments_.at(source));
       for (uint32_t i = 0; i < statement.cells; ++i) {
         if (isInfluenced({source + i, 1})) mark({target + i, 1}, kInfluenced);
       }

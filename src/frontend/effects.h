@@ -55,6 +55,8 @@ class Effects {
     bool writes = false;
   };
 
+  /// The cell under which one is noted as well.
+  ir::Address standIn(size_t cell) const;
   bool any(Cells cells, uint8_t flag) const;
   void mark(Cells cells, uint8_t flag);
   void touch(Cells cells, bool writes);
@@ -70,6 +72,7 @@ class Effects {
 
   const ir::Program& program_;
   std::vector<uint8_t> flags_;
+  const bool hasStructsOverArrays_;
   std::map<ir::Address, Value> pointers_;
   /// The arguments of the calls in progress, and of all calls.
   std::map<ir::Address, Value> arguments_;

@@ -1,3 +1,5 @@
+#include "frontend/inventory.h"
+
 #include <algorithm>
 
 #include "frontend/units.h"
@@ -89,6 +91,16 @@ bool isBuiltIn(std::string_view function) {
                                                  "labs",   "llabs",   "abort",  "exit"};
   if (function.starts_with("__builtin_") || kKnown.contains(function) || ir::findMathFunction(function)) return true;
   return function.ends_with('f') && ir::findMathFunction(function.substr(0, function.size() - 1));
+}
+
+std::optional<Object> objectOfType(const Code& code, const std::string& typedefName) {
+  for (const ASTContext* context : code.units().contexts()) {
+    const auto* alias =
+        context->getTranslationUnitDecl()->lookup(&context->Idents.get(typedefName)).find_first<TypedefNameDecl>();
+    if (alias != nullptr && !alias->getUnderlyingType()->isIncompleteType())
+      return objectOf(alias->getASTContext(), "", context->getTypedefType(alias));
+  }
+  return std::nullopt;
 }
 
 const VarDecl* baseVariableOf(const Expr* expr) {

@@ -36,6 +36,16 @@ std::string libraryHandleIn(const Expr& expr) {
   return isHandle ? nameOf(*variable) : "";
 }
 
+/// The integer whose first byte an lvalue is, as in `*(unsigned char *) &one`, by which code learns the byte order.
+const Expr* integerUnder(const Expr& byte) {
+  const auto* read = dyn_cast<UnaryOperator>(byte.IgnoreParens());
+  if (read == nullptr || read->getOpcode() != UO_Deref || !byte.getType()->isCharType()) return nullptr;
+  const auto* address = dyn_cast<UnaryOperator>(read->getSubExpr()->IgnoreParenCasts());
+  if (address == nullptr || address->getOpcode() != UO_AddrOf || byte.getType().isVolatileQualified()) return nullptr;
+  const Expr* whole = address->getSubExpr();
+  return whole->getType()->isIntegerType() && !whole->getType()->isCharType() ? whole : nullptr;
+}
+
 /// Whether it is a 0 or 1 that a macro such as `true` stands for.
 bool isTruthMacro(const Expr& expr, ir::Word value, const ASTContext& context) {
   if (value > 1 || !isa<IntegerLiteral>(expr) || !expr.getExprLoc().isMacroID()) return false;
@@ -127,6 +137,11 @@ ExprId Lowering::castValue(const CastExpr& cast) {
   switch (cast.getCastKind()) {
     case CK_LValueToRValue:
       if (const std::string name = libraryHandleIn(*operand); !name.empty()) return opaquePointer(name);
+      if (const Expr* whole = integerUnder(*operand)) {
+        const ExprId word = build_.convert(read(place(whole), at), Scalar::U64);
+        return build_.convert(shifted(word, -slicesOf(0, 8 * bytesOf(whole->getType()))[0].shift),
+                              program_.types[typeOf(cast.getType(), at)].scalar);
+      }
       return read(place(operand), at);
     case CK_NullToPointer: return build_.constant(Scalar::Pointer, 0);
     case CK_BitCast: return castPointer(cast);

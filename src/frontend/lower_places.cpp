@@ -13,6 +13,13 @@ namespace {
 
 Scalar unsignedOf(unsigned bits) { return static_cast<Scalar>(2 * std::countr_zero(bits / 8) + 1); }
 
+/// Whether it is a struct that holds numbers of one type and nothing else, as a solver's vector of states does.
+bool isRowOf(const ir::Types& types, ir::TypeId whole, ir::TypeId number) {
+  bool isRow = types[whole].kind == ir::TypeKind::Struct && types[number].kind != ir::TypeKind::Pointer;
+  if (isRow) ir::forEachScalar(types, whole, [&](uint32_t, ir::TypeId part) { isRow = isRow && part == number; });
+  return isRow && types[whole].cells != 0 && types[whole].cells <= ir::Pointer::kMaxCount;
+}
+
 }  // namespace
 
 Lowering::Place Lowering::field(const Place& whole, const FieldDecl& decl, SourceLocation at) {
@@ -186,6 +193,14 @@ ExprId Lowering::castPointer(const CastExpr& cast) {
     const ir::Type target = program_.types[targetId];
     if (source.kind == ir::TypeKind::Array && sameLayout(source.element, targetId))
       return addressOf(pointee(pointer, from, at), source.count, at);
+    if (isRowOf(program_.types, sourceId, targetId) && bytesOf(from) == source.cells * bytesOf(to))
+      return addressOf(pointee(pointer, from, at), source.cells, at);
+    if (isRowOf(program_.types, targetId, sourceId) && bytesOf(to) == target.cells * bytesOf(from)) {
+      const ExprId first = frame_.out != nullptr ? saved(pointer) : pointer;
+      if (frame_.out != nullptr) saved(advance(first, build_.constant(Scalar::I32, target.cells), from, at));
+      // The step of no length shows Effects that the struct lies over single numbers.
+      return addressOf(pointee(advance(first, build_.constant(Scalar::I32, 0), from, at), to, at), 1, at);
+    }
     // A slice: a pointer to an element, or to a longer array, read as a pointer to an array.
     if (target.kind == ir::TypeKind::Array && sameLayout(target.element, sourceId)) {
       if (frame_.out != nullptr) saved(advance(pointer, build_.constant(Scalar::I32, target.count), from, at));

@@ -4,6 +4,7 @@
 
 #include "frontend/lowering.h"
 #include "frontend/portability.h"
+#include "frontend/void_pointers.h"
 #include "support/error.h"
 
 namespace tecs::frontend {
@@ -216,6 +217,7 @@ void Lowering::fillUnion(ir::Address at, uint64_t bit, unsigned width, const Exp
 void Lowering::checkVoidPointers() const {
   for (const auto& [type, position] : outOfVoid_) {
     if (intoVoid_.size() == intoVoid_.count(type)) continue;
+    if (fieldsKeepTheirTypes(definitions_)) return;
     throw InputError(
         position.file, position.line,
         "this `void *` may point to an object of another type, which is not supported; use a typed pointer");

@@ -105,6 +105,7 @@ void PointsTo::addRootArguments() {
                           nameOfType(type),
                           bytesOf(owner->getASTContext(), type)};
     contents_[targetOf(*owner, Side::Inside).object].insert(argument);
+    if (owner == roles_.wiredIn) contents_[argument.object].insert(roles_.wired.begin(), roles_.wired.end());
     for (const auto& [function, side] : running_) {
       for (const ParmVarDecl* parameter : function->parameters()) {
         const QualType other = parameter->getType()->getPointeeType();
@@ -183,6 +184,17 @@ void PointsTo::walkBody(const FunctionDecl& function, Side side) {
   const auto* body = dyn_cast<CompoundStmt>(function.getBody());
   if (side == Side::Main && body != nullptr) {
     walkMain(*body);
+  } else if (side == Side::Anytime && body != nullptr && nameOf(function) == "main") {
+    // It leaves the cycles to a timer, but its plain call of an init is still the start-up.
+    bool mayRepeat = false;
+    for (const Stmt* stmt : body->body()) {
+      forEachNode(stmt, [&](const Stmt& node) { return !(mayRepeat = mayRepeat || isa<LabelStmt>(node)); });
+      const auto* call = dyn_cast<CallExpr>(stmt);
+      const FunctionDecl* callee = call != nullptr ? call->getDirectCallee() : nullptr;
+      const bool isInit = callee != nullptr && std::ranges::count(roles_.inits, units_.definitionOf(*callee)) != 0;
+      side_ = isInit && !mayRepeat && !query_.initsAreGuessed ? Side::Before : side;
+      walk(stmt);
+    }
   } else {
     walk(function.getBody());
   }

@@ -70,6 +70,9 @@ class PointsTo {
     std::vector<const clang::FunctionDecl*> cycle;
     std::vector<const clang::FunctionDecl*> inits;
     std::set<const clang::FunctionDecl*> leadToCycle;
+    /// What the harness has put behind each of the query's wired pointers, and the parameter that holds them.
+    std::vector<Target> wired;
+    const clang::ParmVarDecl* wiredIn = nullptr;
   };
   PointsTo(const Code::Units& units, const WritersQuery& query, Roles roles);
 

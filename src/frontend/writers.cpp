@@ -94,6 +94,17 @@ void findParts(QualType type, bool isArgument, const std::string& wanted, std::v
   }
 }
 
+/// The pointer of this name in a struct, or in one of its parts.
+const FieldDecl* findPointer(QualType type, const std::string& name) {
+  const RecordDecl* record = type.isNull() ? nullptr : type->getAsRecordDecl();
+  if (record == nullptr) return nullptr;
+  for (const FieldDecl* field : record->fields()) {
+    if (field->getName() == name && field->getType()->isPointerType()) return field;
+    if (const FieldDecl* inner = findPointer(field->getType(), name)) return inner;
+  }
+  return nullptr;
+}
+
 class WriterFinder {
  public:
   WriterFinder(const Code::Units& units, const WritersQuery& query) : units_(units), query_(query) {
@@ -105,6 +116,7 @@ class WriterFinder {
     for (const std::string& name : query.cycle) roles_.cycle.push_back(units.definitionOf(*units.findFunction(name)));
     for (const std::string& name : query.inits) roles_.inits.push_back(units.definitionOf(*units.findFunction(name)));
     roles_.leadToCycle = callersOf(roles_.cycle);
+    for (const WiredPointer& pointer : query.wired) addWired(pointer);
   }
 
   Writers run() {
@@ -134,6 +146,11 @@ class WriterFinder {
     }
     pointsTo.solve();
     for (const PointsTo::Write& write : pointsTo.writes()) report(write, pointsTo);
+    // A caller sets these pointers only to objects for which the harness's stand.
+    std::erase_if(result_.writes, [&](const OutsideWrite& write) {
+      return roles_.wiredIn != nullptr && write.isArgument && write.variable.name == nameOf(*roles_.wiredIn) &&
+             !write.fields.empty() && std::ranges::count(query_.wired, write.fields.back(), &WiredPointer::field) != 0;
+    });
     result_.stubs = pointsTo.stubs();
     reportAssembly();
     noteOtherCallers(inside);
@@ -148,6 +165,7 @@ class WriterFinder {
     }
     if (const auto* variable = dyn_cast<VarDecl>(&decl)) {
       const Definition definition = definitionOf(*variable);
+      variables_.push_back(variable);
       if (variable->isExternallyVisible()) {
         exported_[definition.name] = variable;
       } else {
@@ -160,6 +178,9 @@ class WriterFinder {
     const auto* function = dyn_cast<FunctionDecl>(&decl);
     if (function == nullptr || !function->doesThisDeclarationHaveABody()) return;
     functions_.push_back(function);
+    for (const Decl* local : function->decls()) {
+      if (const auto* variable = dyn_cast<VarDecl>(local)) variables_.push_back(variable);
+    }
     forEachNode(function->getBody(), [&](const Stmt& node) {
       if (const auto* assembly = dyn_cast<GCCAsmStmt>(&node)) noteAssembly(assembly->getAsmString()->getString());
       const auto* call = dyn_cast<CallExpr>(&node);
@@ -194,6 +215,62 @@ class WriterFinder {
           others.insert(nameOf(*caller));
       }
       if (!others.empty()) result_.alsoCalledBy.emplace(nameOf(*function), *others.begin());
+    }
+  }
+
+  void addWired(const WiredPointer& pointer) {
+    for (const ParmVarDecl* parameter : roles_.cycle[0]->parameters()) {
+      const FieldDecl* field = findPointer(parameter->getType()->getPointeeType(), pointer.field);
+      if (field == nullptr) continue;
+      const QualType type = field->getType()->getPointeeType();
+      const PointsTo::Object object = pointer.isGlobal
+                                          ? PointsTo::Object{Kind::Variable, units_.findVariable(pointer.target)}
+                                          : PointsTo::Object{Kind::Argument, field, Side::Inside, pointer.target};
+      const auto bytes = static_cast<uint64_t>(field->getASTContext().getTypeSizeInChars(type).getQuantity());
+      roles_.wiredIn = parameter;
+      roles_.wired.push_back({object, {}, {}, PointsTo::nameOfType(type), bytes});
+      if (pointer.isChosen && countObjects(roles_.wired.back().type) > 1) {
+        result_.writes.insert({{pointer.target},
+                               !pointer.isGlobal,
+                               {},
+                               OutsideWrite::Cause::Escape,
+                               "the code has several of its type, and may point " + pointer.field + " at any"});
+      }
+      return;
+    }
+  }
+
+  /// An array counts as two.
+  size_t countObjects(const std::string& type) const {
+    std::map<Definition, size_t> counts;
+    for (const VarDecl* variable : variables_) {
+      std::vector<std::string> path;
+      std::vector<std::vector<std::string>> found;
+      findParts(variable->getType(), false, type, path, found);
+      counts[definitionOf(*variable)] = found.size() * (variable->getType()->isArrayType() ? 2 : 1);
+    }
+    size_t total = 0;
+    for (const auto& [definition, count] : counts) total += count;
+    return total;
+  }
+
+  /// What the harness has wired stands for each object of its type that the code's own caller may use.
+  void reportToWired(const PointsTo::Write& write) {
+    const PointsTo::Object& object = write.target.object;
+    const auto* variable = object.kind == Kind::Variable ? cast<VarDecl>(object.decl) : nullptr;
+    const std::vector<std::string>& written = write.target.fields;
+    for (const PointsTo::Target& wired : roles_.wired) {
+      std::vector<std::string> path;
+      std::vector<std::vector<std::string>> found;
+      if (variable != nullptr) findParts(variable->getType(), false, wired.type, path, found);
+      if (object.kind == Kind::Callers && object.name == wired.type) found.emplace_back();
+      const bool isArgument = wired.object.kind == Kind::Argument;
+      const Definition definition{isArgument ? wired.object.name : nameOf(*cast<VarDecl>(wired.object.decl))};
+      for (const std::vector<std::string>& part : found) {
+        const auto [inWrite, inPart] = std::ranges::mismatch(written, part);
+        if (inWrite == written.end() || inPart == part.end())
+          result_.writes.insert({definition, isArgument, {inWrite, written.end()}, write.cause, write.by});
+      }
     }
   }
 
@@ -293,6 +370,7 @@ class WriterFinder {
       add(write, definitionOf(*cast<VarDecl>(object.decl)), false, {});
     if (object.kind == Kind::Argument) add(write, {object.name}, true, {});
     if (object.kind == Kind::Callers) reportByType(write);
+    reportToWired(write);
     for (const ParmVarDecl* parameter : roles_.cycle[0]->parameters()) {
       if (!parameter->getType()->isPointerType()) continue;
       // The harness's argument stands for whatever the code's own caller passes. Else it may be any object of its type.
@@ -348,9 +426,16 @@ class WriterFinder {
 
   /// Whether the code's own calls give each parameter one object of its own, and the inits the same ones.
   bool isCalledAsByHarness(const PointsTo& pointsTo) const {
+    // An example main only hands on what its own caller passes, and gives the init the inputs to clear as well.
+    const bool isGenerated = !query_.portsAreGuessed && query_.isGenerated(fileOf(*roles_.cycle[0]));
+    const auto isCallers = [&](const PointsTo::Target& target) {
+      return isGenerated && (target.object.kind == Kind::Callers || target.object.kind == Kind::Unknown);
+    };
     std::vector<PointsTo::Target> objects;
+    std::set<std::string> known;
     for (const ParmVarDecl* parameter : roles_.cycle[0]->parameters()) {
-      const PointsTo::Targets passed = passedFor(pointsTo, parameter);
+      PointsTo::Targets passed = passedFor(pointsTo, parameter);
+      if (std::ranges::all_of(passed, isCallers)) passed.clear();
       if (passed.empty() || !parameter->getType()->isPointerType()) continue;
       const PointsTo::Target& object = *passed.begin();
       const auto overlaps = [&](const PointsTo::Target& other) {
@@ -367,9 +452,12 @@ class WriterFinder {
           std::ranges::any_of(objects, overlaps))
         return false;
       objects.push_back(object);
+      if (parameter->getType()->getPointeeType()->isRecordType()) known.insert(object.type);
     }
     for (const FunctionDecl* init : roles_.inits) {
       for (const ParmVarDecl* parameter : init->parameters()) {
+        const QualType type = parameter->getType()->getPointeeType();
+        if (isGenerated && (type.isNull() || !known.contains(PointsTo::nameOfType(type)))) continue;
         const auto isStepped = [&](const PointsTo::Target& target) { return std::ranges::count(objects, target) != 0; };
         if (!std::ranges::all_of(passedFor(pointsTo, parameter), isStepped) || isAmbiguous(*parameter)) return false;
       }
@@ -429,6 +517,7 @@ class WriterFinder {
   const Code::Units& units_;
   const WritersQuery& query_;
   std::vector<const FunctionDecl*> functions_;
+  std::vector<const VarDecl*> variables_;
   std::map<const FunctionDecl*, Functions> callers_;
   std::vector<const VarDecl*> variables_;
   std::set<std::string> wordsInAssembly_;

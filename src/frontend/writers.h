@@ -40,10 +40,21 @@ struct OutsideWrite {
   auto operator<=>(const OutsideWrite&) const = default;
 };
 
+/// A pointer in an argument of the root, which the harness sets as the root's real caller would.
+struct WiredPointer {
+  std::string field;
+  /// What it points to: a global, or else an object of the harness that counts as an argument of this name.
+  std::string target;
+  bool isGlobal = false;
+  /// The caller may point it at another object between cycles.
+  bool isChosen = false;
+};
+
 struct WritersQuery {
   /// The root, then any other functions that a cycle calls.
   std::vector<std::string> cycle;
   std::vector<std::string> inits;
+  std::vector<WiredPointer> wired;
   /// Whether the root's caller is hand-written code, of which no generator says what it does.
   bool portsAreGuessed = false;
   /// Whether tecs chose the inits by their names, and whether one may be called again once cycles have run.

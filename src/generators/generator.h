@@ -30,6 +30,8 @@ class Generator : public sources::Layout {
                         const std::string& variable) const = 0;
   /// Adds the ports that lie in a global.
   virtual void addPorts(harness::Ports& ports, const frontend::GlobalInfo& global) const = 0;
+  /// Adds the ports that the code reaches by calling functions.
+  virtual void addCalledPorts(harness::Ports& /*ports*/) const {}
   /// What it promises about who writes a variable. Whatever it leaves out is worked out from the code.
   virtual Guarantee guaranteeFor(const Subject& subject) const = 0;
   /// Whether a file is its own work, so that a function is not exported there for a person to call.
@@ -50,6 +52,8 @@ class Generator : public sources::Layout {
   virtual std::vector<std::string> operators(Sources& sources) const;
   /// Those of them that the user is likely to mean.
   virtual std::vector<std::string> roots(Sources& sources) const;
+  /// The function of an operator, or the first of them if it has several.
+  virtual std::string functionOf(Sources& /*sources*/, const std::string& name) const { return name; }
   /// How to call an operator, but for its inits.
   virtual harness::Root describe(Sources& sources, const std::string& root) const;
   /// Whether a function starts or resets an operator, or is a helper of the generator, and so has no objectives.
@@ -64,6 +68,8 @@ class Generator : public sources::Layout {
 
   /// Whether a function without a body is one that the generator leaves to the platform, and so a stub without a flag.
   virtual bool isService(const std::string& /*function*/) const { return false; }
+  /// Whether a function without a body belongs to a library that cannot name the program's variables.
+  virtual bool isOfALibrary(const std::string& /*function*/) const { return false; }
   /// For a function of the generator's own library that has no body here: the C of its result, over its parameters.
   virtual std::optional<std::string> resultOf(const frontend::FunctionInfo& /*function*/) const { return std::nullopt; }
   /// Where ports are guessed: whether a field that the cycle only reads is an input, although the start-up writes it.

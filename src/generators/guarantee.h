@@ -31,6 +31,8 @@ struct Guarantee {
   std::string text;
   /// It is one of the model's parameters, which a calibration tool may set.
   bool isParameter = false;
+  /// If not empty, no other of its fields is volatile.
+  std::string volatileField;
 };
 
 }  // namespace tecs::generators

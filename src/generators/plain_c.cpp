@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "generators/conventions.h"
-#include "generators/embedded_coder.h"
 #include "generators/registry.h"
 #include "generators/scade.h"
+#include "generators/simulink/embedded_coder.h"
 
 namespace tecs::generators {
 

@@ -36,6 +36,8 @@ struct Parts {
   /// Those that no flag has named, and the library functions to which tecs has given bodies.
   std::set<std::string> unaskedStubs;
   std::set<std::string> suppliedFunctions;
+  /// The functions that carry ports.
+  std::set<std::string> portFunctions;
   /// The const variables that a test may calibrate.
   std::set<std::string> writableConstants;
 

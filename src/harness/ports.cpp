@@ -16,7 +16,28 @@ using frontend::Parameter;
 std::vector<std::string> Root::cycleFunctions() const {
   std::vector<std::string> functions{name};
   for (const Event& event : events) functions.push_back(event.function);
+  for (const Task& task : tasks) {
+    std::ranges::copy_if(task.functions, std::back_inserter(functions),
+                         [&](const std::string& function) { return function != name; });
+  }
   return functions;
+}
+
+std::string passed(const Parameter& parameter, const std::string& variable) {
+  return (parameter.byPointer && !parameter.isArray ? "&" : "") + variable;
+}
+
+std::string headOf(const FunctionInfo& function) {
+  std::vector<std::string> parameters;
+  for (const frontend::Parameter& parameter : function.parameters) {
+    // No C can spell what a va_list decays to.
+    const bool isList = contains(parameter.declaration, "__va_list");
+    parameters.push_back(replaced(isList ? "__builtin_va_list @" : parameter.declaration, "@", parameter.object.name));
+  }
+  if (function.isVariadic) parameters.emplace_back("...");
+  if (parameters.empty()) parameters.emplace_back("void");
+  const std::string call = fmt::format("({})({})", function.name, fmt::join(parameters, ", "));
+  return function.result ? function.result->declare(call) : "void " + call;
 }
 
 Ports::Ports(sources::Sources& sources, Root root, std::vector<std::string> readOnly)
@@ -54,16 +75,42 @@ Port Ports::port(const std::string& cName, const std::string& variable, std::vec
 std::string Ports::addArgument(const Parameter& parameter) {
   const Object& object = parameter.object;
   std::string variable = std::string(kArgumentPrefix) + object.name;
+  const bool isInstance = object.name == root_.instance;
   if (object.declaration.starts_with("void") || object.isOpaque ||
-      (parameter.byPointer && object.holdsPointers && !parameter.isWritten)) {
+      (parameter.byPointer && object.holdsPointers && !parameter.isWritten && !isInstance)) {
     throw InputError(function_.file.string(), function_.line,
                      "tecs cannot make an argument for '" + object.name +
                          "'; write a step function with plain ports that calls this one, and name it with --root");
   }
-  define(object, variable);
+  const std::string pointers = isInstance ? addWires() : "";
+  parts_.declarations += fmt::format("static {}{};\n", object.declare(variable), pointers);
   objects_[object.name] = {variable, object};
-  arguments_.push_back((parameter.byPointer && !parameter.isArray ? "&" : "") + variable);
+  arguments_.push_back(passed(parameter, variable));
   return variable;
+}
+
+/// Gives the instance's initializer. Pointers that are set from the start are constants to a proof.
+std::string Ports::addWires() {
+  std::vector<std::string> pointers;
+  for (const Root::Wire& wire : root_.wires) {
+    parts_.declarations +=
+        fmt::format("{} {}{}{};\n", wire.isGlobal ? "extern" : "static", wire.object.declare(wire.variable()),
+                    wire.initializer.empty() ? "" : " = ", wire.initializer);
+    objects_[wire.object.name] = {wire.variable(), wire.object};
+    pointers.push_back(fmt::format("{} = &{}", wire.pointer, wire.variable()));
+  }
+  return pointers.empty() ? "" : fmt::format(" = {{{}}}", fmt::join(pointers, ", "));
+}
+
+std::string Ports::addVariable(const Object& object, const std::string& name) {
+  std::string variable = std::string(kArgumentPrefix) + name;
+  define(object, variable);
+  return variable;
+}
+
+void Ports::addFunction(const FunctionInfo& function, const std::string& body) {
+  parts_.declarations += fmt::format("{} {{\n{}}}\n", headOf(function), body);
+  parts_.portFunctions.insert(function.name);
 }
 
 void Ports::addResult() {
@@ -249,16 +296,31 @@ std::string Ports::callOf(const FunctionInfo& callee, const std::function<std::s
   for (const Parameter& parameter : callee.parameters) {
     const auto same = std::ranges::find_if(
         objects_, [&](const auto& entry) { return entry.second.second.declaration == parameter.object.declaration; });
-    const bool isPassed = parameter.byPointer && same != objects_.end();
+    // Many ports share a type of number, so there only the name can tell.
+    const bool goesByName =
+        root_.passesByName && (parameter.object.fields.empty() || objects_.contains(parameter.object.name));
+    const bool isPassed = parameter.byPointer && same != objects_.end() && !goesByName;
     arguments.push_back(isPassed ? (parameter.isArray ? "" : "&") + same->second.first : other(parameter));
   }
   return fmt::format("{}({});", callee.name, fmt::join(arguments, ", "));
+}
+
+/// An init also clears the ports that no step takes. Empty if there is nothing to pass.
+std::string Ports::argumentByName(const Parameter& parameter) {
+  const Object& object = parameter.object;
+  if (const auto same = objects_.find(object.name); same != objects_.end())
+    return same->second.second.declaration == object.declaration ? passed(parameter, same->second.first) : "";
+  if (!parameter.byPointer || !parameter.isWritten || object.holdsPointers || object.declaration.starts_with("void"))
+    return "";
+  objects_[object.name] = {addVariable(object, object.name), object};
+  return passed(parameter, objects_[object.name].first);
 }
 
 void Ports::addInit(const std::string& name) {
   const FunctionInfo init = *sources_.code().function(name);
   const std::string call = callOf(init, [&](const Parameter& parameter) -> std::string {
     if (root_.initArguments.contains(parameter.object.name)) return root_.initArguments.at(parameter.object.name);
+    if (std::string argument = root_.passesByName ? argumentByName(parameter) : ""; !argument.empty()) return argument;
     throw InputError(init.file.string(), init.line,
                      "tecs has no argument for '" + parameter.object.name + "' of " + name +
                          "; write an init function that passes one, and name it with --init");
@@ -299,7 +361,11 @@ void Ports::addCycle() {
 Parts Ports::finish() {
   addNestedInputs();
   applyOptions();
-  addCycle();
+  if (root_.tasks.empty()) {
+    addCycle();
+  } else {
+    addTasks();
+  }
   separateNames();
   // Before the start-up, which may read a calibration, and after it, since it may set one.
   for (const std::string& pattern : sources_.options.calibrated) {
@@ -307,7 +373,7 @@ Parts Ports::finish() {
   }
   const std::string calibrations = parts_.init;
   for (const std::string& init : root_.inits) addInit(init);
-  if (!root_.inits.empty()) parts_.init += calibrations;
+  if (!root_.inits.empty()) parts_.init += root_.afterStart + calibrations;
   return std::move(parts_);
 }
 

@@ -30,9 +30,49 @@ struct Root {
   /// Whether a cycle without an event calls the root.
   bool runsWithoutEvent = true;
 
-  /// The root, then the events' functions.
+  /// Of an operator with several entry points, the first of which is `name`: what a cycle calls, in order.
+  struct Task {
+    std::vector<std::string> functions;
+    /// It runs in one cycle of so many, after waiting for `offset`. With no period, an input says when.
+    uint64_t period = 0;
+    uint64_t offset = 0;
+  };
+  std::vector<Task> tasks;
+  /// The groups of its functions that may interrupt each other on the target.
+  std::vector<std::vector<std::string>> concurrent;
+
+  /// The parameter that holds the operator's memory, if its caller has to set pointers in it.
+  std::string instance;
+  struct Wire {
+    /// The way to it from the instance, such as `.data.states`.
+    std::string pointer;
+    /// What it points to: a global of the code, or else a variable of the harness.
+    frontend::Object object;
+    bool isGlobal = false;
+    std::string initializer;
+    /// The real caller may point it at another object between cycles.
+    bool isChosen = false;
+
+    std::string variable() const { return (isGlobal ? "" : std::string(kArgumentPrefix)) + object.name; }
+  };
+  std::vector<Wire> wires;
+  /// Whether an init's parameter is the root's of the same name, even where only one of the two is a pointer.
+  bool passesByName = false;
+  /// Statements to follow the inits.
+  std::string afterStart;
+  /// For the user to read.
+  std::vector<std::string> notes;
+
+  /// The name by which the user asks for it.
+  const std::string& operatorName() const { return cycleFunctions().size() > events.size() + 1 ? modelName : name; }
+  /// The root, then the other functions of its events and tasks.
   std::vector<std::string> cycleFunctions() const;
 };
+
+/// What to pass for a parameter, of a variable that has the type of its object.
+std::string passed(const frontend::Parameter& parameter, const std::string& variable);
+/// The start of a function's definition, up to its body.
+std::string headOf(const frontend::FunctionInfo& function);
 
 /// Writes the C that calls a root. A generator says which parameters and globals are ports, by calling it.
 class Ports {
@@ -48,6 +88,8 @@ class Ports {
   bool initWrites(const std::string& global) const;
   bool hasSetter(const std::string& global) const;
 
+  /// The root's, then the further ones of its tasks.
+  std::vector<frontend::Parameter> parameters() const;
   /// Defines the variable that is passed for the root's next parameter, and gives its name.
   std::string addArgument(const frontend::Parameter& parameter);
   void addResult();
@@ -75,6 +117,13 @@ class Ports {
   /// Lets the harness name a global of another file than the root's.
   void declare(const frontend::GlobalInfo& global);
 
+  /// Defines a variable that the root's surroundings own, and gives its name.
+  std::string addVariable(const frontend::Object& object, const std::string& name);
+  /// Defines a function that the code leaves to its surroundings.
+  void addFunction(const frontend::FunctionInfo& function, const std::string& body);
+  /// For a start-up that reads inputs.
+  void startInFirstCycle() { parts_.startsLate = true; }
+
   /// Applies --input and --output, and adds the calls.
   Parts finish();
 
@@ -87,6 +136,10 @@ class Ports {
   void addNestedInputs();
   std::string callOf(const frontend::FunctionInfo& callee,
                      const std::function<std::string(const frontend::Parameter&)>& other);
+  std::string addWires();
+  std::string argumentByName(const frontend::Parameter& parameter);
+  std::string callInTask(const std::string& name);
+  void addTasks();
   void addInit(const std::string& name);
   void addCycle();
   std::vector<std::string> pathsMatching(const std::string& pattern);

@@ -27,7 +27,7 @@ struct OtherTarget {
 
 /// One operator as tecs understands it.
 struct Operator {
-  /// The C name of its cycle function.
+  /// The C name of its cycle function. If it has several, the name of their model.
   std::string name;
   /// Such as `Pkg::Op`.
   std::string modelName;

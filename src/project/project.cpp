@@ -22,7 +22,7 @@ using sources::Sources;
 harness::Parts harnessFor(Sources& sources, const Generator& generator, const harness::Root& root,
                           std::vector<std::string> inputFields) {
   harness::Ports ports(sources, root, std::move(inputFields));
-  for (const frontend::Parameter& parameter : ports.function().parameters)
+  for (const frontend::Parameter& parameter : ports.parameters())
     generator.addPorts(ports, parameter, ports.addArgument(parameter));
   ports.addResult();
   std::vector<std::string> globals = sources.code().globals();
@@ -35,6 +35,7 @@ harness::Parts harnessFor(Sources& sources, const Generator& generator, const ha
   }
   // A copy, since seeking a definition makes the inventory start again.
   for (const std::string& name : globals) generator.addPorts(ports, frontend::GlobalInfo(*sources.code().global(name)));
+  generator.addCalledPorts(ports);
   harness::Parts parts = ports.finish();
   addStubs(sources, generator, root, parts);
   return parts;
@@ -58,11 +59,11 @@ frontend::Lowered lower(Sources& sources, const Generator& generator, const harn
   return lowered;
 }
 
-void addModel(const Generator& generator, Operator& op) {
+void addModel(const Generator& generator, const std::string& root, Operator& op) {
   ir::Program& program = op.program;
-  generator.addModel(program, op.name);
+  generator.addModel(program, root);
   for (ir::Function& function : program.functions) {
-    if (function.name == op.name) program.functions[program.cycle].location = function.location;
+    if (function.name == root) program.functions[program.cycle].location = function.location;
     if (function.measured) function.modelName = generator.modelNameOf(function.name);
   }
   op.machines = generator.machinesOf(program);
@@ -76,7 +77,7 @@ void addModel(const Generator& generator, Operator& op) {
 
 std::vector<std::string> notesOn(Sources& sources, const Generator& generator, const harness::Root& root,
                                  const harness::Parts& parts, const Operator& op) {
-  std::vector<std::string> notes;
+  std::vector<std::string> notes = root.notes;
   if (!sources.folder.inventedHeaders().empty())
     notes.push_back(
         fmt::format("Missing headers were supplied: {}.", fmt::join(sources.folder.inventedHeaders(), ", ")));
@@ -208,11 +209,11 @@ Operator Project::loadForOneTarget(const std::string& name) {
     }
   }
   checkHeaders(sources, root, lowered.program);
-  Operator op{root.name, root.modelName};
+  Operator op{root.operatorName(), root.modelName};
   op.build = sources.plan(parts.assemble(), lowered, sources.code().function(root.name)->file);
   op.program = std::move(lowered.program);
   op.spans = std::move(lowered.spans);
-  addModel(generator, op);
+  addModel(generator, root.name, op);
   op.environment = environment::survey(sources, generator, root, parts, op.program);
   op.notes = notesOn(sources, generator, root, parts, op);
   return op;

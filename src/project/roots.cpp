@@ -22,7 +22,7 @@ std::string listed(std::vector<std::string> names) {
   return fmt::format("{}{}", fmt::join(names, ", "), more != 0 ? fmt::format(" and {} more", more) : "");
 }
 
-std::string functionFor(Sources& sources, const Generator& generator, const std::string& name) {
+std::string operatorFor(Sources& sources, const Generator& generator, const std::string& name) {
   const std::string folder = sources.options.folder.string();
   const std::vector<std::string> operators = generator.operators(sources);
   const std::vector<std::string> found = name.empty() ? generator.roots(sources) : generator.namedBy(operators, name);
@@ -49,14 +49,15 @@ std::string functionFor(Sources& sources, const Generator& generator, const std:
 }  // namespace
 
 harness::Root findRoot(Sources& sources, const Generator& generator, const std::string& name) {
-  const std::string function = functionFor(sources, generator, name);
+  const std::string chosen = operatorFor(sources, generator, name);
+  const std::string function = generator.functionOf(sources, chosen);
   sources.prepare({function});
   if (!sources.hasBody(function)) {
     throw InputError(sources.folder.find(function + ".c", generator.home()).string(), 0,
                      "it does not define the function '" + function + "'; generate the code again");
   }
   sources.code().chooseRoot(function, generator.copiesOperators());
-  harness::Root root = generator.describe(sources, function);
+  harness::Root root = generator.describe(sources, chosen);
   const std::vector<std::string> elaboration = generator.elaboration(sources);
   for (const std::string& init : sources.options.inits) {
     if (!sources.hasBody(init) && !sources.seek(init))

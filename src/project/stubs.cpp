@@ -28,19 +28,6 @@ bool isOutputFunction(const FunctionInfo& function) {
   return kNames.contains(function.name);
 }
 
-std::string headOf(const FunctionInfo& function) {
-  std::vector<std::string> parameters;
-  for (const frontend::Parameter& parameter : function.parameters) {
-    // No C can spell what a va_list decays to.
-    const bool isList = contains(parameter.declaration, "__va_list");
-    parameters.push_back(replaced(isList ? "__builtin_va_list @" : parameter.declaration, "@", parameter.object.name));
-  }
-  if (function.isVariadic) parameters.emplace_back("...");
-  if (parameters.empty()) parameters.emplace_back("void");
-  const std::string call = fmt::format("({})({})", function.name, fmt::join(parameters, ", "));
-  return function.result ? function.result->declare(call) : "void " + call;
-}
-
 class StubWriter {
  public:
   StubWriter(const Generator& generator, harness::Parts& parts) : generator_(generator), parts_(parts) {}
@@ -70,7 +57,7 @@ class StubWriter {
       body = fmt::format("  const unsigned tecs_call = tecs_calls_{}++;\n", stub.name) +
              giveUpIf(fmt::format("tecs_call >= {}", calls)) + body;
     }
-    parts_.declarations += fmt::format("{} {{\n{}}}\n", headOf(stub), body);
+    parts_.declarations += fmt::format("{} {{\n{}}}\n", harness::headOf(stub), body);
   }
 
  private:
@@ -100,7 +87,7 @@ void addStubs(Sources& sources, const Generator& generator, const harness::Root&
   std::vector<FunctionInfo> missing;
   for (const auto& [name, count] : calls) {
     const FunctionInfo* function = sources.code().function(name);
-    if (function == nullptr || frontend::isBuiltIn(name)) continue;
+    if (function == nullptr || frontend::isBuiltIn(name) || parts.portFunctions.contains(name)) continue;
 
     const bool isHeap = name == "malloc" || name == "calloc" || name == "realloc" || name == "free";
     const bool isAskedFor = sources.isStub(name) && (!function->hasBody || generator.isTemplate(function->file));
@@ -110,7 +97,8 @@ void addStubs(Sources& sources, const Generator& generator, const harness::Root&
       if (!isAskedFor && isService) parts.unaskedStubs.insert(name);
       StubWriter(generator, parts).write(FunctionInfo(*function), std::max(count, 1U), calledByInit.contains(name));
     } else if (result) {
-      parts.declarations += fmt::format("#include <math.h>\n{} {{ return {}; }}\n", headOf(*function), *result);
+      parts.declarations +=
+          fmt::format("#include <math.h>\n{} {{ return {}; }}\n", harness::headOf(*function), *result);
       parts.suppliedFunctions.insert(name);
     } else if (!function->hasBody && !isHeap) {
       missing.push_back(*function);

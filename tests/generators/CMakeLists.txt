@@ -1,1 +1,2 @@
 tecs_tests(generators USES generators native pipeline project)
+add_subdirectory(simulink)

@@ -1,0 +1,1 @@
+tecs_tests(simulink USES generators native pipeline project)
