@@ -7,8 +7,8 @@ add_custom_command(OUTPUT ${manuals} DEPENDS tecs
   COMMAND tecs completion > tecs.bash)
 add_custom_target(manuals ALL DEPENDS ${manuals})
 
-set_target_properties(tecs PROPERTIES INSTALL_RPATH ${TECS_LLVM_ROOT}/lib)
-install(TARGETS tecs)
+set_target_properties(tecs tecs-check PROPERTIES INSTALL_RPATH ${TECS_LLVM_ROOT}/lib)
+install(TARGETS tecs tecs-check)
 install(FILES ${PROJECT_BINARY_DIR}/tecs.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${PROJECT_BINARY_DIR}/tecs.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME tecs)
 install(FILES README.md CONTRIBUTING.md DESTINATION ${CMAKE_INSTALL_DOCDIR})

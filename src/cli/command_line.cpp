@@ -124,6 +124,11 @@ void addResultFlags(CLI::App& command, Settings& settings) {
       ->type_name("PERCENT");
 }
 
+void addJobsFlag(CLI::App& command, Settings& settings) {
+  command.add_option("-j,--jobs", settings.jobs, "Threads; by default one for each core")
+      ->check(CLI::Range(1, 1024).description(""));
+}
+
 void addRunFlags(CLI::App& command, Settings& settings) {
   addResultFlags(command, settings);
   command.add_option("--time-limit", settings.timeLimit, "Wall seconds for the whole run")
@@ -138,8 +143,7 @@ void addRunFlags(CLI::App& command, Settings& settings) {
       .add_option("--run-with", settings.code.runWith,
                   "Run the native replay through this, such as qemu-ppc, with a cross compiler in CC")
       ->type_name("COMMAND");
-  command.add_option("-j,--jobs", settings.jobs, "Threads; by default one for each core")
-      ->check(CLI::Range(1, 1024).description(""));
+  addJobsFlag(command, settings);
 }
 
 void addFlagsToRunASuite(CLI::App& command, Options& options) {
@@ -200,9 +204,22 @@ std::map<const CLI::App*, Action> addCommands(CLI::App& app, Options& options) {
   addSuiteFlags(generating, settings);
   addProjectFlags(generating, options);
   addList(generating, "--extend", settings.extend, "Write only the tests that this suite lacks")->type_name(kPath);
+  generating.add_flag("--certify", settings.certify, "Also write OUT/certificate, for tecs check");
   addChoice(generating, "--engine", settings.engine,
             {{"goal", Engine::Goal}, {"paths", Engine::Paths}, {"fuzz", Engine::Fuzz}}, "How to find tests")
       ->default_str("goal");
+
+  CLI::App& checking =
+      add("check", "Confirm the verdicts of a run with --certify, without trusting tecs", checkCommand);
+  checking.add_option("CODE", settings.code.folder, "The folder of C that the run was given")
+      ->required()
+      ->type_name("");
+  checking.add_option("OUT", settings.out, "The folder that it wrote")->required()->type_name("");
+  checking.add_option("--time-limit", settings.timeLimit, "Wall seconds, after which the rest is unconfirmed")
+      ->check(CLI::PositiveNumber.description(""))
+      ->type_name("SECONDS")
+      ->default_str("600");
+  addJobsFlag(checking, settings);
 
   CLI::App& replaying = add("replay", "Run existing scenarios; give verdicts and coverage", replayCommand);
   addFlagsToRunASuite(replaying, options);

@@ -1,7 +1,9 @@
 #include "cli/commands.h"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
+#include <cstring>
 #include <limits>
 
 #include "cli/init.h"
@@ -66,6 +68,18 @@ ExitStatus mutateCommand(const Options& options) {
   });
   printSurvivors(result);
   return shown(result);
+}
+
+ExitStatus checkCommand(const Options& options) {
+  const Settings& settings = options.settings;
+  std::vector<std::string> words{std::filesystem::read_symlink("/proc/self/exe").replace_filename("tecs-check"),
+                                 settings.code.folder, settings.out};
+  for (const auto& [flag, values] : settings.shownOptions) words.insert(words.end(), {"--" + flag, values.back()});
+  std::vector<char*> arguments;
+  for (std::string& word : words) arguments.push_back(word.data());
+  arguments.push_back(nullptr);
+  execv(arguments[0], arguments.data());
+  throw InputError(words[0], 0, fmt::format("cannot run it ({}); install it beside tecs", std::strerror(errno)));
 }
 
 ExitStatus inspectCommand(const Options& options) {

@@ -8,6 +8,8 @@ namespace tecs::cli {
 ExitStatus generateCommand(const Options& options);
 ExitStatus replayCommand(const Options& options);
 ExitStatus mutateCommand(const Options& options);
+/// Hands over to the program tecs-check, and returns only by throwing.
+ExitStatus checkCommand(const Options& options);
 ExitStatus inspectCommand(const Options& options);
 ExitStatus initCommand(const Options& options);
 ExitStatus mergeCommand(const Options& options);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "certificate/certificate.h"
 #include "minimize/minimize.h"
 #include "pipeline/confirmation.h"
 #include "pipeline/findings.h"
@@ -129,6 +130,7 @@ engine::Task Run::task() const {
   task.maxCycles = settings_.maxCycles;
   task.jobs = settings_.jobs;
   task.seed = settings_.seed;
+  task.certify = settings_.certify;
   task.deadline = deadlineOfEngine(deadline());
   if (hasGuesses(op_)) task.deadline = task.deadline.capped(task.deadline.secondsLeft() * kShareBeforeConfirming);
   for (size_t i = 0; i < results_.objectives.size(); ++i) {
@@ -328,6 +330,11 @@ void Run::write(OutputFolder& folder) {
   folder.add("coverage.info", report::lcovReport(results_));
   results_.interrupted = Deadline::interrupted();
   endStage("write");
+  if (settings_.certify) {
+    for (const auto& [name, text] : certificate::certificateFor(results_, settings_.code.folder))
+      folder.add("certificate/" + name, text);
+    endStage("certificate");
+  }
   folder.add("report.html", report::operatorPage(results_));
   folder.add("report.json", report::jsonReport(results_));
 }

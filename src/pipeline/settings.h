@@ -48,6 +48,8 @@ struct Settings {
   double tolerance = 0;
   /// A scenario never sets or checks only a part of a port.
   bool wholeValues = false;
+  /// Also write the evidence by which `tecs check` confirms each verdict.
+  bool certify = false;
   /// A justifications.toml, or empty.
   std::filesystem::path justifications;
   /// The checks that decide between ExitStatus::Done and ExitStatus::CheckFailed.

@@ -14,7 +14,7 @@ struct Campaign {
   double seconds = 2;
   /// Which programs have their advice followed, and which are certified: those whose seed this divides. 0 is none.
   uint64_t adviceEvery = 7;
-  uint64_t certifyEvery = 0;
+  uint64_t certifyEvery = 5;
   /// If there is one, the first program with each kind of failure is shrunk and kept in a folder below it.
   std::filesystem::path keep;
   /// Keep every program, as it is.

@@ -1,0 +1,203 @@
+#include "certificate.h"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+namespace checker {
+namespace {
+
+using Json = nlohmann::json;
+using Words = std::vector<std::string>;
+
+constexpr int kFormat = 1;
+
+size_t below(size_t index, size_t count) {
+  if (index >= count) throw std::out_of_range("the number " + std::to_string(index) + " stands for nothing");
+  return index;
+}
+
+std::vector<Site> sitesIn(const Json& entry) {
+  std::vector<Site> sites;
+  for (const Json& site : entry.value("sites", Json::array()))
+    sites.push_back({site.at("mark"), site.at("when"), site.value("cases", Site().cases), site.value("decision", 0)});
+  return sites;
+}
+
+/// Only those that say what the C means. Others could load a plug-in, or write a file.
+Words flagsIn(const Json& list) {
+  Words flags = list;
+  for (const std::string& flag : flags) {
+    const Words known{"-I", "-D", "-U", "-i", "-f", "-m", "-std=", "--target=", "-nostd"};
+    if (std::ranges::none_of(known, [&](const std::string& start) { return flag.starts_with(start); }) ||
+        (flag.starts_with("-f") && flag.find_first_of("/.") != std::string::npos))
+      throw std::invalid_argument("the flag " + flag + " has no place in it");
+  }
+  return flags;
+}
+
+void readReport(Certificate& into, const Json& report) {
+  into.events = {{"hypothesis"}};
+  const Words assumptions = report.at("assumptions");
+  for (const std::string& text : assumptions) into.events.push_back({.kind = "assumption", .text = text});
+  for (const char* list : {"objectives", "properties"}) {
+    size_t number = 0;
+    for (const Json& entry : report.at(list)) {
+      Event event{entry.value("kind", "property"),
+                  entry.value("id", "property " + std::to_string(++number)),
+                  entry.at("text"),
+                  entry.value("function", ""),
+                  entry.value("file", ""),
+                  entry.at("status"),
+                  entry.value("line", 0U)};
+      if (event.verdict == "covered" || event.verdict == "violated")
+        event.test = entry.value("test", entry.value("witness", "no test"));
+      event.cycle = entry.value("cycle", event.verdict == "covered" ? UINT64_MAX : 0);
+      if (entry.contains("suite")) event.settle("unconfirmed", "its test is one of the user's own");
+      for (const Json& premise : entry.value("rests_on", Json::array())) {
+        const std::string kind = premise.at("kind"), text = premise.at("text");
+        for (size_t i = 0; kind == "assumption" && i < assumptions.size(); ++i) {
+          if (assumptions[i] == text) event.premises.assumptions.insert(i + 1);
+        }
+        if (const size_t at = text.find(" at "), colon = text.rfind(':'); kind == "error")
+          event.premises.errors.insert({text.substr(0, at), text.substr(at + 4, colon - at - 4),
+                                        static_cast<unsigned>(std::stoul(text.substr(colon + 1)))});
+        into.review[kind == "error" ? "Run-time errors that proofs take not to happen" : "Premises that proofs list"]
+            .insert(text);
+      }
+      if (event.verdict != "undecided") into.events.push_back(event);
+    }
+  }
+}
+
+void readClaim(Event& event, const Json& entry, size_t invariants) {
+  if (entry.is_null() || entry.value("verdict", "") != event.verdict)
+    return event.settle("refuted", "the certificate has no such verdict");
+  if (entry.contains("uncertified")) return event.settle("unconfirmed", entry.at("uncertified"));
+  event.sites = sitesIn(entry);
+  if (entry.contains("formula")) event.formula = entry.at("formula");
+  const bool isFormula = event.file.empty() && (event.kind == "property" || event.kind == "assumption");
+  if (event.sites.empty() && !(event.formula && isFormula)) return event.settle("refuted", "it has no mark");
+  if (event.formula && (!isFormula || !event.sites.empty())) return event.settle("refuted", "it is no formula");
+  if (!event.test.empty() || event.kind == "assumption") return;
+  if (!entry.contains("invariant")) return event.settle("refuted", "the certificate has no invariant for it");
+  event.invariant = below(entry.at("invariant"), invariants);
+}
+
+void readCertificate(Certificate& into, const Json& json, const Json& environment) {
+  if (json.at("format") != kFormat) throw std::invalid_argument("it is of another version of tecs");
+  into.files = json.at("files");
+  into.scratch = json.at("scratch");
+  for (const Json& unit : json.at("units")) into.units.push_back({unit.at("file"), flagsIn(unit.at("flags"))});
+  into.clangFlags = flagsIn(json.at("clang_flags"));
+  below(0, into.units.size());
+  // A type follows its parts, so none can hold itself.
+  for (const Json& type : json.at("types")) {
+    Spelling spelling{type.value("boolean", false), {}, type.value("enumerators", Spelling().enumerators)};
+    for (const Json& part : type.value("parts", Json::array()))
+      spelling.parts.emplace_back(part.at("name"), below(part.at("type"), into.spellings.size()));
+    into.spellings.push_back(spelling);
+  }
+  for (const std::string side : {"inputs", "outputs"}) {
+    for (const Json& port : json.at(side))
+      into.ports.push_back({port.at("name"), port.at("variable"), port.at("fields"),
+                            below(port.at("type"), into.spellings.size()), side == "inputs"});
+  }
+  for (const Json& memory : environment) {
+    const std::string name = memory.at("name"), when = memory.at("in_proofs");
+    if (when == "as in tests") continue;
+    if (!json.at("free").contains(name)) throw Refuted("it does not leave " + name + " free, as the report does");
+    const Freedom atStart = memory.at("role") == "calibration" ? Freedom::Calibration : Freedom::Start;
+    for (const int number : json.at("free").at(name))
+      into.free[number] = when.ends_with("start") ? atStart : when.ends_with("cycle") ? Freedom::Cycle : Freedom::Read;
+    into.review["Memory that proofs leave free"].insert(name + ": " + when);
+  }
+  for (const Unit& unit : into.units) into.review["The compiler's flags"].insert(unit.flags.begin(), unit.flags.end());
+  for (const Json& wire : json.at("wires")) into.wires[wire.at("assigned")] = wire.at("read");
+  for (const Json& record : json.at("records")) into.records.emplace(record.at("mark"), record.at("variable"));
+  const size_t assumptions = std::ranges::count(into.events, "assumption", &Event::kind);
+  if (json.at("assumptions").size() != assumptions) throw Refuted("its assumptions are not those of the report");
+  std::map<std::string, Json> claims;
+  for (const Json& claim : json.at("claims")) claims[claim.at("id")] = claim;
+  for (size_t i = 1; i < into.events.size(); ++i) {
+    Event& event = into.events[i];
+    readClaim(event, i <= assumptions ? json.at("assumptions").at(i - 1) : claims[event.id],
+              json.at("invariants").size());
+    if (event.formula) into.review["That formulas.c says what these formulas say"].insert(event.text);
+  }
+  for (const Json& invariant : json.at("invariants")) {
+    const bool isAboutMore = invariant.contains("sites");
+    into.invariants.push_back({invariant.at("facts"), static_cast<unsigned>(below(invariant.at("depth"), 1000)),
+                               isAboutMore ? into.events.size() : kUnmodelled});
+    if (isAboutMore) into.events.push_back({.kind = "hypothesis", .sites = sitesIn(invariant)});
+  }
+}
+
+template <class Read>
+void readJson(const fs::path& file, Read read) {
+  const std::string text = readFile(file);
+  const auto damaged = [&](const std::exception& error) {
+    return Damaged(file.string() + ": it is damaged (" + error.what() + "); run tecs generate --certify again");
+  };
+  try {
+    read(Json::parse(text));
+  } catch (const Json::exception& error) {
+    throw damaged(error);
+  } catch (const std::logic_error& error) {
+    throw damaged(error);
+  }
+}
+
+}  // namespace
+
+void Event::settle(const std::string& word, const std::string& why) {
+  if (!result.empty() && (word != "refuted" || result == word)) return;
+  result = word;
+  reason = why;
+}
+
+void Certificate::read(const fs::path& code, const fs::path& out) {
+  if (!fs::exists(out / "report.json"))
+    throw Damaged((out / "report.json").string() + ": there is none; name the folder that tecs generate wrote");
+  std::map<std::string, std::string> hashes;
+  Json environment;
+  readJson(out / "report.json", [&](const Json& report) {
+    if (report.contains("operators"))
+      throw Damaged(out.string() + ": it holds the results of several operators; check the folder of each in turn");
+    readReport(*this, report);
+    hashes = report.at("inputs");
+    environment = report.at("environment");
+  });
+  for (const auto& [name, hash] : hashes) {
+    if (sha256(readFile(code / name)) != hash) throw Refuted(name + " has changed since the report was written");
+  }
+  if (!fs::is_directory(out / "certificate"))
+    throw Refuted("there is no certificate; run tecs generate with --certify");
+  fs::current_path(out / "certificate");
+  readJson(out / "certificate/certificate.json", [&](const Json& json) { readCertificate(*this, json, environment); });
+}
+
+bool Certificate::isNamed(const std::string& copy, const std::string& name) const {
+  const auto found = files.find(fs::path(copy).lexically_normal().string());
+  if (found == files.end()) return false;
+  return name == (found->second.starts_with("..") ? fs::path(copy).filename().string() : found->second);
+}
+
+size_t Certificate::count(const std::string& result) const {
+  return std::ranges::count_if(events, [&](const Event& e) { return !e.verdict.empty() && e.result == result; });
+}
+
+void Certificate::writeResults(const fs::path& out, const std::string& problem) const {
+  nlohmann::ordered_json json{{"format", kFormat}, {"report", sha256(readFile(out / "report.json"))}};
+  for (const char* result : {"confirmed", "unconfirmed", "refuted"}) json["summary"][result] = count(result);
+  if (!problem.empty()) json["problem"] = problem;
+  json["review"] = review;
+  json["verdicts"] = Json::array();
+  for (const Event& event : events) {
+    if (event.verdict.empty()) continue;
+    json["verdicts"].push_back({{"id", event.id}, {"status", event.verdict}, {"result", event.result}});
+    if (!event.reason.empty()) json["verdicts"].back()["reason"] = event.reason;
+  }
+  writeFile(out / "check.json", json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
+}
+
+}  // namespace checker

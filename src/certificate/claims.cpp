@@ -1,0 +1,73 @@
+#include "certificate/claims.h"
+
+#include "ir/builder.h"
+
+namespace tecs::certificate {
+
+using coverage::Site;
+
+namespace {
+
+std::vector<Claim> assumptionsOf(const coverage::Instrumented& instrumented) {
+  const ir::Program& program = instrumented.program;
+  std::vector<Claim> claims(program.assumptions.size());
+  for (const ir::Stmt& stmt : instrumented.observer.beforeCycle) {
+    if (stmt.kind == ir::StmtKind::Assume) claims[stmt.id].formula = stmt.id;
+  }
+  for (const ir::Function& function : program.functions) {
+    ir::forEachStmt(function.body, [&](const ir::Stmt& stmt) {
+      if (stmt.kind != ir::StmtKind::Assume || stmt.id == ir::kNone) return;
+      claims[stmt.id].text = program.assumptions[stmt.id];
+      if (!claims[stmt.id].formula) claims[stmt.id].sites.push_back({.when = Site::When::False, .value = stmt.value});
+    });
+  }
+  return claims;
+}
+
+}  // namespace
+
+Claims claimsOf(const results::Results& results) {
+  const coverage::Instrumented& instrumented = *results.instrumented;
+  std::map<ir::ProbeId, std::vector<Site>> sites;
+  for (const Site& site : instrumented.sites) sites[site.probe].push_back(site);
+  Claims claims{.assumptions = assumptionsOf(instrumented)};
+  const auto add = [&](Claim claim, const ir::Verdict& verdict, ir::ProbeId probe) {
+    if (verdict.status == ir::Status::Undecided) return;
+    claim.sites = sites[probe];
+    if (verdict.status == ir::Status::Unreachable) claim.proof = &verdict;
+    if (probe == ir::kNone) {
+      claim.uncertified = "it is about a changed program, which the certificate does not hold";
+    } else if (claim.proof != nullptr && !verdict.invariant) {
+      claim.uncertified = "the engine that proved it gives no invariant";
+    } else if (claim.proof != nullptr && verdict.invariant->depth != 0) {
+      claims.hypotheses[verdict.invariant->goal] = {.sites = sites[verdict.invariant->goal]};
+    }
+    claims.verdicts.push_back(std::move(claim));
+  };
+  for (size_t i = 0; i < results.objectives.size(); ++i) {
+    const coverage::Objective& objective = instrumented.objectives[i];
+    add({objective.id, std::string(results::objectiveWord(results.objectives[i].status)), objective.text},
+        results.objectives[i], objective.probe);
+  }
+  for (size_t i = 0; i < results.properties.size(); ++i) {
+    const coverage::Property& property = instrumented.properties[i];
+    Claim claim{"property " + std::to_string(i + 1), std::string(results::propertyWord(results.properties[i].status)),
+                property.text};
+    if (sites[property.violation].empty()) claim.formula = i;
+    add(std::move(claim), results.properties[i], property.violation);
+  }
+  return claims;
+}
+
+bool isBoundary(const Site& site) { return site.when >= Site::When::Exactly; }
+
+std::vector<ir::ExprId> valuesOf(const ir::Program& program, const Site& site) {
+  std::vector<ir::ExprId> values{site.value, site.decision};
+  if (isBoundary(site)) values.insert(values.end(), {program.exprs[site.value].a, program.exprs[site.value].b});
+  for (const Site::Mask& mask : site.masks) values.insert(values.end(), {mask.operand, mask.skippedBy});
+  for (const Site::Wire& wire : site.wires) values.insert(values.end(), {wire.assigned, wire.read});
+  std::erase(values, ir::kNone);
+  return values;
+}
+
+}  // namespace tecs::certificate
