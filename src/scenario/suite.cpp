@@ -76,7 +76,18 @@ void addFolder(Suite& suite, const project::Operator& op) {
 }  // namespace
 
 std::string operatorNamedBy(const fs::path& path) {
-  return extensionOf(path) == ".stp" ? readProcedure(path, path.parent_path()).root : "";
+  if (extensionOf(path) == ".stp") return readProcedure(path, path.parent_path()).root;
+  std::error_code ignored;
+  for (const fs::path& file : fs::is_directory(path, ignored) ? filesUnder(path) : std::vector{path}) {
+    if (extensionOf(file) != ".sss" || !fs::is_regular_file(file, ignored)) continue;
+    // tecs starts a scenario with its operator and its own name.
+    const std::string text = results::readText(file);
+    const std::string line = text.substr(0, text.find('\n'));
+    const std::string ending = ", " + file.stem().string();
+    if (line.starts_with("# ") && line.ends_with(ending)) return line.substr(2, line.size() - 2 - ending.size());
+    break;
+  }
+  return "";
 }
 
 Suite findSuite(const fs::path& path, const project::Operator& op) {

@@ -28,7 +28,7 @@ struct Suite {
 /// out. Throws InputError, also if there is no test.
 Suite findSuite(const std::filesystem::path& path, const project::Operator& op);
 
-/// The operator that a .stp is for; empty for any other path.
+/// The operator that a .stp is for, or that tecs wrote a scenario or a folder of them for. Else empty.
 std::string operatorNamedBy(const std::filesystem::path& path);
 
 }  // namespace tecs::scenario

@@ -82,6 +82,7 @@ class RtePorts {
     std::set<std::filesystem::path> files;
     for (const auto& [name, count] : calls) {
       const FunctionInfo* function = sources_.code().function(name);
+      if (function == nullptr && accessOf(name)) throw undeclared(name);
       if (function == nullptr) continue;
       if (function->hasBody) files.insert(function->file);
       if (!function->hasBody && accessOf(name) && !sources_.isStub(name) && function->file.extension() == ".h")
@@ -101,6 +102,13 @@ class RtePorts {
   }
 
  private:
+  InputError undeclared(const std::string& function) const {
+    const FunctionInfo& root = ports_.function();
+    return {root.file.string(), root.line,
+            "no header declares " + function + "; give -I the generated folder 'stub', or that of your RTE's headers" +
+                sources_.emptyHeadersOf(root.file)};
+  }
+
   /// The header renames each function to one that has the component's name in it.
   std::string spellingOf(const FunctionInfo& function) const {
     for (const size_t at : placesOf(function.name, headers_)) {

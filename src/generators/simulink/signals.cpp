@@ -110,6 +110,7 @@ void addSignals(harness::Ports& ports, const GlobalInfo& global) {
   const bool isUsed = reach.globalsUsed.contains(object.name);
   if (isUsed && !global.isDefined && object.isScalar && object.holdsPointers) return addImportedPointer(ports, global);
   if (addIfUndefined(ports, global) || (!isUsed && global.file.stem() != ports.function().file.stem())) return;
+  if (!ports.canSpell(global)) return;
   const Storage storage = storageIn(ports.sources().folder, global);
   if (const std::optional<Direction> direction = directionOf(storage)) {
     ports.declare(global);

@@ -1,1 +1,1 @@
-tecs_tests(simulink USES generators native pipeline project)
+tecs_tests(simulink USES generators native pipeline project scenario)

@@ -1,5 +1,6 @@
 // Models with several entry points.
 #include "folders.h"
+#include "scenario/suite.h"
 
 namespace tecs::testing {
 namespace {
@@ -63,6 +64,9 @@ TEST(SimulinkRates, OneRateOrTheDispatcherCanStillBeTheRoot) {
   EXPECT_THAT(fourCyclesOf(files), ElementsAre(101, 102, 203, 204));
   EXPECT_THAT(fourCyclesOf(files, "vent_step0"), ElementsAre(1, 2, 3, 4));
   EXPECT_THAT(namesOf(loadFiles(files, "vent_step").program.inputs), Contains("vent_step/tid"));
+  const std::filesystem::path stored =
+      folderWith({{"test_001.sss", "# vent_step, test_001\nSSM::set vent_step/tid 1\nSSM::cycle\n"}});
+  EXPECT_EQ(scenario::operatorNamedBy(stored), "vent_step");
 }
 
 TEST(SimulinkRates, NoProofTakesItForGrantedThatARateIsNotInterrupted) {

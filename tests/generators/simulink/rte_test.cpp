@@ -85,6 +85,11 @@ TEST(Autosar, ACallOfAServerIsAStub) {
   EXPECT_TRUE(op.program.outputs.at(0).stubbed);
 }
 
+TEST(Autosar, AMissingHeaderOfTheRteIsNamed) {
+  const Files files = bareModel("/* Model step function */\nvoid Run(void) { Rte_IWrite_Run_Flap(1); }", "#include \"Rte_Vent.h\"\n");
+  EXPECT_THAT(refusalOf([&] { loadFiles(files); }), HasSubstr("Rte_Vent.h"));
+}
+
 TEST(Autosar, AnArrayOfUnknownLengthIsRefused) {
   const Files files = component("kept = Rte_IRead_Run_In_a()[2];", "const uint8* Rte_IRead_Run_In_a(void);");
   EXPECT_THAT(refusalOf([&] { loadFiles(files); }), HasSubstr("how many values Rte_IRead_Run_In_a carries"));

@@ -135,6 +135,12 @@ TEST(SimulinkSignals, AnExportedArrayIsAnInputThoughTheStartUpClearsIt) {
   EXPECT_THAT(resultsOf(op, {{3, 4}}), ElementsAre(7));
 }
 
+TEST(SimulinkSignals, AGlobalOfATypeThatTheModelDoesNotKnowIsNoPort) {
+  Files files = model("void vent_step(void) { vent_Y.flap = count(); }", "int count(void);\n");
+  files["board.c"] = "typedef struct { int n; } Tally;\nTally tally;\nint count(void) { return ++tally.n; }";
+  EXPECT_THAT(resultsOf(loadFiles(files), {{0}, {0}}), ElementsAre(1, 2));
+}
+
 TEST(SimulinkSignals, ImportedPointersLeadToPorts) {
   const std::string pointers = "extern int32_T *Co2;\nextern int32_T *Flap;\n";
   const Files files = bareModel("void vent_step(void) { if (*Co2 > 70) *Flap = 9; }", pointers);
