@@ -165,7 +165,6 @@ class WriterFinder {
     }
     if (const auto* variable = dyn_cast<VarDecl>(&decl)) {
       const Definition definition = definitionOf(*variable);
-      variables_.push_back(variable);
       if (variable->isExternallyVisible()) {
         exported_[definition.name] = variable;
       } else {
@@ -178,9 +177,6 @@ class WriterFinder {
     const auto* function = dyn_cast<FunctionDecl>(&decl);
     if (function == nullptr || !function->doesThisDeclarationHaveABody()) return;
     functions_.push_back(function);
-    for (const Decl* local : function->decls()) {
-      if (const auto* variable = dyn_cast<VarDecl>(local)) variables_.push_back(variable);
-    }
     forEachNode(function->getBody(), [&](const Stmt& node) {
       if (const auto* assembly = dyn_cast<GCCAsmStmt>(&node)) noteAssembly(assembly->getAsmString()->getString());
       const auto* call = dyn_cast<CallExpr>(&node);
@@ -242,8 +238,14 @@ class WriterFinder {
 
   /// An array counts as two.
   size_t countObjects(const std::string& type) const {
+    std::vector<const VarDecl*> all = variables_;
+    for (const FunctionDecl* function : functions_) {
+      for (const Decl* local : function->decls()) {
+        if (const auto* variable = dyn_cast<VarDecl>(local)) all.push_back(variable);
+      }
+    }
     std::map<Definition, size_t> counts;
-    for (const VarDecl* variable : variables_) {
+    for (const VarDecl* variable : all) {
       std::vector<std::string> path;
       std::vector<std::vector<std::string>> found;
       findParts(variable->getType(), false, type, path, found);
@@ -517,7 +519,6 @@ class WriterFinder {
   const Code::Units& units_;
   const WritersQuery& query_;
   std::vector<const FunctionDecl*> functions_;
-  std::vector<const VarDecl*> variables_;
   std::map<const FunctionDecl*, Functions> callers_;
   std::vector<const VarDecl*> variables_;
   std::set<std::string> wordsInAssembly_;

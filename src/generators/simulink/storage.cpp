@@ -11,7 +11,8 @@ Storage storageOf(std::string_view type) {
   if (startsWithAny(name, {"ExtY", "ExternalOutputs"})) return Storage::Outputs;
   if (startsWithAny(name, {"P_", "Parameters_", "InstP_"})) return Storage::Parameters;
   if (startsWithAny(name, {"RT_MODEL", "tag_RTM"})) return Storage::Model;
-  if (startsWithAny(name, {"DW_", "D_Work", "BlockIO", "PrevZC", "ARID_DEF", "ContinuousStates_"})) return Storage::Work;
+  if (startsWithAny(name, {"DW_", "D_Work", "BlockIO", "PrevZC", "ARID_DEF", "ContinuousStates_"}))
+    return Storage::Work;
   // A user's bus may start with one of these letters, too.
   const bool isOwn = name.size() == 2 || name.ends_with("_T_");
   return isOwn && startsWithAny(name, {"B_", "X_"}) ? Storage::Work : Storage::Other;

@@ -86,7 +86,8 @@ TEST(Autosar, ACallOfAServerIsAStub) {
 }
 
 TEST(Autosar, AMissingHeaderOfTheRteIsNamed) {
-  const Files files = bareModel("/* Model step function */\nvoid Run(void) { Rte_IWrite_Run_Flap(1); }", "#include \"Rte_Vent.h\"\n");
+  const Files files =
+      bareModel("/* Model step function */\nvoid Run(void) { Rte_IWrite_Run_Flap(1); }", "#include \"Rte_Vent.h\"\n");
   EXPECT_THAT(refusalOf([&] { loadFiles(files); }), HasSubstr("Rte_Vent.h"));
 }
 
