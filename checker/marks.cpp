@@ -197,8 +197,8 @@ class Interpreter {
     const bool isTested = site_.when == "among" && site_.cases.size() == 1 && event_.kind == "state";
     require(isTested ? isa<SwitchStmt>(parent_)
                      : (site_.when == "evaluated" || (site_.when == "true" && event_.kind == "transition")) &&
-                           tree_.targets.contains(&node_),
-            "its mark is on neither a switch nor an assignment");
+                           (tree_.targets.contains(&node_) || isa<CallExpr>(parent_)),
+            "its mark is on no switch, assignment or call");
     if (event_.kind != "state") return;
     // The state's value has to be called after the state, as an enumerator or as a macro.
     const auto textOf = [&](const Expr* expr) {
@@ -222,6 +222,9 @@ class Interpreter {
   }
 
   void requirement() const {
+    // Under -debug, KCG only assigns the condition to a field of that name.
+    const auto* field = tree_.targets.contains(&node_) ? dyn_cast_or_null<FieldDecl>(tree_.targets.at(&node_)) : nullptr;
+    if (field != nullptr && site_.when == "false" && ("." + event_.text).ends_with("." + field->getNameAsString())) return;
     const auto* call = dyn_cast<CallExpr>(&parent_);
     require(call != nullptr && call->getBuiltinCallee() == Builtin::BI__builtin_expect && call->getArg(0) == &node_ &&
                 site_.when == "false" &&
@@ -245,20 +248,19 @@ class Interpreter {
   Glue::Step step_;
 };
 
-/// A type through which the value passes unchanged, or for a pointer that is only tested, its truth.
+/// A type through which the value passes unchanged.
 std::string typeOf(const Tree& tree, const Expr& expr) {
   const QualType type = expr.getType().getCanonicalType().getUnqualifiedType();
   if (const auto* named = type->getAs<EnumType>())
     return named->getDecl()->getIntegerType().getCanonicalType().getAsString();
-  if (type->isArithmeticType() && !type->isBooleanType()) return type.getAsString();
-  const Stmt *tested = &expr, *parent = tree.parents.at(tested);
-  while (isa<ParenExpr>(parent)) parent = tree.parents.at(tested = parent);
-  require(type->isBooleanType() || testOf(parent) == tested ||
-              (isa<CastExpr>(parent) && cast<CastExpr>(parent)->getType()->isBooleanType()) ||
-              (isa<BinaryOperator>(parent) && cast<BinaryOperator>(parent)->isLogicalOp()) ||
-              (isa<UnaryOperator>(parent) && cast<UnaryOperator>(parent)->getOpcode() == UO_LNot),
-          expr.getBeginLoc().printToString(tree.context.getSourceManager()) + ": a mark would change a pointer");
-  return "_Bool";
+  if (type->isArithmeticType()) return type->isBooleanType() ? "_Bool" : type.getAsString();
+  // These would see what it points to.
+  const Stmt* parent = tree.parents.at(&expr);
+  while (isa<ParenExpr>(parent)) parent = tree.parents.at(parent);
+  const auto* pair = dyn_cast<BinaryOperator>(parent);
+  require(!isa<UnaryExprOrTypeTraitExpr>(parent) && (pair == nullptr || !pair->isAdditiveOp()) && !isa<ArraySubscriptExpr, GenericSelectionExpr>(parent) &&
+          (!isa<ConditionalOperator>(parent) || testOf(parent)->IgnoreParens() == expr.IgnoreParens()), "a mark would change a pointer");
+  return "void *";
 }
 
 }  // namespace

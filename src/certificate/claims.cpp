@@ -8,6 +8,23 @@ using coverage::Site;
 
 namespace {
 
+/// A contract that a generator only assigns to a field is read by made-up code, so the mark goes on what is assigned.
+void moveToAssignments(const results::Results& results, std::vector<Claim>& claims) {
+  const ir::Program& program = results.program();
+  for (Claim& claim : claims) {
+    const bool isContract = claim.id.empty() || claim.id.starts_with("property ");
+    if (!isContract || claim.sites.size() != 1 || results.op->spans.of(claim.sites[0].value).file != ir::kNone) continue;
+    const ir::Expr read = program.exprs[claim.sites[0].value];
+    for (const ir::Function& function : program.functions) {
+      ir::forEachStmt(function.body, [&](const ir::Stmt& stmt) {
+        if (read.op == ir::Op::Load && stmt.kind == ir::StmtKind::Assign && stmt.place == read.a &&
+            program.exprs[read.a].op == ir::Op::Member)
+          claim.sites[0].value = stmt.value;
+      });
+    }
+  }
+}
+
 std::vector<Claim> assumptionsOf(const coverage::Instrumented& instrumented) {
   const ir::Program& program = instrumented.program;
   std::vector<Claim> claims(program.assumptions.size());
@@ -56,6 +73,8 @@ Claims claimsOf(const results::Results& results) {
     if (sites[property.violation].empty()) claim.formula = i;
     add(std::move(claim), results.properties[i], property.violation);
   }
+  moveToAssignments(results, claims.assumptions);
+  moveToAssignments(results, claims.verdicts);
   return claims;
 }
 

@@ -103,11 +103,7 @@ class MarkWriter {
   }
 
  private:
-  /// A pointer is marked only where it is tested.
-  std::string_view typeOf(int mark) const {
-    const ir::Scalar scalar = copy_.types().at(mark);
-    return scalar == ir::Scalar::Pointer ? "_Bool" : typeInC(scalar);
-  }
+  std::string_view typeOf(int mark) const { return typeInC(copy_.types().at(mark)); }
 
   std::string valueOf(ir::ExprId value) {
     return fmt::format("tecs_value_{}", bodies_.try_emplace(copy_.markOf(value)).first->first);
