@@ -223,8 +223,10 @@ class Interpreter {
 
   void requirement() const {
     // Under -debug, KCG only assigns the condition to a field of that name.
-    const auto* field = tree_.targets.contains(&node_) ? dyn_cast_or_null<FieldDecl>(tree_.targets.at(&node_)) : nullptr;
-    if (field != nullptr && site_.when == "false" && ("." + event_.text).ends_with("." + field->getNameAsString())) return;
+    const auto* field =
+        tree_.targets.contains(&node_) ? dyn_cast_or_null<FieldDecl>(tree_.targets.at(&node_)) : nullptr;
+    if (field != nullptr && site_.when == "false" && ("." + event_.text).ends_with("." + field->getNameAsString()))
+      return;
     const auto* call = dyn_cast<CallExpr>(&parent_);
     require(call != nullptr && call->getBuiltinCallee() == Builtin::BI__builtin_expect && call->getArg(0) == &node_ &&
                 site_.when == "false" &&
@@ -258,8 +260,10 @@ std::string typeOf(const Tree& tree, const Expr& expr) {
   const Stmt* parent = tree.parents.at(&expr);
   while (isa<ParenExpr>(parent)) parent = tree.parents.at(parent);
   const auto* pair = dyn_cast<BinaryOperator>(parent);
-  require(!isa<UnaryExprOrTypeTraitExpr>(parent) && (pair == nullptr || !pair->isAdditiveOp()) && !isa<ArraySubscriptExpr, GenericSelectionExpr>(parent) &&
-          (!isa<ConditionalOperator>(parent) || testOf(parent)->IgnoreParens() == expr.IgnoreParens()), "a mark would change a pointer");
+  require(!isa<UnaryExprOrTypeTraitExpr>(parent) && (pair == nullptr || !pair->isAdditiveOp()) &&
+              !isa<ArraySubscriptExpr, GenericSelectionExpr>(parent) &&
+              (!isa<ConditionalOperator>(parent) || testOf(parent)->IgnoreParens() == expr.IgnoreParens()),
+          "a mark would change a pointer");
   return "void *";
 }
 

@@ -150,6 +150,11 @@ class Matcher {
     if (!isNew) return entry->second;
     Ends ends;
     for (const Pieces& pieces : spellingsOf(expr)) ends.merge(follow(pieces, at));
+    // The left side of && or || is kept in a temporary if the right side has effects.
+    if (const auto* pair = dyn_cast<BinaryOperator>(tree_.parents.at(&expr));
+        pair != nullptr && pair->isLogicalOp() && pair->getLHS() == &expr &&
+        pair->getRHS()->HasSideEffects(tree_.context))
+      ends.merge(follow({{"result"}}, at));
     auto source = tree_.assigned.upper_bound(
         {variableOf(expr), tree_.context.getSourceManager().getExpansionLoc(expr.getBeginLoc())});
     for (unsigned i = 0;

@@ -13,7 +13,8 @@ void moveToAssignments(const results::Results& results, std::vector<Claim>& clai
   const ir::Program& program = results.program();
   for (Claim& claim : claims) {
     const bool isContract = claim.id.empty() || claim.id.starts_with("property ");
-    if (!isContract || claim.sites.size() != 1 || results.op->spans.of(claim.sites[0].value).file != ir::kNone) continue;
+    if (!isContract || claim.sites.size() != 1 || results.op->spans.of(claim.sites[0].value).file != ir::kNone)
+      continue;
     const ir::Expr read = program.exprs[claim.sites[0].value];
     for (const ir::Function& function : program.functions) {
       ir::forEachStmt(function.body, [&](const ir::Stmt& stmt) {
