@@ -73,7 +73,7 @@ class EmbeddedCoder : public Generator {
     return {};
   }
 
-  std::optional<sources::WordSizes> wordSizes() const override { return wordSizesOf(folder()); }
+  std::optional<sources::WordSizes> wordSizes() const override { return wordSizesOf(folder(), options()); }
   std::vector<std::string> booleanTypes() const override {
     if (folder().hasHeaderWith("autosar.tlc")) return {"boolean_T", "boolean"};
     return {"boolean_T"};

@@ -40,9 +40,11 @@ unsigned demandedBy(std::string_view text, const std::string& limit) {
 
 }  // namespace
 
-std::optional<WordSizes> wordSizesOf(sources::Folder& folder) {
+std::optional<WordSizes> wordSizesOf(sources::Folder& folder, const sources::Options& options) {
   const Path types = folder.find("rtwtypes.h", folder.path());
   std::optional<WordSizes> sizes = types.empty() ? std::nullopt : statedIn(folder.text(types), types);
+  const auto skipsChecks = [](const std::string& define) { return firstWordOf(define) == "PORTABLE_WORDSIZES"; };
+  if (std::ranges::any_of(options.defines, skipsChecks)) return sizes;
   // The checks come first, since no compiler that fails them can build the code.
   for (const Path& file : folder.files()) {
     if (file.extension() != ".c" && file.extension() != ".h") continue;
@@ -51,7 +53,7 @@ std::optional<WordSizes> wordSizesOf(sources::Folder& folder) {
     if (demandedBy(text, "UCHAR_MAX") > 8) {
       throw InputError(file.string(), 0,
                        "it was generated for a processor whose char has more than 8 bits, which tecs cannot model; "
-                       "generate the code with portable word sizes");
+                       "generate the code for another processor");
     }
     const unsigned intBits = demandedBy(text, "UINT_MAX");
     const unsigned longBits = demandedBy(text, "ULONG_MAX");

@@ -113,7 +113,7 @@ TEST(SimulinkHeaders, CodeMayAskForTheOrderOfBytes) {
 
 TEST(SimulinkWordSizes, TheChecksInTheCodeNameTheTarget) {
   const auto checking = [](const std::string& characters) {
-    return model("#include <limits.h>\n#if ( UCHAR_MAX != (" + characters + R"() )
+    return model("#include <limits.h>\n#ifndef PORTABLE_WORDSIZES\n#if ( UCHAR_MAX != (" + characters + R"() )
       #error char
       #endif
       #if ( UINT_MAX != (0xFFFFFFFFU) )
@@ -122,10 +122,12 @@ TEST(SimulinkWordSizes, TheChecksInTheCodeNameTheTarget) {
       #if ( ULONG_MAX != (0xFFFFFFFFU) ) || ( LONG_MAX != (0x7FFFFFFF) )
       #error long
       #endif
+      #endif
       void vent_step(void) { vent_Y.flap = sizeof(long); })");
   };
   EXPECT_THAT(resultsOf(loadFiles(checking("0xFFU")), {{0}}), ElementsAre(4));
   EXPECT_THAT(refusalOf([&] { loadFiles(checking("0xFFFFU")); }), HasSubstr("char has more than 8 bits"));
+  EXPECT_EQ(refusalOf([&] { loadFiles(checking("0xFFFFU"), "", {.defines = {"PORTABLE_WORDSIZES"}}); }), "");
 }
 
 constexpr const char* kVectorCode = R"(#include <emmintrin.h>
