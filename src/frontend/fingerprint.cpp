@@ -1,5 +1,7 @@
 #include "frontend/fingerprint.h"
 
+#include <clang/AST/Attr.h>
+
 #include "frontend/units.h"
 #include "support/text.h"
 

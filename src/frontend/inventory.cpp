@@ -1,5 +1,7 @@
 #include "frontend/inventory.h"
 
+#include <clang/AST/Attr.h>
+
 #include <algorithm>
 
 #include "frontend/units.h"

@@ -1,5 +1,6 @@
 #include "frontend/linker.h"
 
+#include <clang/AST/Attr.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -90,7 +91,7 @@ const ValueDecl* exportedBy(const ASTContext& harness, const ValueDecl& decl) {
 std::string unitOf(const Decl& decl) {
   const SourceManager& sources = decl.getASTContext().getSourceManager();
   const auto nameAt = [&](SourceLocation at) { return positionOf(decl.getASTContext(), at).file; };
-  const std::string main = nameAt(sources.getLocForStartOfFile(sources.getMainFileID()));
+  std::string main = nameAt(sources.getLocForStartOfFile(sources.getMainFileID()));
   if (!isMadeUp(main)) return main;
   for (SourceLocation at = sources.getExpansionLoc(decl.getLocation()); at.isValid();) {
     const SourceLocation includer = sources.getIncludeLoc(sources.getFileID(at));

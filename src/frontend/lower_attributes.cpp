@@ -1,5 +1,7 @@
 // Attributes, pragmas and `volatile`: what changes the meaning of code without showing in its statements.
 
+#include <clang/AST/Attr.h>
+
 #include <algorithm>
 
 #include "frontend/lowering.h"

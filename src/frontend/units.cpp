@@ -1,5 +1,6 @@
 #include "frontend/units.h"
 
+#include <clang/AST/Attr.h>
 #include <clang/Basic/DiagnosticLex.h>
 #include <clang/Basic/DiagnosticSema.h>
 #include <clang/Frontend/ASTUnit.h>
