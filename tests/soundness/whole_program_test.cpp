@@ -35,6 +35,19 @@ std::vector<std::string> complaintsOf(const Program& program, const std::filesys
   return kinds;
 }
 
+TEST(WholePrograms, EveryVerdictAndValueAgreesWithTheTrueBuild) {
+  auto [failures, tally] = run({.tecs = kTecs, .programs = 45, .seconds = 5, .adviceEvery = 4});
+  for (const std::string& failure : failures) ADD_FAILURE() << failure;
+  EXPECT_LT(tally["programs refused"], 5);
+  EXPECT_GT(tally["proofs judged"], 100);
+  EXPECT_LT(tally["proofs without a mark"], 10);
+  EXPECT_GT(tally["dead under a guess, and really reached"], 20);
+  EXPECT_GT(tally["advice followed to a proof"], 2);
+  EXPECT_GT(tally["covered or violated, confirmed"], 500);
+  EXPECT_GT(tally["expected values confirmed"], 300);
+  EXPECT_GT(tally["tecs check: confirmed"], 50);
+}
+
 TEST(WholePrograms, TheSameSeedGivesTheSameProgram) {
   EXPECT_EQ(generate(7).folder, generate(7).folder);
   EXPECT_NE(generate(7).folder, generate(22).folder);

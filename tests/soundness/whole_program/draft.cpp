@@ -84,7 +84,7 @@ void Draft::addFlags(const std::vector<std::string>& flags) {
 Code Draft::mainText() {
   Code property;
   if (!warningPart.empty()) {
-    addFlags({"--property", warning.name + " == 0"});
+    addFlags({"--property", dialect.outputPort + warning.name + " == 0"});
     const size_t mark = addMark("property", warning.name);
     program.marks[mark].part = warningPart;
     property = twinOnly(fill("    if ($1 != 0) marks[$2] = 1;\n", {warning.outside, mark}));

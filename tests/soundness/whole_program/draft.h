@@ -55,6 +55,8 @@ struct Dialect {
   MachineSpelling machine;
   /// The statement by which `main` gives the input `$1`, whose name is `$2`, the value `$3`.
   std::string setInput = "$1 = $3;";
+  /// What stands before an output's name in a property, if the outputs together are one port.
+  std::string outputPort;
   /// Parts may put memories of their own into the cycle's file, and calls into the init.
   bool isHandWritten = false;
   /// The type of `*ctx`, if the state lies in a context that a hand-written caller owns.

@@ -40,6 +40,18 @@ void addContradiction(Draft& draft) {
   addIf(draft, test, effect(draft));
 }
 
+/// Only the start-up takes one outcome of its first test, and nothing takes one of its second.
+void addHelperOfBoth(Draft& draft) {
+  const std::string helper = draft.named("scale");
+  const std::string scaled = draft.addState("scaled", 0).inCycle;
+  draft.add(draft.dialect.cycleFile,
+            fill("static int $1(int value) {\n  if ($2) { return 3; }\n  if ($3) { return 4; }\n  return value;\n}",
+                 {helper, tested(draft, "value == 9"), tested(draft, "value == 8")}));
+  draft.init += fill("  $1 = $2(9);\n", {scaled, helper});
+  addToOutput(draft, scaled);
+  draft.cycle += fill("  $1 = $2($3 & 7);\n", {scaled, helper, draft.random.pick(draft.numbers).inCycle});
+}
+
 /// Four states in a ring. The guard before the last one can never hold.
 class Machine {
  public:
@@ -128,6 +140,7 @@ std::vector<Part> logicParts() {
           {"interlock", addInterlock},
           {"held value", addHeldValue},
           {"contradiction", addContradiction},
+          {"helper that the init calls too", addHelperOfBoth},
           {"state machine", addMachine}};
 }
 

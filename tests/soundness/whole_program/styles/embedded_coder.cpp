@@ -62,6 +62,7 @@ class Model {
                       .outputs = {"outputs", "plant_Y" + arrow, "plant_Y."},
                       .state = state,
                       .machine = {state, "", "is_$1", "plant_IN_$1", "uint8_T", "plant_IN_NO_ACTIVE_CHILD"}};
+    if (interface_ == "reusable") draft_.dialect.outputPort = "plant_Y.";
     draft_.addState("first", 1);
     std::vector<Part> parts{{"exported signal", addExportedSignal},
                             {"imported signal", addImportedSignal},
