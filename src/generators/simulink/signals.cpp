@@ -93,6 +93,8 @@ void addSignals(harness::Ports& ports, const frontend::Parameter& parameter, con
     if (addEmbedded(ports, object, variable)) return;
   }
   std::optional<Direction> direction = directionOf(storageOf(object.declaration));
+  // For a model that needs no wiring, stored suites name each of these structs as one port.
+  if (direction && !ports.root().wires.empty()) return ports.addFields(*direction, object, variable);
   // Only the start-up writes an outport that is constant.
   const bool isOutport = contains(object.name, "_Y_") || startsWithAny(object.name, {"rtY_", "rty_"});
   if (!direction && isOutport && parameter.byPointer && !object.isConst && !contains(object.name, "U_"))

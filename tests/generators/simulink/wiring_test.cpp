@@ -113,6 +113,16 @@ TEST(SimulinkSignals, PortsThatAreArgumentsGoToTheInitByTheirNames) {
   EXPECT_THAT(resultsOf(op, {{1}}), ElementsAre(5));
 }
 
+TEST(SimulinkSignals, AWiredModelsStructsOfPortsMayBeArguments) {
+  const project::Operator op = loadFiles(bareModel(
+      "void vent_step(RT_MODEL *m, ExtU_vent_T *u, ExtY_vent_T *y) { y->flap = m->dwork->last; m->dwork->last = "
+      "u->co2; }\n"
+      "void vent_initialize(RT_MODEL *m, ExtU_vent_T *u, ExtY_vent_T *y) { u->co2 = y->flap = 0; m->dwork->last = 3; }",
+      std::string(kPortTypes) + "typedef struct { int32_T last; } DW;\ntypedef struct { DW *dwork; } RT_MODEL;\n"));
+  EXPECT_THAT(namesOf(op.program.inputs), ElementsAre("vent_step/co2"));
+  EXPECT_THAT(resultsOf(op, {{5}, {0}}), ElementsAre(3, 5));
+}
+
 TEST(SimulinkSignals, OlderAndRenamedStructsHoldPorts) {
   for (const char* globals :
        {"ExternalInputs_vent in;\nExternalOutputs_vent out;\n",
