@@ -178,7 +178,8 @@ void Executor::region(const Loop* loop) {
 /// through all its possible starts, and a turn counts from the true one on.
 void Executor::alignCounter(const Loop& loop) {
   const auto* load = dyn_cast<LoadInst>(&loop.getHeader()->front());
-  if (load == nullptr || !isa<AllocaInst, GlobalVariable>(load->getPointerOperand()) || !load->getType()->isIntegerTy())
+  if (load == nullptr || !isa<AllocaInst, GlobalVariable>(load->getPointerOperand()) ||
+      !load->getType()->isIntegerTy() || load->getType()->getIntegerBitWidth() > 64)
     return;
   std::vector<State>& waiting = frame_->waiting[loop.getHeader()];
   waiting = {*join(std::move(waiting))};

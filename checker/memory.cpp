@@ -234,9 +234,13 @@ Term Memory::first(uint32_t cell) {
   Type* type = isPointer ? static_cast<Type*>(global.getType()) : IntegerType::get(global.getContext(), bits);
   const Constant* value = ConstantFoldLoadFromConst(const_cast<Constant*>(global.getInitializer()), type,
                                                     APInt(64, object.layout->offsets[i]), data_);
-  if (value == nullptr) throw Beyond("the first value of " + global.getName().str() + " is not plain");
-  // Padding in static memory is zero.
-  return beforeInit_[cell] = valueOf(isa<UndefValue>(value) ? *Constant::getNullValue(type) : *value);
+  try {
+    // Padding in static memory is zero.
+    if (value != nullptr) beforeInit_[cell] = valueOf(isa<UndefValue>(value) ? *Constant::getNullValue(type) : *value);
+  } catch (const Beyond&) {
+    value = nullptr;
+  }
+  return value != nullptr ? beforeInit_[cell] : beforeInit_[cell] = terms_.variable(isPointer ? 64 : bits, true);
 }
 
 Term Memory::isAmong(Term term, const std::set<int64_t>& values) {

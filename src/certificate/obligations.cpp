@@ -241,11 +241,11 @@ class ObligationWriter {
       atStart += text;
       if (memory->freedom != environment::Freedom::AtStart) eachCycle += text;
     }
+    for (size_t i = 0; i < events_; ++i) eachCycle += fmt::format("  tecs_met[{}] = 0;\n", i);
     for (size_t i = 0; i < program_.inputs.size(); ++i)
       eachCycle += anyInput(program_.types, program_.inputs[i].type, results_.op->build.harness.inputs[i].lvalue(), 0);
     return fmt::format(
         "\nstatic void tecs_start_anyhow(void) {{\n{}  tecs_init();\n}}\n\nstatic void tecs_cycle_anyhow(void) {{\n{}"
-        "  __builtin_memset(tecs_met, 0, sizeof tecs_met);\n"
         "  tecs_before_the_cycle();\n  tecs_cycle();\n  tecs_after_the_cycle();\n{}}}\n",
         atStart, eachCycle, assumed_);
   }

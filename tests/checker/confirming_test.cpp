@@ -83,6 +83,21 @@ TEST_F(Checked, CountsWhatOnlyTheInitReaches) {
   EXPECT_EQ(json("check.json")["summary"]["confirmed"], 2);
 }
 
+TEST_F(Checked, ConfirmsAnInductionOnlyAtItsDepth) {
+  certify(
+      "static int a, b, c;\nint step(void) {\n  const int late = c != 0 ? 1 : 0;\n  c = b;\n  b = a;\n  a = 0;\n"
+      "  return late;\n}\n",
+      "--criterion branch");
+  const auto useDepth = [&](int depth) {
+    editJson("certificate/certificate.json",
+             [&](Json& certificate) { certificate["invariants"] = {{{"facts", Json::array()}, {"depth", depth}}}; });
+  };
+  useDepth(3);
+  expectAllConfirmed(1);
+  useDepth(2);
+  expectRefuted("do not rule it out");
+}
+
 TEST_F(Checked, ConfirmsForAnotherTarget) {
   certify("int step(unsigned a) { return a > 70000UL ? 1 : a > 7 ? 2 : 0; }\n", "--int-bits 16");
   expectAllConfirmed(1);
