@@ -44,8 +44,7 @@ const Mapping::Node& Scade::nodeOf(const std::string& function) const {
 
 sources::Folder::StandIn Scade::standInFor(const sources::Folder::MissingHeader& header) const {
   // An imported node comes as the templates X.dh and X.dc.
-  const Path unfilled =
-      folder().find(Path(header.name).replace_extension(".dh").string(), header.includer.parent_path());
+  Path unfilled = folder().find(Path(header.name).replace_extension(".dh").string(), header.includer.parent_path());
   if (header.quoted && !unfilled.empty()) return unfilled;
   const std::string name = lowered(header.name);
   if (name == "macro_libmathext32.h") return mathextMacros(32);
@@ -159,7 +158,7 @@ std::vector<std::string> Scade::initsOf(Sources& sources, const std::string& roo
   for (const std::string& name : {nodeOf(root).init, nodeOf(root).reset}) {
     if (sources.hasBody(name)) return {name};
   }
-  const std::vector<std::string> found =
+  std::vector<std::string> found =
       nearestInFile(sources, root, [](const frontend::FunctionInfo& f) { return isInit(f.name); });
   if (!found.empty()) return found;
   return nearestInFile(sources, root, [](const frontend::FunctionInfo& f) { return isReset(f.name); });

@@ -90,7 +90,7 @@ class Speller {
 
  private:
   std::string member(const Expr& expr) const {
-    const std::string whole = (*this)(expr.a, kPostfix);
+    std::string whole = (*this)(expr.a, kPostfix);
     const std::string name = fieldName(program_, expr);
     if (name.empty()) return whole;
     const bool isBundle = std::ranges::count(program_.naming.portBundles, whole) != 0;

@@ -1,0 +1,1 @@
+tecs_tests(harness USES native project support)
