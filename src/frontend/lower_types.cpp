@@ -107,7 +107,9 @@ ir::Type Lowering::describe(QualType type, SourceLocation at) {
       result.fields.push_back({field->getNameAsString(), field->getNameAsString(), id, result.cells});
       result.cells += program_.types[id].cells;
       if (result.cells > kMostCellsInAType)
-        refuse(at, "a struct may hold at most " + std::to_string(kMostCellsInAType) + " scalars; make it smaller");
+        refuse(at, "a struct may hold at most " + std::to_string(kMostCellsInAType) +
+                       " scalars; test an inner operator with --root, or generate the code without -debug, which keeps "
+                       "every wire");
     }
     return result;
   }
