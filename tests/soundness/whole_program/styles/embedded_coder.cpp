@@ -133,8 +133,13 @@ typedef unsigned char boolean_T;
   }
 
   void defineRates() {
-    defineFunction("Model step function for TID0", "void plant_step0(void)", draft_.cycle);
-    defineFunction("Model step function for TID1", "void plant_step1(void)",
+    const bool hasSampleTimes = interface_ == "two rates with sample times";
+    const auto headOf = [&](int rate, const char* period) {
+      const Code head = fill("void plant_step$1(void)", {rate});
+      return hasSampleTimes ? head + " /* Sample time: [" + period + "s, 0.0s] */" : head;
+    };
+    defineFunction("Model step function for TID0", headOf(0, "0.01"), draft_.cycle);
+    defineFunction("Model step function for TID1", headOf(1, "0.02"),
                    draft_.list("buffers", "  plant_B.$2 = plant_U.heat;\n"));
     if (interface_ == "two steps") {
       draft_.addFlags({"--root", "plant_step0"});
@@ -152,9 +157,21 @@ void plant_step(int_T tid)
   }
 }
 )");
-    draft_.addInput({"rate", "", ""}, "int_T", "tid", 1);
-    draft_.mainDeclarations += "static int_T tid;\n";
-    draft_.step = "    plant_step(tid);\n";
+    if (interface_ == "two rates in one step") {
+      draft_.addFlags({"--root", "plant_step"});
+      draft_.addInput({"schedule", "", ""}, "int_T", "tid", 1);
+      draft_.step = "    plant_step(tid);\n";
+    } else if (hasSampleTimes) {
+      draft_.mainDeclarations += "static int tick;\n";
+      draft_.step = "    plant_step(0);\n    if (tick == 0) plant_step(1);\n    tick = 1 - tick;\n";
+    } else {
+      for (const int rate : {0, 1}) {
+        const Variable isDue =
+            draft_.addInput({"schedule", "", ""}, "int_T", "run_plant_step" + std::to_string(rate), 1);
+        draft_.step += fill("    if ($1) plant_step($2);\n", {isDue.outside, rate});
+      }
+    }
+    draft_.mainDeclarations += draft_.list("schedule", "static $1 $2;\n");
   }
 
   void defineReusableFunctions() {
@@ -186,8 +203,9 @@ void plant_step(int_T tid)
   }
 
   Draft& draft_;
-  const std::string interface_ = draft_.random.pick(std::array{
-      "globals", "globals", "two steps", "two rates in one step", "reusable", "reusable, ports in the model"});
+  const std::string interface_ = draft_.random.pick(
+      std::array{"globals", "globals", "two steps", "two rates in one step", "two rates with sample times",
+                 "two rates without a schedule", "reusable", "reusable, ports in the model"});
   const std::string init_ =
       draft_.random.pick(std::array{"plant_initialize", "plant_initialize", "plant_init", "PowerUp"});
   Code header_;
