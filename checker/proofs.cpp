@@ -16,6 +16,8 @@ namespace {
 // Every question gets this long before any gets longer.
 constexpr double kFirstSeconds = 5;
 constexpr double kLonger = 6;
+// Once a question has had this part of the time in vain, it is given up.
+constexpr double kMostShare = 0.05;
 
 /// The init and one cycle as terms, which all proofs share.
 class Model {
@@ -206,7 +208,7 @@ void checkProofs(const llvm::Module& module, const Shapes& shapes, const Scalars
   for (size_t i = 0; i < certificate.events.size(); ++i) {
     if (certificate.events[i].isOpenProof()) obligations[i] = obligationsOf(*model, certificate, i, questions);
   }
-  questions.answer(model->terms, effort, effort.secondsLeft());
+  questions.answer(model->terms, effort, effort.secondsLeft() * kMostShare);
   for (const auto& [i, all] : obligations) settle(certificate.events[i], all, !model->memory.hasRoughBounds);
 }
 
