@@ -266,7 +266,7 @@ Term Memory::untouched(uint32_t cell, unsigned width) {
   Term& term = beforeCycle_[cell];
   if (term != kNone) return term;
   const Object& object = objectOf(cell);
-  if (const auto input = inputs_.find(cell); input != inputs_.end()) {
+  if (const auto input = inputs_.find(cell); input != inputs_.end() && freedoms_[cell] < Freedom::Cycle) {
     const Shape& shape = *input->second->shape;
     const std::set<int64_t> values = valuesOf(shape, input->second->spelling->isBoolean);
     if (!values.empty() && shape.bits == width) return term = oneOf(values, width);

@@ -57,6 +57,19 @@ class Checked : public Program {
     Json report = json("report.json");
     return entryOf(report["objectives"], "text", text)["id"];
   }
+
+  /// Forges a proof, with no facts, of the undecided outcome of a branch whose other outcome is covered.
+  void claimTheOtherOutcome(const std::string& covered, const std::string& undecided, const std::string& when) const {
+    const std::string id = idOf(undecided);
+    editJson("report.json", [&](Json& report) { entryOf(report["objectives"], "id", id)["status"] = "unreachable"; });
+    editJson("certificate/certificate.json", [&](Json& certificate) {
+      Json claim = entryOf(certificate["claims"], "id", idOf(covered));
+      claim.update({{"id", id}, {"verdict", "unreachable"}, {"invariant", certificate["invariants"].size()}});
+      claim["sites"][0]["when"] = when;
+      certificate["claims"].push_back(claim);
+      certificate["invariants"].push_back({{"facts", Json::array()}, {"depth", 0}});
+    });
+  }
 };
 
 }  // namespace tecs::testing

@@ -231,6 +231,13 @@ TEST_F(Checked, AnErrorHidesOnlyWhatComesAfterIt) {
   EXPECT_EQ(json("check.json")["verdicts"][1]["result"], "confirmed");
 }
 
+TEST_F(Checked, AStubsResultMayLieOutsideItsType) {
+  certify("double sense(void);\nint step(void) {\n  const double x = sense();\n  return x == x ? 0 : 1;\n}\n",
+          "--stub sense --criterion branch");
+  claimTheOtherOutcome("x == x is true", "x == x is false", "false");
+  expectRefuted("do not rule it out");
+}
+
 TEST_F(Checked, MemoryThatTheReportLeavesFreeIsFree) {
   certify(
       "static int mode;\nvoid set(int m) { mode = m; }\nint step(int a) {\n  mode = 1;\n"
@@ -241,17 +248,8 @@ TEST_F(Checked, MemoryThatTheReportLeavesFreeIsFree) {
   editJson("certificate/certificate.json", [](Json& certificate) { certificate["free"] = Json::object(); });
   expectRefuted("it does not leave mode free");
   // What holds only if nothing else writes the memory is no proof.
-  const std::string guessed = idOf("mode == 2 is true");
-  const std::string covered = idOf("mode == 2 is false");
-  editJson("report.json",
-           [&](Json& report) { entryOf(report["objectives"], "id", guessed)["status"] = "unreachable"; });
-  editJson("certificate/certificate.json", [&](Json& certificate) {
-    Json claim = entryOf(certificate["claims"], "id", covered);
-    claim.update({{"id", guessed}, {"verdict", "unreachable"}, {"invariant", 0}});
-    claim["sites"][0]["when"] = "true";
-    certificate["claims"].push_back(claim);
-    certificate["free"] = free;
-  });
+  editJson("certificate/certificate.json", [&](Json& certificate) { certificate["free"] = free; });
+  claimTheOtherOutcome("mode == 2 is false", "mode == 2 is true", "true");
   expectRefuted("do not rule it out");
 }
 

@@ -91,9 +91,12 @@ class RandomTerms {
       case 15: return all.push_back({terms.resize(a.term, 8), a.value.zextOrTrunc(8)});
       case 16: {
         const Term next = terms.apply(Op::Add, x.term, terms.constant(1, wide));
-        return all.push_back({terms.ite(terms.apply(Op::SLess, x.term, y.term), next, y.term), isLess ? x.value + 1 : y.value});
+        return all.push_back(
+            {terms.ite(terms.apply(Op::SLess, x.term, y.term), next, y.term), isLess ? x.value + 1 : y.value});
       }
-      default: return all.push_back({terms.ite(terms.apply(Op::SLess, x.term, y.term), y.term, x.term), isLess ? y.value : x.value});
+      default:
+        return all.push_back(
+            {terms.ite(terms.apply(Op::SLess, x.term, y.term), y.term, x.term), isLess ? y.value : x.value});
     }
   }
 
@@ -115,7 +118,8 @@ TEST(CheckersTerms, TheSolverFindsThoseValuesAndNoOthers) {
   for (unsigned seed = 0; seed < 10; ++seed) {
     RandomTerms random(seed);
     Term agree = kTrue;
-    for (const auto& [term, value] : random.all) agree = random.terms.both(agree, random.terms.equals(term, value.getZExtValue()));
+    for (const auto& [term, value] : random.all)
+      agree = random.terms.both(agree, random.terms.equals(term, value.getZExtValue()));
     Question question = random.given;
     question.literals.push_back({agree});
     EXPECT_EQ(solve(random.terms, question, kAmple), Answer::Possible) << "seed " << seed;
@@ -132,7 +136,8 @@ TEST(CheckersTerms, RealsAreIeeeAndAFunctionOfTheLibraryShowsNothing) {
   EXPECT_EQ(ask(terms.negation(terms.apply(Op::FEqual, x, x))), Answer::Possible);
   EXPECT_EQ(ask(terms.apply(Op::FEqual, terms.apply(Op::FAdd, x, one), x)), Answer::Possible);
   EXPECT_EQ(ask(terms.apply(Op::FLess, terms.apply(Op::FAdd, x, one), x)), Answer::Impossible);
-  const Term isSmall = terms.both(terms.apply(Op::FLess, x, one), terms.apply(Op::FLess, terms.constant(realWord(-1, 32), 32), x));
+  const Term isSmall =
+      terms.both(terms.apply(Op::FLess, x, one), terms.apply(Op::FLess, terms.constant(realWord(-1, 32), 32), x));
   EXPECT_EQ(ask(terms.both(isSmall, terms.negation(terms.equals(terms.make(Op::FToS, 32, x), 0)))), Answer::Impossible);
   EXPECT_EQ(ask(terms.apply(Op::FLess, one, terms.make(Op::Library, 32, x, x))), Answer::Rough);
 }
