@@ -78,7 +78,9 @@ Term Executor::simplified(Term term, size_t path) {
 }
 
 std::optional<Executor::State> Executor::split(std::optional<State>& state, Term condition) {
-  if (!state || (condition = simplified(condition, state->path)) == kFalse) return std::nullopt;
+  if (!state) return std::nullopt;
+  condition = simplified(condition, state->path);
+  if (condition == kFalse) return std::nullopt;
   if (condition == kTrue) return std::exchange(state, std::nullopt);
   State part{state->cells, extend(state->path, condition)};
   state->path = extend(state->path, terms_.negation(condition));

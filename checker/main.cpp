@@ -66,7 +66,10 @@ void check(const fs::path& code, const fs::path& out, Certificate& certificate, 
   llvm::SmallString<128> made;
   if (llvm::sys::fs::createUniqueDirectory("tecs-check", made)) throw Damaged("cannot make a folder; check $TMPDIR");
   const fs::path scratch = made.str().str();
-  const auto tidy = llvm::make_scope_exit([&] { llvm::sys::fs::remove_directories(made); });
+  const auto tidy = llvm::make_scope_exit([&] {
+    std::error_code ignored;
+    fs::remove_all(scratch, ignored);
+  });
   const auto isTested = [](const Event& event) { return !event.test.empty(); };
   attempt(certificate, isTested, [&] {
     if (!certificate.clangFlags.empty()) return checkTestsOnHost(code, out, scratch, unread, certificate, effort);

@@ -17,7 +17,7 @@ struct Shape {
 
   Kind kind = Kind::Integer;
   uint64_t bits = 0;
-  bool isSigned = false, isBitField = false;
+  bool isBitField = false;
   /// Of a type that looks Boolean, the name that says so.
   std::string typedefName;
   std::map<std::string, int64_t> enumerators;

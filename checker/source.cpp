@@ -249,7 +249,7 @@ class Inspect : public SyntaxOnlyAction {
   std::shared_ptr<const Shape> shapeOf(const ASTContext& context, QualType type) {
     std::shared_ptr<const Shape>& known = known_[type.getTypePtr()];
     if (known) return known;
-    Shape shape{Shape::Kind::Integer, context.getTypeSize(type), type->isSignedIntegerOrEnumerationType()};
+    Shape shape{Shape::Kind::Integer, context.getTypeSize(type)};
     if (const RecordDecl* record = type->getAsRecordDecl(); type->isArrayType() || type->isUnionType()) {
       shape.kind = Shape::Kind::Array;
       shape.parts = {{"", 0,
@@ -382,8 +382,10 @@ std::unique_ptr<llvm::Module> compileProgram(Certificate& certificate, const std
     EmitLLVMOnlyAction action(&context);
     runClang(certificate, units[unit], action);
     std::unique_ptr<llvm::Module> module = action.takeModule();
-    if (unit == 0) whole = std::move(module);
-    if (unit == 0) continue;
+    if (unit == 0) {
+      whole = std::move(module);
+      continue;
+    }
     for (llvm::GlobalObject& global : module->global_objects()) {
       if (global.hasLocalLinkage()) global.setName(global.getName() + "@" + std::to_string(unit));
       const llvm::GlobalValue* earlier = whole->getNamedValue(global.getName());

@@ -1,5 +1,7 @@
 // Matches the text of an objective, as the report spells it, with Clang's tree.
 
+#include <clang/Basic/SourceManager.h>
+
 #include <cmath>
 
 #include "tree.h"
@@ -66,7 +68,8 @@ class Matcher {
   /// A long double holds any 64-bit integer.
   Ends number(long double value, size_t at, bool isFloat = false) {
     const bool isNegative = at < tokens_.size() && tokens_[at] == "-";
-    if ((at += isNegative ? 1 : 0) >= tokens_.size()) return isCut_ ? Ends{tokens_.size()} : Ends();
+    if (isNegative) ++at;
+    if (at >= tokens_.size()) return isCut_ ? Ends{tokens_.size()} : Ends();
     const std::string& token = tokens_[at];
     char* end = nullptr;
     long double spelled = std::strtold(token.c_str(), &end);
