@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+#include <string>
+
 #include "sources/folder.h"
 
 namespace tecs::generators::simulink {
