@@ -144,8 +144,7 @@ TEST(UnknownTarget, CodeThatMayDependOnTheWidthOfLongIsNoticed) {
         "enum { N = sizeof(long) }; int step(int a) { return a > N; }",
         "static uint8_t t[sizeof(long)]; int step(int a) { return t[a]; }",
         "static const int k = -1L < 1U; int step(void) { return k; }",
-        "#include <limits.h>\n#if LONG_MAX > INT_MAX\n#define K 1\n#else\n#define K 2\n#endif\n"
-        "int step(void) { return K; }"})
+        "#include <limits.h>\nint step(void) {\n#if LONG_MAX > INT_MAX\nreturn 1;\n#else\nreturn 2;\n#endif\n}"})
     EXPECT_THAT(doubtsAbout(code), ElementsAre("long has 32 bits")) << code;
 }
 

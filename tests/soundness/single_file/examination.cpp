@@ -44,7 +44,8 @@ std::optional<Result> generateFor(const Specimen& specimen, const Twin::Space& s
   // Outside KCG's folder, only its definition makes a type Boolean.
   writeFile(settings.code.folder / types, "#pragma once\n" + sharedTypes(specimen.isKcg ? "unsigned char" : "_Bool"));
   writeFile(settings.code.folder / "step.h", "#pragma once\n#include \"" + types + "\"\n" + specimen.header);
-  writeFile(settings.code.folder / "step.c", specimen.plainText());
+  // Only under KCG's banner is a static local a wire. It shares the first line, so that no line moves.
+  writeFile(settings.code.folder / "step.c", (specimen.isKcg ? "/* $ KCG $ */ " : "") + specimen.plainText());
   // Left to guess, tecs takes for an input what a program happens only to read, or sets in a helper that nothing calls.
   if (!specimen.isKcg) {
     settings.code.inputs = {"inC"};

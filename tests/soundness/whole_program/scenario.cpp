@@ -75,8 +75,10 @@ class Reader {
     if (words.size() < 3) throw unreadable(line);
     std::string values = words[2];
     std::erase_if(values, [](char c) { return c == '(' || c == ')' || c == ' '; });
-    const std::vector<std::string> scalars = split(values, ',');
+    std::vector<std::string> scalars = split(values, ',');
     const std::vector<size_t> cells = cellsNamed(program_, words[1]);
+    // A stub gets a value for each event that may lead to it, but a cycle has one event and so one call.
+    if (words[0] == "#$TecsStub" && cells.size() == 1) scalars.resize(1);
     if (cells.size() != scalars.size()) throw unreadable(line);
     std::vector<Setting> settings;
     for (size_t i = 0; i < cells.size(); ++i) {
