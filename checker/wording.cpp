@@ -160,9 +160,11 @@ class Matcher {
       ends.merge(follow({{"result"}}, at));
     auto source = tree_.assigned.upper_bound(
         {variableOf(expr), tree_.context.getSourceManager().getExpansionLoc(expr.getBeginLoc())});
-    for (unsigned i = 0;
-         i < recalled_ && source != tree_.assigned.begin() && (--source)->first.first == variableOf(expr); ++i)
+    for (unsigned i = 0; i < recalled_ && source != tree_.assigned.begin(); ++i) {
+      --source;
+      if (source->first.first != variableOf(expr)) break;
       ends.merge(expression(*source->second, at));
+    }
     if (Expr::EvalResult result; expr.isPRValue() && expr.EvaluateAsRValue(result, tree_.context)) {
       if (result.Val.isInt() && result.Val.getInt().isSigned())
         ends.merge(number(result.Val.getInt().getSExtValue(), at));

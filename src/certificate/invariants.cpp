@@ -17,7 +17,7 @@ std::optional<std::string> Invariants::cell(ir::Address address) {
   // The only state that the proof program adds says whether it has started.
   if (address >= results_.program().initialMemory.size())
     return std::string(environment.startReadsFreeMemory ? "1" : kStarted);
-  const std::optional<std::string> text = places_.cell(address);
+  std::optional<std::string> text = places_.cell(address);
   const auto frees = [&](const environment::Memory& memory) {
     return memory.isGuessed() && std::ranges::binary_search(memory.cells, address);
   };

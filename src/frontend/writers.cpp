@@ -361,7 +361,10 @@ class WriterFinder {
     const Functions callers = callersOf({&function});
     const bool isPartOfMain =
         std::ranges::any_of(mains(), [&](const FunctionDecl* main) { return callers.contains(main); });
-    if (isPartOfMain && !query_.isCalledUnseen(nameOf(function))) return std::nullopt;
+    // That `main` uses a setter does not show that no handler does.
+    const bool isSetter = isNamedWith(function, {"set"}) && !query_.isGenerated(fileOf(function)) &&
+                          !roles_.leadToCycle.contains(&function);
+    if (isPartOfMain && !isSetter && !query_.isCalledUnseen(nameOf(function))) return std::nullopt;
     return Side::Anytime;
   }
 

@@ -242,6 +242,14 @@ TEST(Roles, AnAccessorThatTheCycleUsesGivesOthersTheAddressToo) {
   EXPECT_THAT(rolesOf("static " + code), ElementsAre("n constant"));
 }
 
+TEST(Roles, AnExportedSetterThatMainCallsMayStillRunDuringACycle) {
+  const std::string rest =
+      "void set_level(int v) { level = v; }\nint main(int n) { for (;;) { set_level(n); step(); } }";
+  const std::string step = "int level;\nint step(void) { return level; }\n";
+  EXPECT_THAT(rolesOf(step + rest), ElementsAre("level input*"));
+  EXPECT_THAT(rolesOf(step + "static " + rest), ElementsAre("level input"));
+}
+
 TEST(Roles, AnAddressThatIsLeftInTheContextIsTheCallersToUse) {
   EXPECT_THAT(rolesOf(R"(
     typedef struct { int *tune; } Loop;
