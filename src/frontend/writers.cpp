@@ -115,7 +115,7 @@ class WriterFinder {
     }
     for (const std::string& name : query.cycle) roles_.cycle.push_back(units.definitionOf(*units.findFunction(name)));
     for (const std::string& name : query.inits) roles_.inits.push_back(units.definitionOf(*units.findFunction(name)));
-    roles_.leadToCycle = callersOf(roles_.cycle);
+    roles_.leadToCycle = callersOf(roles_.cycle, cycleFunctions());
     for (const WiredPointer& pointer : query.wired) addWired(pointer);
   }
 
@@ -133,7 +133,7 @@ class WriterFinder {
       if (side) pointsTo.addEntry(*function, *side);
     }
     pointsTo.solve();
-    result_.hasCaller = !callersOf(roles_.cycle, false).empty();
+    result_.hasCaller = !callersOf(roles_.cycle).empty();
     if (query_.portsAreGuessed && !result_.hasCaller) pointsTo.exposeArguments();
     for (const auto& [init, calls] : pointsTo.startUps()) {
       if (calls.size() > 1) pointsTo.addEntry(*init, Side::Between);
@@ -203,8 +203,7 @@ class WriterFinder {
 
   void noteOtherCallers(const Functions& inside) {
     for (const FunctionDecl* function : functions_) {
-      const bool isEntry = std::ranges::count(roles_.cycle, function) + std::ranges::count(roles_.inits, function) != 0;
-      if (isEntry || !inside.contains(function)) continue;
+      if (isCalledByHarness(function) || !inside.contains(function)) continue;
       std::set<std::string> others;
       for (const FunctionDecl* caller : callers_[function]) {
         if (!inside.contains(units_.definitionOf(*caller)) && !query_.isGenerated(fileOf(*caller)))
@@ -282,16 +281,19 @@ class WriterFinder {
     return {nameOf(*variable), fileOf(*variable), positionOf(variable->getASTContext(), variable->getLocation()).line};
   }
 
-  /// However indirectly.
-  Functions callersOf(const std::vector<const FunctionDecl*>& callees, bool withCallees = true) {
-    Functions found;
+  Functions cycleFunctions() const { return {roles_.cycle.begin(), roles_.cycle.end()}; }
+  bool isCalledByHarness(const FunctionDecl* function) const {
+    return std::ranges::count(roles_.cycle, function) != 0 || std::ranges::count(roles_.inits, function) != 0;
+  }
+
+  /// Adds to `found` those that call one of `callees`, however indirectly, other than through what it already holds.
+  Functions callersOf(const std::vector<const FunctionDecl*>& callees, Functions found = {}) {
     for (std::vector<const FunctionDecl*> pending = callees; !pending.empty();) {
       const FunctionDecl* function = pending.back();
       pending.pop_back();
       std::ranges::copy_if(callers_[function], std::back_inserter(pending),
                            [&](const FunctionDecl* caller) { return found.insert(caller).second; });
     }
-    if (withCallees) found.insert(callees.begin(), callees.end());
     return found;
   }
 
@@ -306,24 +308,11 @@ class WriterFinder {
   /// start-up.
   bool mayInterruptItself() {
     std::set<std::string> entries;
-    for (const FunctionDecl* function : callersOf({roles_.cycle[0]}, false)) {
-      const bool isOwn = query_.isGenerated(fileOf(*function)) || std::ranges::count(roles_.cycle, function) != 0 ||
-                         std::ranges::count(roles_.inits, function) != 0;
+    for (const FunctionDecl* function : callersOf({roles_.cycle[0]})) {
+      const bool isOwn = query_.isGenerated(fileOf(*function)) || isCalledByHarness(function);
       if (callers_[function].empty() && !isOwn) entries.insert(nameOf(*function));
     }
     return entries.size() > 1;
-  }
-
-  /// Whether `caller` calls `callee`, however indirectly, other than from inside a cycle.
-  bool callsOutsideCycle(const FunctionDecl* caller, const FunctionDecl* callee) {
-    Functions seen(roles_.cycle.begin(), roles_.cycle.end());
-    for (std::vector<const FunctionDecl*> pending{callee}; !pending.empty();) {
-      const FunctionDecl* function = pending.back();
-      pending.pop_back();
-      std::ranges::copy_if(callers_[function], std::back_inserter(pending),
-                           [&](const FunctionDecl* other) { return seen.insert(other).second; });
-    }
-    return seen.contains(caller);
   }
 
   /// For whom else a function of the start-up or the cycle may run.
@@ -331,7 +320,8 @@ class WriterFinder {
     if (std::ranges::count(roles_.cycle, &function) != 0) return std::nullopt;
     if (std::ranges::count(roles_.inits, &function) != 0) {
       // A `main` that does without it shows that it is no start-up.
-      const auto skipsIt = [&](const FunctionDecl* main) { return !callsOutsideCycle(main, &function); };
+      const Functions outsideCycle = callersOf({&function}, cycleFunctions());
+      const auto skipsIt = [&](const FunctionDecl* main) { return !outsideCycle.contains(main); };
       const bool isDoubtful = query_.initsAreGuessed && std::ranges::any_of(mains(), skipsIt);
       return query_.initsMayRunAgain || isDoubtful ? std::optional(Side::Anytime) : std::nullopt;
     }
@@ -358,7 +348,7 @@ class WriterFinder {
     if (!isCalled || isLikeAHandler(function)) return Side::Anytime;
     if (!function.isExternallyVisible()) return std::nullopt;
     // Its calls are followed, but it may have further ones, with other arguments.
-    const Functions callers = callersOf({&function});
+    const Functions callers = callersOf({&function}, {&function});
     const bool isPartOfMain =
         std::ranges::any_of(mains(), [&](const FunctionDecl* main) { return callers.contains(main); });
     // That `main` uses a setter does not show that no handler does.
