@@ -54,7 +54,7 @@ void printOperator(const Inspection::Operator& op) {
 void printObjectives(const Inspection& inspection) {
   fmt::print("\nObjectives: {}\n", inspection.objectives.size());
   for (const Inspection::Objective& objective : inspection.objectives)
-    fmt::print("  {} {}: {}\n", nameOf(objective.criterion), objective.place.text(), objective.text);
+    fmt::print("  {} {}: {}\n", nameOf(objective.criterion), objective.place.text(), objective.label);
   for (const std::string& assumption : inspection.assumptions) fmt::print("Assumption: {}\n", assumption);
   for (const std::string& property : inspection.properties) fmt::print("Property: {}\n", property);
 }

@@ -26,9 +26,28 @@ class ConditionProbes {
     }
     for (const ir::ExprId place : temporaries_) body.push_back({.kind = ir::StmtKind::Forget, .place = place});
     std::ranges::move(body, std::back_inserter(in_.before(*decision_.root.stmt)));
+    if (!in_.request.criteria.contains(Criterion::Mcdc) || in_.program.functions[function_].original != ir::kNone)
+      return;
+    in_.result.decisions.push_back({function_, decision_.location});
+    describe(decision_.root, in_.result.decisions.back().nodes);
   }
 
  private:
+  /// Adds the nodes of `logic`, its own last.
+  void describe(const Logic& logic, std::vector<ProbedDecision::Node>& nodes) {
+    ProbedDecision::Node node{logic.kind, logic.expr, values_.contains(&logic) ? values_.at(&logic) : valueOf(logic),
+                              logic.isLazy};
+    for (const Logic& operand : logic.operands) {
+      describe(operand, nodes);
+      node.operands.push_back(static_cast<uint32_t>(nodes.size() - 1));
+    }
+    if (node.isCondition()) {
+      node.whenTrue = probes_.at({&logic, true});
+      node.whenFalse = probes_.at({&logic, false});
+    }
+    nodes.push_back(std::move(node));
+  }
+
   ir::ExprId negated(ir::ExprId truth) { return build_.apply(Op::Not, truth); }
 
   /// Whether an operand of an And or an Or leaves the result to the other.
@@ -82,7 +101,7 @@ class ConditionProbes {
                                          .location = decision_.location,
                                          .text = describeCondition(decision_, logic, value)});
       body.push_back(ir::makeProbe(probe, value ? values_.at(&logic) : negated(values_.at(&logic))));
-      site.probe = probe;
+      site.probe = probes_[{&logic, value}] = probe;
       site.when = value ? Site::When::True : Site::When::False;
       site.value = logic.wires.empty() ? logic.used : logic.expr;
       in_.result.sites.push_back(site);
@@ -109,6 +128,7 @@ class ConditionProbes {
   ir::FunctionId function_;
   const Decision& decision_;
   std::unordered_map<const Logic*, ir::ExprId> values_;
+  std::map<std::pair<const Logic*, bool>, ir::ProbeId> probes_;
   std::vector<ir::ExprId> temporaries_;
 };
 

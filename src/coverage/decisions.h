@@ -1,12 +1,13 @@
 #pragma once
 
+#include "coverage/probed_decision.h"
 #include "coverage/site.h"
 
 namespace tecs::coverage {
 
 /// A node of a Boolean expression, rebuilt through the temporaries that it was split into.
 struct Logic {
-  enum class Kind : uint8_t { Condition, Constant, Not, And, Or, Differ, Same };
+  using Kind = ProbedDecision::Node::Kind;
 
   Kind kind = Kind::Condition;
   ir::ExprId expr = ir::kNone;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "coverage/labels/labels.h"
 #include "coverage/start_up.h"
 #include "support/error.h"
 #include "support/text.h"
@@ -87,6 +88,7 @@ Instrumented Instrumenter::finish() {
   std::ranges::stable_sort(result.objectives, {},
                            [&](const Objective& o) { return std::tuple(o.function, o.location.line, o.kind); });
   assignIds(program, result.objectives);
+  addLabels(op, result);
   return std::move(result);
 }
 

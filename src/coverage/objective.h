@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "coverage/criterion.h"
+#include "coverage/probed_decision.h"
 #include "coverage/site.h"
 #include "project/operator.h"
 
@@ -25,6 +26,8 @@ struct Objective {
   /// If the code does not show this state or transition: why. Its probe is then nowhere, so no engine may be asked
   /// about it.
   std::string untraced;
+  /// It in the model's words. No other objective of its function has the same.
+  std::string label;
 };
 
 struct Property {
@@ -52,6 +55,7 @@ struct Instrumented {
   /// Of the probes in the user's functions. A state or a transition may have several.
   std::vector<Site> sites;
   Observer observer;
+  std::vector<ProbedDecision> decisions;
 };
 
 /// Makes ids from the function and the text, which unlike line numbers survive edits elsewhere.

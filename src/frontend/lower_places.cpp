@@ -273,8 +273,15 @@ ExprId Lowering::read(const Place& place, SourceLocation at) {
   forEachByte(place, at, [&](ExprId cell, int shift, uint64_t /*mask*/) {
     word = build_.apply(Op::BitOr, word, shifted(build_.convert(build_.load(cell), Scalar::U64), shift));
   });
-  const Scalar scalar = program_.types[typeOf(place.type, at)].scalar;
-  if (!ir::isReal(scalar)) return cutTo(build_.convert(word, scalar), place.width);
+  const ir::TypeId type = typeOf(place.type, at);
+  const Scalar scalar = program_.types[type].scalar;
+  if (!ir::isReal(scalar)) {
+    const ExprId value = cutTo(build_.convert(word, scalar), place.width);
+    // Labels name the values of an enum.
+    if (build_[value].op == Op::Convert && program_.types[type].kind == ir::TypeKind::Enum)
+      program_.exprs[value].type = type;
+    return value;
+  }
   return program_.add(
       ir::Expr{.op = Op::Bitcast, .scalar = scalar, .a = build_.convert(word, unsignedOf(ir::bitsOf(scalar)))});
 }

@@ -2,6 +2,7 @@
 
 #include "automata/state_machine.h"
 #include "generators/guarantee.h"
+#include "generators/vocabularies.h"
 #include "harness/ports.h"
 
 namespace tecs::generators {
@@ -80,6 +81,7 @@ class Generator : public sources::Layout {
   // The model behind the code.
 
   virtual ir::Naming naming() const { return {}; }
+  virtual ir::Vocabulary vocabulary() const { return ir::verbatim; }
   /// See ir::Storage::Scratch.
   virtual bool staticsAreScratch() const { return false; }
   virtual std::string modelNameOf(const std::string& function) const { return function; }

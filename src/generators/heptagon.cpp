@@ -45,6 +45,7 @@ class Heptagon : public Generator {
 
   bool recognize() override { return folder().hasHeaderWith("\"pervasives.h\""); }
   std::string name() const override { return "Heptagon"; }
+  ir::Vocabulary vocabulary() const override { return meaningInHeptagon; }
   bool copiesOperators() const override { return true; }
   sources::Folder::StandIn standInFor(const sources::Folder::MissingHeader& header) const override {
     if (lowered(header.name) == "pervasives.h") return std::string();

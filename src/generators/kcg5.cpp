@@ -73,6 +73,7 @@ class Kcg5 : public Generator {
   }
 
   ir::Naming naming() const override { return scadeNaming(); }
+  ir::Vocabulary vocabulary() const override { return meaningInKcg5; }
   /// `bool` is usually a macro for `int`, so only the header's text shows which ports have it.
   void addModel(ir::Program& program, const std::string& root) const override {
     std::set<std::string> booleans;

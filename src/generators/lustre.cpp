@@ -14,6 +14,7 @@ class Lustre : public Generator {
 
   bool recognize() override { return folder().hasHeaderWith("\"lustre_"); }
   std::string name() const override { return "Lustre v6"; }
+  ir::Vocabulary vocabulary() const override { return meaningInLustre; }
   bool copiesOperators() const override { return true; }
 
   std::optional<sources::WordSizes> wordSizes() const override { return std::nullopt; }

@@ -44,6 +44,7 @@ class Scade : public Generator {
   bool isHollow(Sources& sources, const sources::Reach& reach, const frontend::FunctionInfo& function) const override;
 
   ir::Naming naming() const override { return scadeNaming(); }
+  ir::Vocabulary vocabulary() const override { return meaningInScade; }
   std::string modelNameOf(const std::string& function) const override;
   void addModel(ir::Program& program, const std::string& root) const override;
   std::vector<automata::StateMachine> machinesOf(const ir::Program& program) const override;

@@ -9,12 +9,10 @@
 namespace tecs::ir {
 namespace {
 
-struct Symbol {
-  std::string_view text;
-  int precedence;
-};
 constexpr int kUnary = 11;
 constexpr int kPostfix = 12;
+
+}  // namespace
 
 Symbol symbolOf(Op op) {
   switch (op) {
@@ -44,6 +42,8 @@ Symbol symbolOf(Op op) {
     default: return {"||", 1};
   }
 }
+
+namespace {
 
 std::string fieldName(const Program& program, const Expr& member) {
   const std::vector<Field>& fields = program.types[program.exprs[member.a].type].fields;

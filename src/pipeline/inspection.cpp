@@ -83,7 +83,7 @@ void addObjectives(Inspection& inspection, const coverage::Instrumented& instrum
     const ir::Location& at = objective.location;
     Place place{.line = at.line, .column = at.column};
     if (at.file != ir::kNone) place.file = instrumented.program.files[at.file].name;
-    inspection.objectives.push_back({objective.id, objective.kind, objective.text, place});
+    inspection.objectives.push_back({objective.id, objective.kind, objective.text, place, objective.label});
   }
   inspection.assumptions = instrumented.program.assumptions;
   for (const coverage::Property& property : instrumented.properties) inspection.properties.push_back(property.text);

@@ -68,6 +68,8 @@ struct Inspection {
     coverage::Criterion criterion = coverage::Criterion::Branch;
     std::string text;
     Place place;
+    /// It in the model's words.
+    std::string label;
   };
 
   /// Such as `KCG 6.6`.

@@ -43,10 +43,23 @@ Result::Objective objectiveAt(const Details& details, size_t index) {
                          .place = placeOf(details, objective.location),
                          .verdict = static_cast<const ir::Verdict&>(result),
                          .cycle = result.cycle,
-                         .fingerprint = result.fingerprint};
+                         .fingerprint = result.fingerprint,
+                         .label = objective.label};
   if (objective.function != ir::kNone) made.function = details->program().functions[objective.function].name;
   if (result.status == ir::Status::Reached) made.test = result.test;
   return made;
+}
+
+Result::Cause causeOf(const Details& details, const results::Cause& cause) {
+  return {.id = cause.id,
+          .kind = std::string(nameOf(cause.kind)),
+          .isDefensive = cause.isDefensive(),
+          .text = cause.text,
+          .effects = cause.effects,
+          .place = placeOf(details, cause.location),
+          .objectives = {cause.objectives.begin(), cause.objectives.end()},
+          .fingerprint = cause.fingerprint,
+          .isJustified = cause.justification != ir::kNone};
 }
 
 Result::Property propertyAt(const Details& details, size_t index) {
@@ -94,6 +107,7 @@ Result::Result(Details finished, std::filesystem::path folder, ExitStatus ending
       notes(finished->notes),
       details(std::move(finished)) {
   for (size_t i = 0; i < details->objectives.size(); ++i) objectives.push_back(objectiveAt(details, i));
+  for (const results::Cause& cause : details->causes) causes.push_back(causeOf(details, cause));
   for (size_t i = 0; i < details->properties.size(); ++i) properties.push_back(propertyAt(details, i));
   for (const results::Finding& finding : details->findings) findings.push_back(findingOf(details, finding));
   for (const results::SuiteTest& test : details->tests) tests.push_back(testOf(details, test));

@@ -67,6 +67,26 @@ struct Result {
     uint64_t cycle = 0;
     /// Of an undecided one: what a justification has to quote.
     std::string fingerprint;
+    /// It in the model's words.
+    std::string label;
+  };
+
+  /// One reason why logic is dead.
+  struct Cause {
+    std::string id;
+    /// Such as `state` or `argument`.
+    std::string kind;
+    /// Such code is dead in most programs, and is rarely a mistake.
+    bool isDefensive = false;
+    std::string text;
+    /// Sentences on the states that are never entered, and on the outputs that are stuck.
+    std::vector<std::string> effects;
+    Place place;
+    /// Indexes into Result::objectives.
+    std::vector<size_t> objectives;
+    /// What a justification has to quote, and whether one answers it.
+    std::string fingerprint;
+    bool isJustified = false;
   };
 
   struct Property {
@@ -118,6 +138,8 @@ struct Result {
   /// By the name of each criterion that has objectives.
   std::map<std::string, results::Tally> criteria;
   std::vector<Objective> objectives;
+  /// The one with the most objectives first.
+  std::vector<Cause> causes;
   std::vector<Property> properties;
   /// The gravest first.
   std::vector<Finding> findings;

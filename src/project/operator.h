@@ -9,6 +9,7 @@
 #include "frontend/build_plan.h"
 #include "frontend/spans.h"
 #include "ir/program.h"
+#include "ir/vocabulary.h"
 
 namespace tecs::project {
 
@@ -41,6 +42,7 @@ struct Operator {
   frontend::Spans spans;
   /// What tecs supplied or guessed, for the user to read.
   std::vector<std::string> notes;
+  ir::Vocabulary vocabulary = ir::verbatim;
 };
 
 }  // namespace tecs::project

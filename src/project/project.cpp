@@ -66,6 +66,7 @@ void addModel(const Generator& generator, const std::string& root, Operator& op)
     if (function.name == root) program.functions[program.cycle].location = function.location;
     if (function.measured) function.modelName = generator.modelNameOf(function.name);
   }
+  op.vocabulary = generator.vocabulary();
   op.machines = generator.machinesOf(program);
   for (const automata::StateMachine& machine : op.machines) {
     for (size_t i = 0; machine.type != ir::kNone && i < machine.states.size(); ++i) {

@@ -80,6 +80,7 @@ Json entry(const Results& results, const coverage::Objective& objective, const r
   json["file"] = results.fileName(objective.location.file);
   json["line"] = objective.location.line;
   json["text"] = objective.text;
+  json["label"] = objective.label;
   json["status"] = results::objectiveWord(result.status);
   if (result.status == ir::Status::Reached) {
     json["test"] = results.tests[result.test].file;

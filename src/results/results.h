@@ -9,6 +9,8 @@
 #include "concrete/runner.h"
 #include "coverage/objective.h"
 #include "ir/verdict.h"
+#include "results/cause.h"
+#include "results/decision_table.h"
 #include "results/record.h"
 #include "results/reliance.h"
 #include "results/review.h"
@@ -25,6 +27,8 @@ struct ObjectiveResult : ir::Verdict {
   /// Of an undecided one: a hash of its file's code, and its index in Results::justifications.
   std::string fingerprint;
   uint32_t justification = ir::kNone;
+  /// Of an unreachable one: its index in Results::causes.
+  uint32_t cause = ir::kNone;
 };
 
 struct SuiteTest {
@@ -77,6 +81,9 @@ struct Results {
   std::vector<RecordResult> records;
   std::vector<Justification> justifications;
   std::vector<std::string> notes;
+  /// The one with the most objectives first.
+  std::vector<Cause> causes;
+  std::vector<DecisionTable> decisionTables;
 
   std::string version;
   /// By long flag, without its dashes.

@@ -189,6 +189,7 @@ class EmbeddedCoder : public Generator {
   }
   bool isOfALibrary(const std::string& function) const override { return isApproximation(function); }
   ir::Naming naming() const override { return {.chart = stateflowNaming()}; }
+  ir::Vocabulary vocabulary() const override { return meaningInSimulink; }
 
  private:
   static bool isNonFinite(const std::string& name) { return startsWithAny(name, {"rtInf", "rtMinusInf", "rtNaN"}); }

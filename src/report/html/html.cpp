@@ -72,6 +72,10 @@ std::string table(std::initializer_list<std::string_view> headings, std::string_
                       : fmt::format("<table><thead><tr><th>{}<tbody>\n{}</table>\n", fmt::join(headings, "<th>"), rows);
 }
 
+std::string fold(std::string_view summary, std::string_view body, std::string_view attributes) {
+  return fmt::format("<details {}><summary>{}</summary>{}</details>\n", attributes, summary, body);
+}
+
 std::string overview(const results::Tally& total, const std::vector<std::pair<std::string, results::Tally>>& criteria,
                      uint64_t tests, uint64_t cycles, uint64_t findings) {
   std::string html = "<div class=cards>" + card("", total.objectives, "objectives") +

@@ -28,6 +28,9 @@ std::string tableRow(std::initializer_list<std::string_view> cells);
 /// Empty if `rows` is.
 std::string table(std::initializer_list<std::string_view> headings, std::string_view rows);
 
+/// A part that the reader opens. A large page keeps its body packed until then, and links to the ids in it still work.
+std::string fold(std::string_view summary, std::string_view body, std::string_view attributes = "");
+
 /// The totals as cards, and a table of them by criterion.
 std::string overview(const results::Tally& total, const std::vector<std::pair<std::string, results::Tally>>& criteria,
                      uint64_t tests, uint64_t cycles, uint64_t findings);

@@ -16,11 +16,6 @@ using results::Results;
 
 constexpr size_t kMostFailuresOfARecord = 50;
 
-std::string sourceLink(const Results& results, uint32_t file, uint32_t line) {
-  return file == ir::kNone ? "<span></span>"
-                           : fmt::format(R"(<a href="#f{}l{}">{}</a>)", file, line, escaped(results.place(file, line)));
-}
-
 std::string witnessLink(const results::SuiteTest& witness) {
   if (witness.file.empty()) return "";
   return fmt::format("{} <small>{}</small>",

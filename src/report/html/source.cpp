@@ -10,26 +10,49 @@
 namespace tecs::report {
 namespace {
 
+/// A sign at the end of a line of the source. The gravest of a line gives it its colour.
+struct SourceMark {
+  enum Style : uint8_t { Covered, Unreachable, Undecided, Failed };
+
+  uint32_t file = ir::kNone;
+  uint32_t line = 0;
+  Style style = Covered;
+  /// The id that it links to, and what it says when the pointer rests on it.
+  std::string anchor;
+  std::string text;
+};
+
 struct Line {
   std::string marks;
-  /// Its gravest verdict, as an index into kStyles.
-  size_t rank = 0;
+  SourceMark::Style style = SourceMark::Covered;
 };
 using Lines = std::map<uint32_t, Line>;
 
 constexpr std::string_view kStyles[] = {"covered", "unreachable", "undecided", "failed"};
-constexpr std::string_view kMarks[] = {"✓", "∅", "?", "!"};
-constexpr size_t kRankOfAFinding = 3;
+constexpr std::string_view kSigns[] = {"✓", "∅", "?", "!"};
 
-size_t rankOf(ir::Status status) {
-  if (status == ir::Status::Reached) return 0;
-  return status == ir::Status::Unreachable ? 1 : 2;
+SourceMark::Style styleOf(ir::Status status) {
+  if (status == ir::Status::Reached) return SourceMark::Covered;
+  return status == ir::Status::Unreachable ? SourceMark::Unreachable : SourceMark::Undecided;
 }
 
-void mark(Line& line, size_t rank, std::string_view anchor, std::string_view text) {
-  line.rank = std::max(line.rank, rank);
-  line.marks +=
-      fmt::format(R"(<a class={} href="#{}" title="{}">{}</a>)", kStyles[rank], anchor, escaped(text), kMarks[rank]);
+std::vector<SourceMark> marksOf(const results::Results& results) {
+  std::vector<SourceMark> marks;
+  for (size_t i = 0; i < results.objectives.size(); ++i) {
+    const coverage::Objective& objective = results.instrumented->objectives[i];
+    marks.push_back({objective.location.file, objective.location.line, styleOf(results.objectives[i].status),
+                     fmt::format("o{}", i), objective.label});
+  }
+  for (size_t i = 0; i < results.causes.size(); ++i) {
+    const results::Cause& cause = results.causes[i];
+    marks.push_back(
+        {cause.location.file, cause.location.line, SourceMark::Unreachable, fmt::format("c{}", i), cause.text});
+  }
+  for (const results::Finding& finding : results.findings) {
+    marks.push_back({finding.fault.file, finding.fault.line, SourceMark::Failed, "findings",
+                     std::string(nameOf(finding.fault.kind))});
+  }
+  return marks;
 }
 
 std::string listing(uint32_t file, std::string_view text, const Lines& lines) {
@@ -40,40 +63,40 @@ std::string listing(uint32_t file, std::string_view text, const Lines& lines) {
     const auto line = lines.find(number);
     chunks.add(line == lines.end() ? fmt::format("<p><i>{}</i>{}</p>", number, escaped(content))
                                    : fmt::format("<p id=f{0}l{1} class={2}><i>{1}</i>{3} {4}</p>", file, number,
-                                                 kStyles[line->second.rank], escaped(content), line->second.marks));
+                                                 kStyles[line->second.style], escaped(content), line->second.marks));
   }
   return "<div class=source>" + chunks.finish() + "</div>";
 }
 
 }  // namespace
 
+std::string sourceLink(const results::Results& results, uint32_t file, uint32_t line) {
+  return file == ir::kNone ? "<span></span>"
+                           : fmt::format(R"(<a href="#f{}l{}">{}</a>)", file, line, escaped(results.place(file, line)));
+}
+
 std::string sourceSection(const results::Results& results) {
   std::map<uint32_t, Lines> files;
-  std::map<uint32_t, std::array<size_t, kRankOfAFinding>> counts;
-  for (size_t i = 0; i < results.objectives.size(); ++i) {
-    const coverage::Objective& objective = results.instrumented->objectives[i];
-    const size_t rank = rankOf(results.objectives[i].status);
-    mark(files[objective.location.file][objective.location.line], rank, fmt::format("o{}", i), objective.text);
-    ++counts[objective.location.file][rank];
-  }
-  for (const results::Finding& finding : results.findings) {
-    mark(files[finding.fault.file][finding.fault.line], kRankOfAFinding, "findings", nameOf(finding.fault.kind));
+  for (const SourceMark& mark : marksOf(results)) {
+    Line& line = files[mark.file][mark.line];
+    line.style = std::max(line.style, mark.style);
+    line.marks += fmt::format(R"(<a class={} href="#{}" title="{}">{}</a>)", kStyles[mark.style], mark.anchor,
+                              escaped(mark.text), kSigns[mark.style]);
   }
   files.erase(ir::kNone);
+  std::map<uint32_t, std::map<SourceMark::Style, size_t>> counts;
+  for (size_t i = 0; i < results.objectives.size(); ++i)
+    ++counts[results.instrumented->objectives[i].location.file][styleOf(results.objectives[i].status)];
   std::string html;
   for (const auto& [file, lines] : files) {
-    html += "<details><summary>" + code(results.fileName(file));
-    for (size_t rank = 0; rank < kRankOfAFinding; ++rank) {
-      if (counts[file][rank] != 0)
-        html += " " + badge(kStyles[rank], fmt::format("{} {}", counts[file][rank], kStyles[rank]));
-    }
-    html += "</summary>";
+    std::string summary = code(results.fileName(file));
+    for (const auto& [style, count] : counts[file])
+      summary += " " + badge(kStyles[style], fmt::format("{} {}", count, kStyles[style]));
     try {
-      html += listing(file, decoded(readFile(results.program().files[file].path)), lines);
+      html += fold(summary, listing(file, decoded(readFile(results.program().files[file].path)), lines));
     } catch (const InputError& error) {
-      html += notice("undecided", error.what());
+      html += fold(summary, notice("undecided", error.what()));
     }
-    html += "</details>\n";
   }
   return html;
 }
