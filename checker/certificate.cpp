@@ -1,5 +1,7 @@
 #include "certificate.h"
 
+#include <llvm/ADT/STLExtras.h>
+
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
@@ -39,8 +41,10 @@ void readReport(Certificate& into, const Json& report) {
   into.events = {{"hypothesis"}};
   const Words assumptions = report.at("assumptions");
   for (const std::string& text : assumptions) into.events.push_back({.kind = "assumption", .text = text});
-  for (const char* list : {"objectives", "properties"}) {
+  for (const char* list : {"objectives", "properties", "situations", "goals"}) {
     size_t number = 0;
+    // A run with no requirement and no goal may lack their lists.
+    if (!report.contains(list) && llvm::is_contained(Words{"situations", "goals"}, list)) continue;
     for (const Json& entry : report.at(list)) {
       Event event{entry.value("kind", "property"),
                   entry.value("id", "property " + std::to_string(++number)),

@@ -5,7 +5,8 @@ include(GNUInstallDirs)
 # These go below include/tecs, and their own #include lines get that prefix. They may include no other header of
 # tecs or of a library, so that nothing private becomes public by accident.
 set(public_headers
-  coverage/criterion.h drivers/tool.h environment/environment.h sources/options.h support/error.h
+  coverage/criterion.h coverage/requirement.h drivers/tool.h environment/environment.h requirements/files.h
+  sources/options.h support/error.h
   ir/fault.h ir/invariant.h ir/naming.h ir/program.h ir/scalar.h ir/type.h ir/verdict.h
   pipeline/exit_status.h pipeline/inspection.h pipeline/place.h pipeline/result.h pipeline/settings.h pipeline/tecs.h
   pipeline/batch/generate_all.h pipeline/batch/merge.h pipeline/batch/project_result.h

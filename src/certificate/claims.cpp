@@ -74,6 +74,14 @@ Claims claimsOf(const results::Results& results) {
     if (sites[property.violation].empty()) claim.formula = i;
     add(std::move(claim), results.properties[i], property.violation);
   }
+  for (uint32_t i = 0; i < results.situations.size(); ++i) {
+    if (!results::isReported(results, i)) continue;
+    const coverage::Situation& situation = instrumented.situations[i];
+    Claim claim{situation.id, std::string(results::objectiveWord(results.situations[i].status)), situation.text};
+    claim.formula = instrumented.properties.size() + i;
+    if (situation.isInCode) claim.uncertified = "it is a part of an observer, which has no mark of its own";
+    add(std::move(claim), results.situations[i], situation.probe);
+  }
   moveToAssignments(results, claims.assumptions);
   moveToAssignments(results, claims.verdicts);
   return claims;

@@ -22,7 +22,7 @@ class FormulaWriter {
     std::string after;
     for (const ir::Stmt& stmt : instrumented_.observer.beforeCycle) before += statement(stmt);
     for (const ir::Stmt& stmt : instrumented_.observer.afterCycle) after += statement(stmt);
-    std::string text = "/* The formulas of --assume and --property. This file follows harness.c. */\n\n";
+    std::string text = "/* The assumptions, properties, requirements and goals. This file follows harness.c. */\n\n";
     text += fmt::format("unsigned char {}; /* whether a cycle has run */\n", kStarted);
     for (const ir::Address cell : memories_) {
       text += fmt::format("{} {}; {}\n", typeInC(places_.typeOf(cell).scalar), *places_.cell(cell),
@@ -63,17 +63,26 @@ class FormulaWriter {
     return fmt::format("({} {} {})", value(expr.a), kSigns.at(expr.op), value(expr.b));
   }
 
+  /// The situations are numbered on from the properties. To meet one is to break the assertion that it never arises.
+  std::string probe(const ir::Stmt& stmt) {
+    const std::vector<coverage::Property>& properties = instrumented_.properties;
+    const auto property = std::ranges::find(properties, stmt.id, &coverage::Property::violation);
+    if (property != properties.end()) {
+      return fmt::format("  {}\n  tecs_assert({}, !!{});\n", commentInC(property->text), property - properties.begin(),
+                         value(program_.exprs[stmt.value].a));
+    }
+    const std::vector<coverage::Situation>& situations = instrumented_.situations;
+    const auto situation = std::ranges::find(situations, stmt.id, &coverage::Situation::probe);
+    return fmt::format("  {}\n  tecs_assert({}, !{});\n", commentInC(situation->id + " is met: " + situation->text),
+                       std::ssize(properties) + (situation - situations.begin()), value(stmt.value));
+  }
+
   std::string statement(const ir::Stmt& stmt) {
     if (stmt.kind == ir::StmtKind::Assume) {
       return fmt::format("  {}\n  tecs_assume({}, !!{});\n", commentInC(program_.assumptions[stmt.id]), stmt.id,
                          value(stmt.value));
     }
-    if (stmt.kind == ir::StmtKind::Probe) {
-      const std::vector<coverage::Property>& all = instrumented_.properties;
-      const auto property = std::ranges::find(all, stmt.id, &coverage::Property::violation);
-      return fmt::format("  {}\n  tecs_assert({}, !!{});\n", commentInC(property->text), property - all.begin(),
-                         value(program_.exprs[stmt.value].a));
-    }
+    if (stmt.kind == ir::StmtKind::Probe) return probe(stmt);
     const ir::Address target = addressOf(program_, stmt.place);
     if (stmt.kind == ir::StmtKind::Assign) return fmt::format("  {} = {};\n", cell(target), value(stmt.value));
     if (stmt.kind != ir::StmtKind::Copy) throw InternalError("a formula has a statement without a spelling in C");

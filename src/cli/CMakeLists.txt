@@ -1,4 +1,4 @@
-tecs_module(cli COLD USES coverage environment pipeline results support)
+tecs_module(cli COLD USES coverage environment pipeline requirements results support)
 
 add_executable(tecs main.cpp)
 target_link_libraries(tecs PRIVATE tecs_cli)

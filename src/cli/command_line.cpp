@@ -9,6 +9,8 @@
 #include "cli/commands.h"
 #include "cli/config_file.h"
 #include "cli/manual.h"
+#include "cli/terminal.h"
+#include "requirements/files.h"
 #include "support/error.h"
 #include "support/text.h"
 #include "support/version.h"
@@ -113,6 +115,11 @@ void addCodeFlags(CLI::App& command, Settings& settings) {
           "What the inputs always satisfy, such as 'speed >= 0 && t > pre(t)'")
       ->type_name("EXPR");
   addList(command, "--property", settings.properties, "What must hold after every cycle, such as '!(on && dry)'")
+      ->type_name("EXPR");
+  command.add_option("--requirements", "A CSV or TOML file of requirements, each with an id, a text and a property")
+      ->take_all()
+      ->type_name(kPath);
+  addList(command, "--goal", settings.goals, "A situation that a test must reach, such as 'held(10, brake)'")
       ->type_name("EXPR");
 }
 
@@ -300,7 +307,7 @@ fs::path configFileFor(const CLI::App& command, const Settings& settings) {
   return defaultFile("tecs.toml", settings);
 }
 
-/// The command line wins, except that assumptions and properties add up.
+/// The command line wins, except that assumptions, properties and goals add up.
 void applyConfig(const CLI::App& app, CLI::App& command, const fs::path& file) {
   const std::vector<std::string> known = longFlagsOf(app);
   for (const ConfigEntry& setting : readConfigFile(file)) {
@@ -312,7 +319,7 @@ void applyConfig(const CLI::App& app, CLI::App& command, const fs::path& file) {
                            suggestion(setting.key, known));
     }
     if (option == nullptr || setting.values.empty()) continue;
-    const bool addsUp = flag == "--assume" || flag == "--property";
+    const bool addsUp = flag == "--assume" || flag == "--property" || flag == "--goal";
     if (option->count() != 0 && !addsUp) continue;
     try {
       for (const std::string& value : setting.values)
@@ -323,6 +330,23 @@ void applyConfig(const CLI::App& app, CLI::App& command, const fs::path& file) {
                        std::string(error.what()) + "; see tecs " + command.get_name() + " --help");
     }
   }
+}
+
+/// Those of tecs.toml, then those of each file that --requirements names.
+std::vector<coverage::Requirement> requirementsFor(const CLI::App& command, const fs::path& config) {
+  const CLI::Option* flag = command.get_option_no_throw("--requirements");
+  if (flag == nullptr) return {};
+  std::vector<coverage::Requirement> all;
+  if (!config.empty()) all = requirements::readToml(config).requirements;
+  for (const std::string& file : flag->results()) {
+    const requirements::File read =
+        file.ends_with(".toml") ? requirements::readToml(file) : requirements::readCsv(file);
+    if (read.requirements.empty())
+      throw InputError(file, 0, "it has no [[requirement]]; add one, or name another file");
+    for (const std::string& warning : read.warnings) printWarning(warning);
+    all.insert(all.end(), read.requirements.begin(), read.requirements.end());
+  }
+  return all;
 }
 
 }  // namespace
@@ -345,7 +369,9 @@ ExitStatus runCommandLine(int argc, const char* const* argv) {
   }
   CLI::App& command = *app.get_subcommands()[0];
   if (!actions.contains(&command)) return ExitStatus::Done;
-  if (const fs::path file = configFileFor(command, settings); !file.empty()) applyConfig(app, command, file);
+  const fs::path config = configFileFor(command, settings);
+  if (!config.empty()) applyConfig(app, command, config);
+  settings.requirements = requirementsFor(command, config);
   for (const CLI::Option* option : command.get_options()) {
     if (option->count() != 0 && !option->get_lnames().empty())
       settings.shownOptions[option->get_lnames()[0]] = option->results();

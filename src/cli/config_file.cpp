@@ -15,7 +15,8 @@ std::string spelled(const toml::node& node, const std::filesystem::path& file) {
   if (const auto* integer = node.as_integer()) return std::to_string(integer->get());
   if (const auto* real = node.as_floating_point()) return fmt::format("{}", real->get());
   throw InputError(file.string(), node.source().begin.line,
-                   "a setting is a string, a number, true, false or a list of those; write it outside any [table]");
+                   "a setting is a string, a number, true, false or a list of those; write it outside any [table]. "
+                   "The only table is [[requirement]]");
 }
 
 }  // namespace
@@ -25,6 +26,8 @@ std::vector<ConfigEntry> readConfigFile(const std::filesystem::path& file) {
   if (const std::string note = results::noteOnEncoding(file); !note.empty()) printWarning(note);
   std::vector<ConfigEntry> settings;
   for (const auto& [key, node] : table) {
+    // These tables are no flag, and have a reader of their own.
+    if (key == "requirement") continue;
     ConfigEntry& setting =
         settings.emplace_back(ConfigEntry{replaced(std::string(key.str()), "_", "-"), {}, node.source().begin.line});
     if (const toml::array* list = node.as_array()) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "cli/requirements_summary.h"
 #include "cli/terminal.h"
 #include "pipeline/tecs.h"
 #include "support/text.h"
@@ -38,6 +39,7 @@ void printProperty(const Result::Property& property) {
   if (property.verdict.status == ir::Status::Unreachable) colour = Colour::Green;
   if (property.verdict.status == ir::Status::Reached) colour = Colour::Red;
   fmt::print("Property {}: {}", coloured(colour, results::propertyWord(property.verdict.status)), property.text);
+  if (property.vacuous) fmt::print(" ({}: its condition never arises)", coloured(Colour::Yellow, "vacuous"));
   if (property.witness) fmt::print(" ({})", property.witness->file);
   fmt::print("\n");
 }
@@ -126,7 +128,10 @@ void printSummary(const Result& result) {
   printFailedRecords(result);
   fmt::print("{}{}\n", result.modelName, result.interrupted ? " (interrupted)" : "");
   printTallies(result.criteria, result.tally);
-  for (const Result::Property& property : result.properties) printProperty(property);
+  for (const Result::Property& property : result.properties) {
+    if (property.requirement.empty()) printProperty(property);
+  }
+  printRequirements(result);
   printFindings(result.findings);
   printReliance(result.reliance);
   if (result.pathsExplored) {

@@ -1,7 +1,11 @@
 #include "coverage/formula.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
-#include <array>
+#include <charconv>
+#include <map>
+#include <utility>
 
 #include "support/text.h"
 
@@ -11,6 +15,8 @@ namespace {
 using Kind = Formula::Kind;
 
 constexpr unsigned kMostNodes = 2000;
+// The counter for a time limit has 32 bits.
+constexpr int64_t kMostCycles = 2'000'000'000;
 
 struct Operator {
   std::string_view text;
@@ -22,7 +28,60 @@ constexpr Operator kOperators[] = {{"=>", 0}, {"||", 1}, {"&&", 2}, {"==", 6}, {
                                    {"<<", 8}, {">>", 8}, {"|", 3},  {"^", 4},  {"&", 5},  {"<", 7},  {">", 7},
                                    {"+", 9},  {"-", 9},  {"*", 10}, {"/", 10}, {"%", 10}};
 
+constexpr int kTightest = 11;
+
 bool isDigit(char c) { return c >= '0' && c <= '9'; }
+
+/// A count of cycles may be a product such as `5 * 60 * 100`, but it cannot depend on the run.
+int64_t cyclesIn(const Formula& count, const Formula& call) {
+  const std::string& text = count.text;
+  int64_t value = -1;
+  if (count.kind == Kind::Binary && text.size() == 1 && contains("+-*/", text)) {
+    const int64_t a = cyclesIn(count.operands[0], call);
+    const int64_t b = cyclesIn(count.operands[1], call);
+    if (text == "/" && (b == 0 || a % b != 0))
+      throw FormulaError{count.column, "this division gives no whole number of cycles; write the number itself"};
+    value = text == "+" ? a + b : text == "-" ? a - b : text == "*" ? a * b : a / b;
+  } else if (count.kind == Kind::Number) {
+    const bool isHex = text.starts_with("0x");
+    const int base = isHex ? 16 : text.starts_with('0') ? 8 : 10;
+    const char* end = text.data() + text.size();
+    if (std::from_chars(text.data() + (isHex ? 2 : 0), end, value, base).ptr != end) value = -1;
+  }
+  if (value >= 0 && value <= kMostCycles) return value;
+  throw FormulaError{count.column, fmt::format("{0} first takes a whole number of cycles, up to {1}, as in {0}(3, on)",
+                                               call.text, kMostCycles)};
+}
+
+void checkArguments(Formula& call) {
+  static const std::map<std::string, size_t> kArguments{{"pre", 1},   {"abs", 1},   {"min", 2},  {"max", 2},
+                                                        {"rose", 1},  {"fell", 1},  {"held", 2}, {"once", 1},
+                                                        {"since", 2}, {"within", 2}};
+  if (!kArguments.contains(call.text)) {
+    std::vector<std::string> names;
+    for (const auto& [name, count] : kArguments) names.push_back(name);
+    throw FormulaError{call.column,
+                       fmt::format("the functions are {}{}", fmt::join(names, ", "), suggestion(call.text, names))};
+  }
+  if (const size_t count = kArguments.at(call.text); call.operands.size() != count)
+    throw FormulaError{call.column, call.text + " takes " + counted(count, "argument")};
+  if (call.text != "held" && call.text != "within") return;
+  call.cycles = static_cast<uint32_t>(cyclesIn(call.operands[0], call));
+  if (call.text == "held" && call.cycles == 0)
+    throw FormulaError{call.operands[0].column, "held counts this cycle too, so give it 1 or more"};
+}
+
+/// Unary operators and all that bind closer have the highest.
+int precedenceOf(const Formula& formula) {
+  if (formula.kind == Kind::Known) return precedenceOf(formula.operands[0]);
+  if (formula.kind == Kind::Conditional) return -1;
+  if (formula.kind != Kind::Binary) return kTightest;
+  return std::ranges::find(kOperators, formula.text, &Operator::text)->precedence;
+}
+
+std::string spelledAsOperand(const Formula& formula, int least) {
+  return precedenceOf(formula) < least ? "(" + spelled(formula) + ")" : spelled(formula);
+}
 
 class Parser {
  public:
@@ -94,6 +153,7 @@ class Parser {
       formula.operands.push_back(conditional());
     } while (take(","));
     expect(")");
+    checkArguments(formula);
     return formula;
   }
 
@@ -156,5 +216,48 @@ class Parser {
 }  // namespace
 
 Formula parseFormula(std::string_view text) { return Parser(text).whole(); }
+
+std::string spelled(const Formula& formula) {
+  const auto operand = [&](size_t i, int least = -1) { return spelledAsOperand(formula.operands[i], least); };
+  const int own = precedenceOf(formula);
+  switch (formula.kind) {
+    case Kind::Number:
+    case Kind::Name: return formula.text;
+    case Kind::Field: return operand(0, own) + "." + formula.text;
+    case Kind::Index: return operand(0, own) + "[" + operand(1) + "]";
+    case Kind::EveryIndex: return operand(0, own) + "[*]";
+    case Kind::Call:
+      return formula.text + "(" + operand(0) + (formula.operands.size() > 1 ? ", " + operand(1) : "") + ")";
+    case Kind::Unary: return formula.text + operand(0, own);
+    case Kind::Binary: return operand(0, std::max(own, 1)) + " " + formula.text + " " + operand(1, own + 1);
+    case Kind::Conditional: return operand(0, 0) + " ? " + operand(1) + " : " + operand(2);
+    case Kind::Known: return operand(0);
+    case Kind::Lasted: return "cycles(" + operand(0) + ")";
+    case Kind::Waited: break;
+  }
+  return "wait(" + operand(1) + ")";
+}
+
+Formula number(uint32_t value) { return {Kind::Number, std::to_string(value)}; }
+
+Formula negation(Formula operand) {
+  if (operand.is(Kind::Unary, "!")) return std::move(operand.operands[0]);
+  Formula formula{Kind::Unary, "!"};
+  formula.operands.push_back(std::move(operand));
+  return formula;
+}
+
+Formula binary(Formula left, std::string sign, Formula right) {
+  Formula formula{Kind::Binary, std::move(sign)};
+  formula.operands.push_back(std::move(left));
+  formula.operands.push_back(std::move(right));
+  return formula;
+}
+
+Formula known(Formula operand) {
+  Formula formula{Kind::Known};
+  formula.operands.push_back(std::move(operand));
+  return formula;
+}
 
 }  // namespace tecs::coverage

@@ -5,6 +5,7 @@
 #include <span>
 #include <utility>
 
+#include "coverage/formula_clauses.h"
 #include "ir/spelling.h"
 #include "support/text.h"
 
@@ -22,7 +23,7 @@ size_t everyIndexLevels(const Formula& place) {
   return isPart ? everyIndexLevels(place.operands[0]) + (place.kind == Kind::EveryIndex ? 1 : 0) : 0;
 }
 
-ExprId number(ir::Builder& build, const Formula& formula) {
+ExprId constantOf(ir::Builder& build, const Formula& formula) {
   std::string_view text = formula.text;
   const bool isHex = text.starts_with("0x") || text.starts_with("0X");
   if (!isHex && text.find_first_of(".eE") != std::string_view::npos) {
@@ -68,39 +69,54 @@ uint32_t machineNamed(const project::Operator& op, const Formula& formula, std::
   return found;
 }
 
+/// A memory for a truth value is a flag, which the search and the provers treat as part of the mode.
+ir::TypeId typeOfValue(ir::Builder& build, ExprId value) {
+  const ir::Expr expr = build[value];
+  return ir::isBoolean(build.program(), expr) ? build.typeFor(expr.scalar, ir::TypeKind::Bool)
+                                              : build.typeFor(expr.scalar);
+}
+
 /// In a balanced tree, since an array can have thousands of elements.
-ExprId allOf(ir::Builder& build, std::span<const ExprId> parts) {
+ExprId joined(ir::Builder& build, Op join, std::span<const ExprId> parts) {
   if (parts.size() == 1) return parts[0];
-  const ExprId first = allOf(build, parts.first(parts.size() / 2));
-  return build.both(first, allOf(build, parts.subspan(parts.size() / 2)));
+  const ExprId first = joined(build, join, parts.first(parts.size() / 2));
+  return build.apply(join, first, joined(build, join, parts.subspan(parts.size() / 2)));
 }
 
 }  // namespace
 
-ExprId FormulaCompiler::hasPassed(unsigned cycles) {
-  while (passed_.size() < cycles) {
-    const ExprId flag =
-        build_.temporary(build_.typeFor(Scalar::I32, ir::TypeKind::Bool), ir::kNone, ir::Storage::Persistent);
-    in_.program.variables.back().name = counted(passed_.size() + 1, "cycle") + " passed";
-    updates_.insert(updates_.begin(), build_.assign(flag, passed_.empty() ? build_.truth(true) : passed_.back()));
-    passed_.push_back(build_.load(flag));
-  }
-  return passed_[cycles - 1];
-}
-
-ExprId FormulaCompiler::compile(const Formula& formula, bool isAssumption) {
+ExprId FormulaCompiler::compile(const Formula& formula, Use use) {
+  seesResults_ = use != Use::Assumption;
+  std::vector<ExprId> parts;
+  const auto add = [&](const Formula& part) {
+    const ExprId holds = overIndexes(part, Op::And);
+    const unsigned idleCycles = preDepthOf(part);
+    if (use == Use::Goal || idleCycles == 0) return parts.push_back(after(idleCycles, holds));
+    parts.push_back(build_.either(build_.apply(Op::Not, memories_.hasPassed(idleCycles)), holds));
+  };
   // Each side of a top-level && has its own [*], and its own wait for pre() to have a value.
-  if (formula.kind == Kind::Binary && formula.text == "&&") {
-    const ExprId first = compile(formula.operands[0], isAssumption);
-    return build_.both(first, compile(formula.operands[1], isAssumption));
+  for (const Formula& side : sidesOf(formula)) {
+    if (use == Use::Goal || !hasDeadline(side)) {
+      add(side);
+      continue;
+    }
+    for (const Clause& clause : clausesOf(side)) add(clause.holds());
   }
-  seesResults_ = !isAssumption;
-  deepestPre_ = 0;
-  const ExprId holds = forEveryIndex(formula);
-  return deepestPre_ == 0 ? holds : build_.either(build_.apply(Op::Not, hasPassed(deepestPre_)), holds);
+  return joined(build_, Op::And, parts);
 }
 
-ExprId FormulaCompiler::forEveryIndex(const Formula& formula) {
+ExprId FormulaCompiler::arises(const Formula& formula, unsigned idleCycles) {
+  seesResults_ = true;
+  return after(std::max(idleCycles, preDepthOf(formula)), overIndexes(formula, Op::Or));
+}
+
+ExprId FormulaCompiler::after(unsigned cycles, ExprId condition) {
+  return cycles == 0 ? condition : build_.both(memories_.hasPassed(cycles), condition);
+}
+
+ExprId FormulaCompiler::knownTruth(const Formula& formula) { return after(preDepthOf(formula), truth(formula)); }
+
+ExprId FormulaCompiler::overIndexes(const Formula& formula, Op join) {
   indexes_.clear();
   lengths_.clear();
   std::vector<ExprId> instances;
@@ -109,7 +125,7 @@ ExprId FormulaCompiler::forEveryIndex(const Formula& formula) {
     for (level = indexes_.size(); level != 0 && ++indexes_[level - 1] == lengths_[level - 1]; --level)
       indexes_[level - 1] = 0;
   }
-  return allOf(build_, instances);
+  return joined(build_, join, instances);
 }
 
 ExprId FormulaCompiler::scalar(const Value& value, const Formula& source) {
@@ -204,22 +220,38 @@ FormulaCompiler::Value FormulaCompiler::part(const Formula& formula) {
 }
 
 FormulaCompiler::Value FormulaCompiler::previous(const Formula& formula) {
-  deepestPre_ = std::max(deepestPre_, ++preDepth_);
-  const size_t inner = updates_.size();
+  ++preDepth_;
   const Value now = value(formula.operands[0]);
   --preDepth_;
-  const ir::TypeId type = now.type != ir::kNone ? now.type : build_.typeFor(build_[now.expr].scalar);
-  const ExprId memory = build_.temporary(type, ir::kNone, ir::Storage::Persistent);
-  in_.program.variables.back().name = "pre(" + (now.type != ir::kNone ? ir::spell(in_.program, now.expr) : "...") + ")";
-  in_.program.variables.back().madeUp = false;
-  const ir::Stmt update = now.type != ir::kNone ? ir::Stmt{.kind = ir::StmtKind::Copy,
-                                                           .place = memory,
-                                                           .value = now.expr,
-                                                           .cells = in_.program.types[type].cells}
-                                                : build_.assign(memory, now.expr);
-  // Before the updates of the pre() inside it, whose old values it reads.
-  updates_.insert(updates_.begin() + static_cast<ptrdiff_t>(inner), update);
-  return {memory, type, now.machine};
+  const ir::TypeId type = now.type != ir::kNone ? now.type : typeOfValue(build_, now.expr);
+  const std::string name = now.type != ir::kNone ? ir::spell(in_.program, now.expr) : spelled(formula.operands[0]);
+  return {memories_.previous(now.expr, type, "pre(" + name + ")"), type, now.machine};
+}
+
+ExprId FormulaCompiler::temporal(const Formula& formula) {
+  if (formula.text == "within") {
+    throw FormulaError{formula.column,
+                       "within looks ahead, so it can only be what a property or an assumption demands, as in "
+                       "a => within(3, b); to look back, use held, once or since"};
+  }
+  const ExprId last = knownTruth(formula.operands.back());
+  const std::string name = "pre(" + spelled(formula) + ")";
+  if (formula.text == "once") return memories_.since(build_.truth(true), last, name);
+  if (formula.text == "since") return memories_.since(knownTruth(formula.operands[0]), last, name);
+  const std::string operand = spelled(formula.operands.back());
+  if (formula.text == "held") {
+    const ExprId lasted = memories_.lasted(last, formula.cycles, "cycles(" + operand + ")");
+    return build_.both(last, build_.apply(Op::GreaterEqual, lasted, build_.constant(Scalar::I32, formula.cycles - 1)));
+  }
+  const ExprId before = build_.load(memories_.previous(last, typeOfValue(build_, last), "pre(" + operand + ")"));
+  return formula.text == "rose" ? build_.both(last, build_.apply(Op::Not, before))
+                                : build_.both(build_.apply(Op::Not, last), before);
+}
+
+ExprId FormulaCompiler::counter(const Formula& formula) {
+  const ExprId first = knownTruth(formula.operands[0]);
+  if (formula.kind == Kind::Lasted) return memories_.lasted(first, formula.cycles, spelled(formula));
+  return memories_.waited(first, knownTruth(formula.operands[1]), formula.cycles, spelled(formula));
 }
 
 void FormulaCompiler::balance(ExprId& a, ExprId& b) {
@@ -232,14 +264,8 @@ void FormulaCompiler::balance(ExprId& a, ExprId& b) {
 }
 
 FormulaCompiler::Value FormulaCompiler::call(const Formula& formula) {
-  static const std::vector<std::string> kFunctions{"pre", "abs", "min", "max"};
-  const auto function = std::ranges::find(kFunctions, formula.text) - kFunctions.begin();
-  if (function == std::ssize(kFunctions))
-    throw FormulaError{formula.column,
-                       "the functions are pre, abs, min and max" + suggestion(formula.text, kFunctions)};
-  if (formula.operands.size() != (function < 2 ? 1 : 2))
-    throw FormulaError{formula.column, formula.text + " takes " + counted(function < 2 ? 1 : 2, "argument")};
   if (formula.text == "pre") return previous(formula);
+  if (formula.text != "abs" && formula.text != "min" && formula.text != "max") return {temporal(formula)};
   ExprId a = scalar(value(formula.operands[0]), formula.operands[0]);
   ExprId b = formula.text == "abs" ? arithmetic({.text = "-"}, build_.truth(false), a)
                                    : scalar(value(formula.operands[1]), formula.operands[1]);
@@ -290,9 +316,12 @@ ExprId FormulaCompiler::binary(const Formula& formula) {
 FormulaCompiler::Value FormulaCompiler::value(const Formula& formula, const Value* beside) {
   const auto operand = [&](size_t i) { return scalar(value(formula.operands[i], beside), formula.operands[i]); };
   switch (formula.kind) {
-    case Kind::Number: return {number(build_, formula)};
+    case Kind::Number: return {constantOf(build_, formula)};
     case Kind::Name: return name(formula, beside);
     case Kind::Call: return call(formula);
+    case Kind::Known: return {knownTruth(formula.operands[0])};
+    case Kind::Lasted:
+    case Kind::Waited: return {counter(formula)};
     case Kind::Binary: return {binary(formula)};
     case Kind::Unary:
       if (formula.text == "!") return {build_.apply(Op::Not, truth(formula.operands[0]))};

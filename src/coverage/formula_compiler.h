@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "coverage/formula.h"
+#include "coverage/formula_memories.h"
 #include "coverage/instrumenter.h"
 
 namespace tecs::coverage {
@@ -11,12 +12,19 @@ namespace tecs::coverage {
 /// dividing one by zero gives zero. Throws FormulaError.
 class FormulaCompiler {
  public:
-  explicit FormulaCompiler(Instrumenter& in) : in_(in), build_(in.build) {}
+  enum class Use : uint8_t {
+    Assumption,  ///< It is evaluated before the cycle, so it sees outputs and states only through pre().
+    Property,
+    Goal,  ///< Unlike the others, it is false while a pre() has no value.
+  };
 
-  /// An assumption is evaluated before the cycle, so it sees outputs and states only through pre().
-  ir::ExprId compile(const Formula& formula, bool isAssumption);
-  /// What must run at the very end of each cycle, for pre() to remember.
-  const ir::Body& updates() const { return updates_; }
+  explicit FormulaCompiler(Instrumenter& in) : in_(in), build_(in.build), memories_(in.build) {}
+
+  ir::ExprId compile(const Formula& formula, Use use);
+  /// True after a cycle, other than the first `idleCycles`, in which the formula is true for some index of its [*].
+  ir::ExprId arises(const Formula& formula, unsigned idleCycles);
+  /// What must run at the very end of each cycle, for the formulas to remember.
+  ir::Body updates() const { return memories_.updates(); }
 
  private:
   struct Value {
@@ -27,7 +35,11 @@ class FormulaCompiler {
     uint32_t machine = ir::kNone;
   };
 
-  ir::ExprId forEveryIndex(const Formula& formula);
+  /// Joins its instances for all indexes by And or by Or.
+  ir::ExprId overIndexes(const Formula& formula, ir::Op join);
+  ir::ExprId after(unsigned cycles, ir::ExprId condition);
+  /// False while a pre() in it has no value.
+  ir::ExprId knownTruth(const Formula& formula);
   Value value(const Formula& formula, const Value* beside = nullptr);
   ir::ExprId scalar(const Value& value, const Formula& source);
   ir::ExprId truth(const Formula& formula);
@@ -35,23 +47,21 @@ class FormulaCompiler {
   std::optional<Value> constantNamed(const std::string& name, const Value* beside, std::vector<std::string>& known);
   Value part(const Formula& formula);
   Value call(const Formula& formula);
+  ir::ExprId temporal(const Formula& formula);
+  ir::ExprId counter(const Formula& formula);
   Value previous(const Formula& formula);
   ir::ExprId binary(const Formula& formula);
   ir::ExprId arithmetic(const Formula& formula, ir::ExprId a, ir::ExprId b);
   void balance(ir::ExprId& a, ir::ExprId& b);
-  /// True once `cycles` cycles have passed.
-  ir::ExprId hasPassed(unsigned cycles);
 
   Instrumenter& in_;
   ir::Builder& build_;
+  FormulaMemories memories_;
   bool seesResults_ = false;
   unsigned preDepth_ = 0;
-  unsigned deepestPre_ = 0;
   /// The current value of each level of [*], and the length found for it.
   std::vector<uint32_t> indexes_;
   std::vector<uint32_t> lengths_;
-  std::vector<ir::ExprId> passed_;
-  ir::Body updates_;
 };
 
 }  // namespace tecs::coverage

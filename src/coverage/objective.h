@@ -7,6 +7,7 @@
 #include "coverage/criterion.h"
 #include "coverage/probed_decision.h"
 #include "coverage/site.h"
+#include "coverage/situation.h"
 #include "project/operator.h"
 
 namespace tecs::coverage {
@@ -36,12 +37,18 @@ struct Property {
   ir::Location location;
   /// Hit in a cycle that violates it.
   ir::ProbeId violation = ir::kNone;
+  /// If it has a condition: the index of the situation in which that arises.
+  uint32_t trigger = ir::kNone;
+  /// The id of the requirement that it states, if any. An observer may serve several.
+  std::string requirement;
 };
 
 struct Request {
   std::set<Criterion> criteria = defaultCriteria();
   std::vector<std::string> assumptions;
   std::vector<std::string> properties;
+  std::vector<Requirement> requirements;
+  std::vector<std::string> goals;
 };
 
 struct Instrumented {
@@ -50,6 +57,8 @@ struct Instrumented {
   ir::Program program;
   std::vector<Objective> objectives;
   std::vector<Property> properties;
+  std::vector<CheckedRequirement> requirements;
+  std::vector<Situation> situations;
   /// One for each outcome of each of the user's branches.
   std::vector<ir::ProbeId> branchProbes;
   /// Of the probes in the user's functions. A state or a transition may have several.

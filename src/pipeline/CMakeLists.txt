@@ -1,2 +1,2 @@
 tecs_module(pipeline COLD USES automata certificate concrete coverage drivers engine environment ir minimize mutation native paths project report
-  results scenario sources support)
+  requirements results scenario sources support)

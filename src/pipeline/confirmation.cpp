@@ -51,6 +51,7 @@ std::map<std::string, ir::ProbeId> goalsByPlace(const coverage::Instrumented& in
   }
   for (const coverage::Property& property : instrumented.properties)
     add("property", property.location, property.violation);
+  for (const coverage::Situation& situation : instrumented.situations) add(situation.id, {}, situation.probe);
   std::map<std::string, ir::ProbeId> goals;
   for (const auto& [place, probes] : alike) {
     for (size_t i = 0; i < probes.size(); ++i) goals[fmt::format("{} {}/{}", place, i, probes.size())] = probes[i];

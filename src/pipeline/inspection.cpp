@@ -98,7 +98,8 @@ Inspection inspect(const Settings& settings) {
   try {
     const project::Operator op = project.load(settings.root);
     inspection.root = described(op);
-    addObjectives(inspection, coverage::instrument(op, {settings.criteria, settings.assumptions, settings.properties}));
+    addObjectives(inspection, coverage::instrument(op, {settings.criteria, settings.assumptions, settings.properties,
+                                                        settings.requirements, settings.goals}));
   } catch (const InputError& error) {
     inspection.error = error.what();
   }

@@ -67,7 +67,39 @@ Result::Property propertyAt(const Details& details, size_t index) {
   const results::PropertyResult& result = details->properties[index];
   Result::Property made{property.text, placeOf(details, property.location), static_cast<const ir::Verdict&>(result)};
   if (result.status == ir::Status::Reached) made.witness = testOf(details, result.witness);
+  made.vacuous = results::isVacuous(*details, static_cast<uint32_t>(index));
+  made.requirement = property.requirement;
   return made;
+}
+
+Result::Requirement requirementAt(const Details& details, uint32_t index) {
+  const results::Standing standing = results::standingOf(*details, index);
+  const results::Trace::Row& trace = details->trace.rows[index];
+  Result::Requirement made{
+      .id = details->instrumented->requirements[index].id,
+      .text = details->instrumented->requirements[index].text,
+      .status = std::string(standing.word),
+      .vacuous = standing.isVacuous,
+      .exercised = standing.isExercised,
+      .openSituations = standing.situations.size() - standing.metSituations - standing.impossibleSituations,
+      .tests = {trace.tests.begin(), trace.tests.end()},
+      .objectives = {trace.objectives.begin(), trace.objectives.end()}};
+  if (standing.status == ir::Status::Reached)
+    made.witness = testOf(details, details->properties[standing.property].witness);
+  return made;
+}
+
+std::vector<Result::Goal> goalsOf(const Details& details) {
+  std::vector<Result::Goal> goals;
+  for (size_t i = 0; i < details->situations.size(); ++i) {
+    const coverage::Situation& situation = details->instrumented->situations[i];
+    const results::SituationResult& result = details->situations[i];
+    if (situation.kind != coverage::Situation::Kind::Goal) continue;
+    goals.push_back(
+        {.text = situation.text, .verdict = static_cast<const ir::Verdict&>(result), .cycle = result.cycle});
+    if (result.status == ir::Status::Reached) goals.back().test = result.test;
+  }
+  return goals;
 }
 
 Result::Finding findingOf(const Details& details, const results::Finding& finding) {
@@ -109,6 +141,9 @@ Result::Result(Details finished, std::filesystem::path folder, ExitStatus ending
   for (size_t i = 0; i < details->objectives.size(); ++i) objectives.push_back(objectiveAt(details, i));
   for (const results::Cause& cause : details->causes) causes.push_back(causeOf(details, cause));
   for (size_t i = 0; i < details->properties.size(); ++i) properties.push_back(propertyAt(details, i));
+  for (uint32_t i = 0; i < details->trace.rows.size(); ++i) requirements.push_back(requirementAt(details, i));
+  goals = goalsOf(details);
+  untraced.assign(details->trace.untraced.begin(), details->trace.untraced.end());
   for (const results::Finding& finding : details->findings) findings.push_back(findingOf(details, finding));
   for (const results::SuiteTest& test : details->tests) tests.push_back(testOf(details, test));
   if (details->statistics.contains(paths::kPathsStatistic)) {

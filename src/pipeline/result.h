@@ -97,6 +97,34 @@ struct Result {
     ir::Verdict verdict;
     /// Of a violated one.
     std::optional<Test> witness;
+    /// It is proved only because its condition never arises.
+    bool vacuous = false;
+    /// The id of the requirement that it states, if any.
+    std::string requirement;
+  };
+
+  struct Requirement {
+    std::string id;
+    std::string text;
+    /// As in report.json: `proved`, `violated`, `undecided`, `passed` or `unchecked`.
+    std::string status;
+    bool vacuous = false;
+    /// A test makes its condition arise.
+    bool exercised = false;
+    /// The ways and edges that have neither a test nor a proof that there is none.
+    size_t openSituations = 0;
+    std::optional<Test> witness;
+    /// Indexes into `tests`, and into `objectives` for all that those tests meet.
+    std::vector<size_t> tests;
+    std::vector<size_t> objectives;
+  };
+
+  struct Goal {
+    std::string text;
+    ir::Verdict verdict;
+    /// Of one that is reached: its index in `tests`, and the cycle there, counted from 1.
+    std::optional<size_t> test;
+    uint64_t cycle = 0;
   };
 
   /// A run-time error.
@@ -141,6 +169,10 @@ struct Result {
   /// The one with the most objectives first.
   std::vector<Cause> causes;
   std::vector<Property> properties;
+  std::vector<Requirement> requirements;
+  std::vector<Goal> goals;
+  /// Indexes of the objectives that are not unreachable, and that no requirement's test meets.
+  std::vector<size_t> untraced;
   /// The gravest first.
   std::vector<Finding> findings;
   /// The user's come first.

@@ -8,10 +8,14 @@
 #include "minimize/minimize.h"
 #include "pipeline/confirmation.h"
 #include "pipeline/findings.h"
+#include "pipeline/requirements.h"
 #include "pipeline/test_files.h"
 #include "report/html/operator_page.h"
 #include "report/json_report.h"
 #include "report/lcov_report.h"
+#include "report/trace_csv.h"
+#include "requirements/exercising.h"
+#include "requirements/tracing.h"
 #include "results/justifications.h"
 #include "results/text_file.h"
 #include "support/error.h"
@@ -28,12 +32,14 @@ constexpr double kLeastSecondsAfterEngine = 1;
 constexpr double kLargestShareAfterEngine = 1.0 / 3;
 // The minimizer leaves this part of what remains to the witnesses and the native replay.
 constexpr double kShareAfterMinimizer = 0.4;
+// Before it, this part goes to shortening the tests of the requirements.
+constexpr double kShareOfRequirements = 0.3;
 
 // Where proofs have to be made again without guesses, the first run gets this part of the engine's time.
 constexpr double kShareBeforeConfirming = 0.7;
 
 coverage::Request requestOf(const Settings& settings) {
-  return {settings.criteria, settings.assumptions, settings.properties};
+  return {settings.criteria, settings.assumptions, settings.properties, settings.requirements, settings.goals};
 }
 
 Deadline deadlineOfEngine(const Deadline& ofRun) {
@@ -65,6 +71,7 @@ Run::Run(project::Operator op, Settings settings, const Attempt& attempt, Listen
     results_.objectives.emplace_back().reason = instrumented_.objectives[i].untraced;
   }
   results_.properties.resize(instrumented_.properties.size());
+  results_.situations.resize(instrumented_.situations.size());
   results_.notes = op_.notes;
   results_.version = kVersion;
   results_.options = settings_.shownOptions;
@@ -93,6 +100,7 @@ void Run::markAsReplay() {
   results_.isReplay = true;
   for (results::ObjectiveResult& result : results_.objectives) result.reason = "No test of the suite meets it.";
   for (results::PropertyResult& result : results_.properties) result.reason = "No test of the suite violates it.";
+  for (results::SituationResult& result : results_.situations) result.reason = "No test of the suite meets it.";
 }
 
 UserSuite Run::addUserSuite(const std::filesystem::path& path) {
@@ -139,6 +147,7 @@ engine::Task Run::task() const {
     if (hasProbe && results_.objectives[i].status == ir::Status::Undecided) task.goals.push_back(objective.probe);
   }
   for (const coverage::Property& property : instrumented_.properties) task.violations.push_back(property.violation);
+  for (const ir::ProbeId probe : requirements::openSituations(results_)) task.violations.push_back(probe);
   for (const results::SuiteTest& test : results_.tests) {
     if (!test.test.steps.empty()) task.seeds.push_back(test.test);
   }
@@ -229,7 +238,7 @@ void Run::adopt(const engine::Task& task, engine::Outcome outcome) {
   for (const auto& [fault, witness] : outcome.faultWitnesses) {
     if (!deadline().expired()) native_.prepareFor(fault);
   }
-  adoptTests(task, std::move(outcome.tests));
+  adoptTests(addTestsOfRequirements(task, outcome), std::move(outcome.tests));
   endStage("minimize");
   adoptProperties(outcome);
   results_.findings = findingsFrom(outcome.faultWitnesses, runner_, native_, deadline());
@@ -246,6 +255,19 @@ void Run::adoptVerdicts(const engine::Task& task, const engine::Outcome& outcome
     result.status = ir::Status::Undecided;
     result.reason = "The search met it, but no test repeats that from the initial state.";
   }
+}
+
+/// They come first, as in a suite by hand. Gives the task that is left for the other tests.
+engine::Task Run::addTestsOfRequirements(engine::Task task, const engine::Outcome& outcome) {
+  adoptSituations(results_, task, outcome);
+  const Deadline end = deadline().capped(deadline().secondsLeft() * kShareOfRequirements);
+  for (results::SuiteTest& test :
+       requirements::testsForSituations(results_, outcome.violationWitnesses, {settings_.maxCycles, end}))
+    addTest(std::move(test));
+  std::erase_if(task.goals, [&](ir::ProbeId probe) {
+    return results_.objectives[objectiveOfProbe_[probe]].status == ir::Status::Reached;
+  });
+  return task;
 }
 
 void Run::adoptTests(const engine::Task& task, std::vector<ir::Test> tests) {
@@ -286,6 +308,7 @@ Result Run::finish(const std::function<void(OutputFolder&)>& addOwnFiles) {
   for (ir::Verdict& verdict : results_.properties) addSuggestedFlags(verdict, results_.findings);
   checkAgainstProofs();
   checkNatively();
+  requirements::trace(results_);
   if (results_.tally().decided() >= attempt_.leastDecided) {
     if (addOwnFiles) addOwnFiles(folder);
     write(folder);
@@ -328,6 +351,7 @@ void Run::write(OutputFolder& folder) {
   results::justify(results_, justifications_);
   addTestFiles(folder, results_, settings_, runner_);
   folder.add("coverage.info", report::lcovReport(results_));
+  if (!instrumented_.requirements.empty()) folder.add("trace.csv", report::traceCsv(results_));
   results_.interrupted = Deadline::interrupted();
   endStage("write");
   if (settings_.certify) {

@@ -71,6 +71,7 @@ class Run {
   void noteViolation(ir::ProbeId probe, const results::SuiteTest& test);
   void noteCoverage(ir::ProbeId probe, uint64_t cycle);
   void adoptVerdicts(const engine::Task& task, const engine::Outcome& outcome, double start);
+  engine::Task addTestsOfRequirements(engine::Task task, const engine::Outcome& outcome);
   void adoptTests(const engine::Task& task, std::vector<ir::Test> tests);
   void adoptProperties(const engine::Outcome& outcome);
   bool firstCycleCompletes();

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "coverage/criterion.h"
+#include "coverage/requirement.h"
 #include "sources/options.h"
 
 namespace tecs {
@@ -30,6 +31,9 @@ struct Settings {
   std::set<coverage::Criterion> criteria = coverage::defaultCriteria();
   std::vector<std::string> assumptions;
   std::vector<std::string> properties;
+  /// The functions of requirements/files.h read them from a file.
+  std::vector<coverage::Requirement> requirements;
+  std::vector<std::string> goals;
 
   Engine engine = Engine::Goal;
   /// Existing suites. Only the tests that they lack are generated.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "native/test_program.h"
+#include "pipeline/requirements.h"
 #include "report/xml_reports.h"
 #include "scenario/calibrations.h"
 #include "scenario/writer.h"
@@ -31,6 +32,7 @@ std::vector<ScenarioStyle> stylesOfTests(const results::Results& results) {
       notes.emplace_back("and more, which the report lists");
     }
   }
+  noteSituations(results, styles);
   return styles;
 }
 
@@ -69,8 +71,7 @@ void addTestFiles(OutputFolder& folder, const results::Results& results, const S
   }
   for (size_t i = 0; i < results.properties.size(); ++i) {
     if (results.properties[i].status != ir::Status::Reached) continue;
-    const std::string heading = "The last cycle violates " + results.instrumented->properties[i].text;
-    add(results.properties[i].witness, {.heading = {heading}});
+    add(results.properties[i].witness, {.heading = headingOfWitness(results, static_cast<uint32_t>(i))});
   }
   if (results.testCount() != 0) folder.add("suite.stp", report::stpProcedure(results));
   if (settings.formats.contains(Format::C)) addTestProgram(folder, results, settings.tolerance);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "report/json_requirements.h"
 #include "results/json.h"
 #include "scenario/calibrations.h"
 
@@ -178,6 +179,7 @@ std::string jsonReport(const Results& results) {
   json["objectives"] = listOf(results, results.instrumented->objectives, results.objectives);
   json["findings"] = listOf(results, results.findings);
   json["properties"] = listOf(results, results.instrumented->properties, results.properties);
+  addRequirements(json, results, [&](Json& item, const ir::Verdict& verdict) { addPremises(item, results, verdict); });
   json["assumptions"] = results.program().assumptions;
   json["reliance"] = results::jsonOf(results.reliance());
   json["environment"] = listOf(results, results.op->environment.memories);

@@ -15,6 +15,7 @@
 #include "results/reliance.h"
 #include "results/review.h"
 #include "results/tally.h"
+#include "results/trace.h"
 #include "results/words.h"
 
 namespace tecs::results {
@@ -37,6 +38,8 @@ struct SuiteTest {
   ir::Test test;
   /// The user's suite that holds it; empty if this run wrote it.
   std::string suite;
+  /// If it was made for a requirement or a goal: the probes of that one's situations.
+  std::vector<ir::ProbeId> situations;
 
   bool generated() const { return suite.empty(); }
 };
@@ -74,6 +77,9 @@ struct Results {
   /// One for each of Instrumented::objectives and Instrumented::properties.
   std::vector<ObjectiveResult> objectives;
   std::vector<PropertyResult> properties;
+  /// One for each of Instrumented::situations.
+  std::vector<SituationResult> situations;
+  Trace trace;
   /// The user's come first.
   std::vector<SuiteTest> tests;
   /// The gravest first.

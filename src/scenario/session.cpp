@@ -202,7 +202,9 @@ void Session::judgeChecks() {
 void Session::judgeProperties() {
   std::erase_if(holding_, [&](const coverage::Property* property) {
     if (std::ranges::find(runner_.hits(), property->violation) == runner_.hits().end()) return false;
-    fail(place_, {.cycle = result_.verdict.cycles, .message = "the property " + property->text + " is violated"});
+    const std::string name =
+        property->requirement.empty() ? "property " + property->text : "requirement " + property->requirement;
+    fail(place_, {.cycle = result_.verdict.cycles, .message = "the " + name + " is violated"});
     return true;
   });
 }

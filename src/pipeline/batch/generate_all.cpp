@@ -64,7 +64,9 @@ class ProjectRun {
  private:
   /// The operator that assumptions and properties speak of, since they name its ports.
   std::string subject(const std::vector<std::string>& names) {
-    if (settings_.assumptions.empty() && settings_.properties.empty()) return "";
+    if (settings_.assumptions.empty() && settings_.properties.empty() && settings_.requirements.empty() &&
+        settings_.goals.empty())
+      return "";
     return std::ranges::count(names, settings_.root) != 0 ? settings_.root : project_.load(settings_.root).name;
   }
 
@@ -76,8 +78,9 @@ class ProjectRun {
     if (isSubject) return settings;
     settings.assumptions.clear();
     settings.properties.clear();
-    settings.shownOptions.erase("assume");
-    settings.shownOptions.erase("property");
+    settings.requirements.clear();
+    settings.goals.clear();
+    for (const char* flag : {"assume", "property", "requirements", "goal"}) settings.shownOptions.erase(flag);
     return settings;
   }
 

@@ -32,6 +32,8 @@ template <class Value>
 std::string textOf(const Value& value) {
   if constexpr (std::is_convertible_v<Value, std::string>) {
     return withLength(value);
+  } else if constexpr (std::is_same_v<Value, coverage::Requirement>) {
+    return withLength(value.id) + withLength(value.text) + withLength(value.property) + withLength(value.observer);
   } else if constexpr (std::ranges::range<Value>) {
     std::string text = "[";
     for (const auto& element : value) text += textOf(element);
@@ -49,13 +51,13 @@ std::string textOfAll(const Values&... values) {
 /// A setting that is missing here would let stale proofs stand. So both lists name every member, and a new one does
 /// not compile until somebody has decided whether it counts.
 std::string whatShapesResults(const Settings& settings) {
-  const auto& [code, root, criteria, assumptions, properties, engine, extend, minimize, maxCycles, seed, jobs,
-               timeLimit, out, formats, tolerance, wholeValues, certify, justifications, failUnder, failOnFindings,
-               shownOptions] = settings;
+  const auto& [code, root, criteria, assumptions, properties, requirements, goals, engine, extend, minimize, maxCycles,
+               seed, jobs, timeLimit, out, formats, tolerance, wholeValues, certify, justifications, failUnder,
+               failOnFindings, shownOptions] = settings;
   const auto& [folder, includes, defines, sources, stubs, inits, inputs, outputs, fixed, calibrated, compileCommands,
                database, intBits, target, runWith] = code;
-  return textOfAll(root, criteria, assumptions, properties, engine, extend, minimize, maxCycles, seed, tolerance,
-                   wholeValues, formats, certify) +
+  return textOfAll(root, criteria, assumptions, properties, requirements, goals, engine, extend, minimize, maxCycles,
+                   seed, tolerance, wholeValues, formats, certify) +
          textOfAll(includes, defines, sources, stubs, inits, inputs, outputs, fixed, calibrated, compileCommands,
                    intBits, target, runWith);
 }

@@ -1,0 +1,148 @@
+#include "coverage/observers.h"
+
+#include <algorithm>
+#include <map>
+
+#include "ir/spelling.h"
+
+namespace tecs::coverage {
+namespace {
+
+using ir::ExprId;
+using ir::Op;
+
+/// The macros pass it as !!(condition).
+ExprId conditionOf(const ir::Program& program, ExprId value) {
+  const ExprId condition = ir::withoutConversions(program, value);
+  const ir::Expr& outer = program.exprs[condition];
+  return outer.op == Op::Not && program.exprs[outer.a].op == Op::Not ? program.exprs[outer.a].a : condition;
+}
+
+/// A value, and the index of the statement that computes it.
+struct Computed {
+  ExprId value;
+  size_t index;
+};
+
+/// Goes back along a generator's wires, as far as nothing but assignments lie between.
+Computed sourceOf(const ir::Program& program, const ir::Body& body, Computed read) {
+  read.value = ir::withoutConversions(program, conditionOf(program, read.value));
+  if (program.exprs[read.value].op != Op::Load) return read;
+  const std::string wire = ir::spell(program, program.exprs[read.value].a);
+  for (size_t i = read.index; i-- > 0 && body[i].arms.empty() && body[i].kind != ir::StmtKind::Call;) {
+    if (body[i].kind == ir::StmtKind::Assign && ir::spell(program, body[i].place) == wire)
+      return sourceOf(program, body, {body[i].value, i});
+  }
+  return read;
+}
+
+}  // namespace
+
+Observers::Observers(Instrumenter& in) : in_(in) {
+  // An assert that only init runs says nothing about any cycle.
+  std::vector<bool> inCycle(in.program.functions.size());
+  std::map<ir::FunctionId, std::vector<uint32_t>> properties;
+  std::vector<ir::FunctionId> pending{in.program.cycle};
+  while (!pending.empty()) {
+    const ir::FunctionId id = pending.back();
+    pending.pop_back();
+    ir::Function& function = in.program.functions[id];
+    size_t asserts = 0;
+    addThoseIn(id, function.body, properties[function.original != ir::kNone ? function.original : id], asserts);
+    ir::forEachStmt(function.body, [&](const ir::Stmt& stmt) {
+      if (stmt.kind != ir::StmtKind::Call || inCycle[stmt.id]) return;
+      inCycle[stmt.id] = true;
+      pending.push_back(stmt.id);
+    });
+  }
+}
+
+/// `properties` has those of the function's asserts, in order, if another copy of it has come before.
+void Observers::addThoseIn(ir::FunctionId function, ir::Body& body, std::vector<uint32_t>& properties,
+                           size_t& asserts) {
+  for (size_t i = 0; i < body.size(); ++i) {
+    ir::Stmt& stmt = body[i];
+    for (ir::Arm& arm : stmt.arms) addThoseIn(function, arm.body, properties, asserts);
+    if (stmt.kind != ir::StmtKind::Assert && stmt.kind != ir::StmtKind::Assume) continue;
+    const std::string text = ir::spell(in_.program, conditionOf(in_.program, stmt.value));
+    if (stmt.kind == ir::StmtKind::Assume) {
+      stmt.id = static_cast<uint32_t>(in_.program.assumptions.size());
+      in_.program.assumptions.push_back(text);
+      continue;
+    }
+    if (asserts == properties.size()) {
+      properties.push_back(static_cast<uint32_t>(in_.result.properties.size()));
+      in_.result.sites.push_back({in_.program.probeCount, Site::When::False, stmt.value});
+      in_.result.properties.push_back({text, stmt.location, in_.program.probeCount++});
+    }
+    const uint32_t property = properties[asserts++];
+    checks_.push_back({property, function, &body, i});
+    in_.before(stmt).push_back(
+        ir::makeProbe(in_.result.properties[property].violation, in_.build.apply(Op::Not, stmt.value)));
+  }
+}
+
+std::vector<std::string> Observers::namesOf(const Check& check) const {
+  const ir::Program& program = in_.program;
+  const ir::Stmt& stmt = (*check.body)[check.index];
+  const ir::Function& function = program.functions[check.function];
+  std::vector<std::string> names{function.name, function.modelName};
+  if (stmt.location.file != ir::kNone)
+    names.push_back(program.files[stmt.location.file].name + ":" + std::to_string(stmt.location.line));
+  const ir::Expr& read = program.exprs[ir::withoutConversions(program, conditionOf(program, stmt.value))];
+  if (read.op != Op::Load) return names;
+  const std::string name = ir::lastNameOf(program, read.a);
+  names.push_back(name);
+  const ir::Expr& place = program.exprs[read.a];
+  if (place.op == Op::Variable) names.push_back(program.variables[place.value].modelName);
+  if (place.op != Op::Member) return names;
+  for (const ir::Field& field : program.types[program.exprs[place.a].type].fields) {
+    if (field.name == name) names.push_back(field.modelName);
+  }
+  return names;
+}
+
+std::vector<uint32_t> Observers::named(const std::string& name) const {
+  const auto fits = [&](const std::string& own) { return own == name || own.ends_with("::" + name); };
+  std::vector<uint32_t> properties;
+  for (const Check& check : checks_) {
+    if (std::ranges::any_of(namesOf(check), fits) && std::ranges::count(properties, check.property) == 0)
+      properties.push_back(check.property);
+  }
+  return properties;
+}
+
+std::vector<std::string> Observers::names() const {
+  std::vector<std::string> all;
+  for (const Check& check : checks_) {
+    for (std::string& name : namesOf(check)) {
+      if (!name.empty()) all.push_back(std::move(name));
+    }
+  }
+  return all;
+}
+
+std::string Observers::probeCondition(uint32_t property, ir::ProbeId probe) {
+  const ir::Program& program = in_.program;
+  std::string text = in_.result.properties[property].text + " is checked";
+  std::string condition;
+  for (const Check& check : checks_) {
+    if (check.property != property) continue;
+    const ir::Body& body = *check.body;
+    // A model writes an implication as `not a or b`.
+    const Computed whole = sourceOf(program, body, {body[check.index].value, check.index});
+    const ir::Expr either = program.exprs[whole.value];
+    const bool isEither = either.op == Op::Or || (either.op == Op::BitOr && ir::isBoolean(program, either));
+    const ir::Expr first =
+        isEither ? program.exprs[sourceOf(program, body, {either.a, whole.index}).value] : ir::Expr();
+    if (first.op == Op::Not) {
+      condition = " while " + ir::spell(program, first.a) + " is true";
+      in_.before(body[whole.index]).push_back(ir::makeProbe(probe, in_.build.apply(Op::Not, either.a)));
+    } else {
+      in_.before(body[check.index]).push_back(ir::makeProbe(probe));
+    }
+  }
+  return text + condition;
+}
+
+}  // namespace tecs::coverage

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "minimize/minimize.h"
+#include "results/results.h"
+
+namespace tecs::requirements {
+
+/// The probes of the situations that no test of the results meets.
+std::vector<ir::ProbeId> openSituations(const results::Results& results);
+
+/// Tests of its own for each requirement and each goal, made from the engine's witnesses of the open situations. No
+/// test serves two, so the code that a test reaches is traced to one requirement. Their names follow those of the
+/// results' tests.
+std::vector<results::SuiteTest> testsForSituations(const results::Results& results,
+                                                   const std::map<ir::ProbeId, ir::Test>& witnesses,
+                                                   const minimize::Effort& effort);
+
+}  // namespace tecs::requirements

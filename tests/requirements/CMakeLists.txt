@@ -1,0 +1,1 @@
+tecs_tests(requirements USES requirements project support)
