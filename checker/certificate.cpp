@@ -56,7 +56,8 @@ void readReport(Certificate& into, const Json& report) {
       if (event.verdict == "covered" || event.verdict == "violated")
         event.test = entry.value("test", entry.value("witness", "no test"));
       event.cycle = entry.value("cycle", event.verdict == "covered" ? UINT64_MAX : 0);
-      if (entry.contains("suite")) event.settle("unconfirmed", "its test is one of the user's own");
+      if (entry.contains("suite") && !entry.contains("kept"))
+        event.settle("unconfirmed", "its test is one of the user's own");
       for (const Json& premise : entry.value("rests_on", Json::array())) {
         const std::string kind = premise.at("kind"), text = premise.at("text");
         for (size_t i = 0; kind == "assumption" && i < assumptions.size(); ++i) {

@@ -10,7 +10,7 @@ set(public_headers
   ir/fault.h ir/invariant.h ir/naming.h ir/program.h ir/scalar.h ir/type.h ir/verdict.h
   pipeline/exit_status.h pipeline/inspection.h pipeline/place.h pipeline/result.h pipeline/settings.h pipeline/tecs.h
   pipeline/batch/generate_all.h pipeline/batch/merge.h pipeline/batch/project_result.h
-  results/project_results.h results/record.h results/reliance.h results/review.h
+  results/changes.h results/project_results.h results/record.h results/reliance.h results/review.h
   results/shard.h results/tally.h results/words.h)
 set(staged ${PROJECT_BINARY_DIR}/include/tecs)
 foreach(header IN LISTS public_headers)

@@ -156,7 +156,7 @@ void addRunFlags(CLI::App& command, Settings& settings) {
 void addFlagsToRunASuite(CLI::App& command, Options& options) {
   Settings& settings = options.settings;
   addCodeFlags(command, settings);
-  command.add_option("SUITE", options.input, "A folder of scenarios, a .sss, a .csv or a .stp")
+  command.add_option("SUITE", options.input, "A folder of scenarios, a .sss, a .csv, a .stp or a .crf")
       ->required()
       ->type_name("");
   addRunFlags(command, settings);
@@ -167,6 +167,9 @@ void addSuiteFlags(CLI::App& command, Settings& settings) {
       ->capture_default_str();
   command.add_flag_function(
       "--no-minimize", [&settings](int64_t count) { settings.minimize = count <= 0; }, "Keep every test found");
+  addChoice(command, "--style", settings.style, {{"packed", Style::Packed}, {"focused", Style::Focused}},
+            "The fewest cycles, or one short test for each purpose")
+      ->default_str("packed");
   command.add_option("--max-cycles", settings.maxCycles, "The longest test")
       ->check(CLI::Range(1, 1'000'000'000).description(""))
       ->capture_default_str();
@@ -210,7 +213,9 @@ std::map<const CLI::App*, Action> addCommands(CLI::App& app, Options& options) {
   addRunFlags(generating, settings);
   addSuiteFlags(generating, settings);
   addProjectFlags(generating, options);
-  addList(generating, "--extend", settings.extend, "Write only the tests that this suite lacks")->type_name(kPath);
+  addList(generating, "--extend", settings.extend,
+          "Write only the tests that this suite lacks; OUT itself keeps its tests")
+      ->type_name(kPath);
   generating.add_flag("--certify", settings.certify, "Also write OUT/certificate, for tecs check");
   addChoice(generating, "--engine", settings.engine,
             {{"goal", Engine::Goal}, {"paths", Engine::Paths}, {"fuzz", Engine::Fuzz}}, "How to find tests")

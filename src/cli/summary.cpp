@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "cli/changes.h"
 #include "cli/requirements_summary.h"
 #include "cli/terminal.h"
 #include "pipeline/tecs.h"
@@ -139,6 +140,7 @@ void printSummary(const Result& result) {
                result.allPathsExplored ? "there are no more" : "more remain");
   }
   for (const std::string& note : result.notes) fmt::print("Note: {}\n", note);
+  printChanges(result);
   printExtendedSuites(result);
   printJustifications(result);
   printPassedRecords(result);

@@ -5,8 +5,8 @@
 namespace tecs::coverage {
 
 const std::vector<std::string>& criterionNames() {
-  static const std::vector<std::string> kNames{"branch",   "mcdc",       "state",   "transition",
-                                               "boundary", "observable", "mutation"};
+  static const std::vector<std::string> kNames{"branch",   "mcdc",       "state",    "transition",
+                                               "boundary", "observable", "mutation", "model"};
   return kNames;
 }
 

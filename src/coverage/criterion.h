@@ -9,7 +9,7 @@
 
 namespace tecs::coverage {
 
-enum class Criterion : uint8_t { Branch, Mcdc, State, Transition, Boundary, Observable, Mutation };
+enum class Criterion : uint8_t { Branch, Mcdc, State, Transition, Boundary, Observable, Mutation, Model };
 
 std::string_view nameOf(Criterion criterion);
 std::optional<Criterion> criterionNamed(std::string_view name);

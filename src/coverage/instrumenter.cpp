@@ -107,6 +107,7 @@ Instrumented instrument(const project::Operator& op, const Request& request) {
     in.result.branchProbes.resize(branches);
   }
   in.enter(ir::kNone);
+  addModelPoints(in);
   addRequirements(in);
   for (uint32_t machine = 0; machine < op.machines.size(); ++machine) addMachine(in, machine);
   return in.finish();

@@ -51,6 +51,8 @@ class Instrumenter {
 void addBranches(Instrumenter& in, ir::FunctionId function);
 void addConditions(Instrumenter& in, ir::FunctionId function);
 void addBoundaries(Instrumenter& in, ir::FunctionId function);
+/// Where SCADE has instrumented the code for model coverage.
+void addModelPoints(Instrumenter& in);
 void addMachine(Instrumenter& in, uint32_t machine);
 /// Assumptions and properties: the request's, and those in the code.
 void addRequirements(Instrumenter& in);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <set>
 #include <string>
 #include <vector>
@@ -64,6 +65,10 @@ struct Instrumented {
   /// Of the probes in the user's functions. A state or a transition may have several.
   std::vector<Site> sites;
   Observer observer;
+  /// The probes of Criterion::Model, by the keys under which SCADE's records know them.
+  std::map<std::string, ir::ProbeId> modelPoints;
+  /// For the user to read.
+  std::vector<std::string> notes;
   std::vector<ProbedDecision> decisions;
 };
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "generators/conventions.h"
+#include "generators/mtc/library.h"
 #include "generators/registry.h"
 #include "generators/scade.h"
 #include "support/text.h"
@@ -60,7 +61,7 @@ class Kcg : public Scade {
   std::string name() const override { return "KCG" + versionIn(folder().text(typesHeader())); }
 
   std::vector<std::string> flags() const override {
-    std::vector<std::string> flags;
+    std::vector<std::string> flags = mtc::flagsFor(folder(), typesHeader());
     for (const auto& [macro, marker] :
          {std::pair{"kcg_assume", frontend::kAssumeMarker}, std::pair{"kcg_guarantee", frontend::kAssertMarker}}) {
       flags.push_back(fmt::format("-D{}(condition)=((void) __builtin_expect(!!(condition), {}))", macro, int{marker}));
@@ -74,6 +75,7 @@ class Kcg : public Scade {
     const std::string name = lowered(header.name);
     if (name == "kcg_assign.h")
       return std::string("#include <string.h>\n#define kcg_assign(to, from, size) memcpy((to), (from), (size))\n");
+    if (const std::optional<std::string> text = mtc::standInFor(header.name)) return *text;
     sources::Folder::StandIn standIn = Scade::standInFor(header);
     if (name == "kcg_imported_types.h" && std::holds_alternative<std::monostate>(standIn)) return std::string();
     return standIn;

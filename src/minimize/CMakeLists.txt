@@ -1,1 +1,1 @@
-tecs_module(minimize USES concrete support)
+tecs_module(minimize USES concrete ir support)

@@ -18,8 +18,7 @@ std::vector<mutation::Checks> addSuitesToExtend(Run& run) {
   for (const std::filesystem::path& path : run.settings().extend) {
     const UserSuite suite = run.addUserSuite(path);
     scenario::requireReadable(suite.tests);
-    if (suite.wasWrittenInto(run.settings().out))
-      throw InputError(path, 0, "the new results would replace this suite; choose another folder with -o");
+    run.extend(suite);
     std::ranges::move(checksOf(suite), std::back_inserter(checks));
   }
   return checks;

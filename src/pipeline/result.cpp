@@ -133,6 +133,7 @@ Result::Result(Details finished, std::filesystem::path folder, ExitStatus ending
       criteria(finished->talliesByCriterion()),
       records(finished->records),
       coveredBySuite(finished->coveredBySuite()),
+      changes(finished->changes),
       justifications(finished->justifications),
       reliance(finished->reliance()),
       environment(finished->op->environment),

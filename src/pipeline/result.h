@@ -14,6 +14,7 @@
 #include "ir/verdict.h"
 #include "pipeline/exit_status.h"
 #include "pipeline/place.h"
+#include "results/changes.h"
 #include "results/record.h"
 #include "results/reliance.h"
 #include "results/review.h"
@@ -181,6 +182,8 @@ struct Result {
   std::vector<results::RecordResult> records;
   /// How many objectives each of the user's suites is the first to cover. The generated tests are under "".
   std::map<std::string, size_t> coveredBySuite;
+  /// Of a run that extends a suite of tecs: the objectives that are new, gone or changed since.
+  std::optional<results::Changes> changes;
   std::vector<results::Justification> justifications;
   /// The sum of what the verdicts rest on and wait for.
   results::Reliance reliance;

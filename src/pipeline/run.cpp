@@ -5,9 +5,12 @@
 #include <algorithm>
 
 #include "certificate/certificate.h"
+#include "minimize/focus.h"
 #include "minimize/minimize.h"
 #include "pipeline/confirmation.h"
+#include "pipeline/extension.h"
 #include "pipeline/findings.h"
+#include "pipeline/purposes.h"
 #include "pipeline/requirements.h"
 #include "pipeline/test_files.h"
 #include "report/html/operator_page.h"
@@ -73,6 +76,7 @@ Run::Run(project::Operator op, Settings settings, const Attempt& attempt, Listen
   results_.properties.resize(instrumented_.properties.size());
   results_.situations.resize(instrumented_.situations.size());
   results_.notes = op_.notes;
+  for (const std::string& note : instrumented_.notes) addNote(note);
   results_.version = kVersion;
   results_.options = settings_.shownOptions;
   results_.seconds = secondsToLoad_;
@@ -104,8 +108,11 @@ void Run::markAsReplay() {
 }
 
 UserSuite Run::addUserSuite(const std::filesystem::path& path) {
-  UserSuite suite{path, scenario::findSuite(path, op_)};
-  suite.tests = scenario::replaySuite(suite.files, runner_, instrumented_.properties, deadline());
+  std::optional<RecordedSuite> recorded;
+  if (RecordedSuite::isOne(path)) recorded.emplace(path, op_, instrumented_);
+  UserSuite suite{path, recorded ? recorded->toReplay() : scenario::findSuite(path, op_)};
+  if (!suite.files.records.empty())
+    suite.tests = scenario::replaySuite(suite.files, runner_, instrumented_.properties, deadline());
   for (const std::string& note : suite.files.notes) addNote(note);
   std::set<std::filesystem::path> files;
   for (const scenario::Replayed& test : suite.tests) {
@@ -117,9 +124,31 @@ UserSuite Run::addUserSuite(const std::filesystem::path& path) {
     results_.records.push_back(test.verdict);
     addTest({test.record.name, test.test, path.string()});
   }
+  if (recorded) addRecordedCoverage(*recorded, suite);
   noteEncodingOf(files);
   endStage("replay");
   return suite;
+}
+
+void Run::addRecordedCoverage(const RecordedSuite& recorded, UserSuite& suite) {
+  for (std::string& note : recorded.compareWith(suite.tests, runner_)) addNote(std::move(note));
+  if (recorded.withoutScenarios().empty()) return;
+  const size_t replayed = results_.tally().covered;
+  for (const RecordedSuite::Test& test : recorded.withoutScenarios()) {
+    for (const ir::ProbeId probe : test.probes) noteCoverage(probe, 0);
+    results_.tests.push_back({.file = test.name, .suite = suite.path.string(), .objectives = test.probes.size()});
+    suite.tests.push_back({.record = {test.name}});
+  }
+  addNote(fmt::format(
+      "tecs could not replay {} of {}, since it did not find their scenarios or they test another operator. So it "
+      "counts {} as covered on SCADE's word alone, with the cycle 0.",
+      counted(recorded.withoutScenarios().size(), "record"), suite.path.string(),
+      counted(results_.tally().covered - replayed, "point")));
+}
+
+void Run::extend(const UserSuite& suite) {
+  keepInPlace(suite, settings_.out, results_.tests);
+  lastTestNumber_ = std::max(lastTestNumber_, lastTestNumberIn(suite));
 }
 
 /// One note is enough for a suite that was all saved in the same way.
@@ -160,12 +189,16 @@ engine::Task Run::task() const {
 }
 
 void Run::addTest(results::SuiteTest test) {
-  if (test.file.empty()) test.file = fmt::format("tests/test_{:03}.sss", results_.testCount() + 1);
+  if (test.file.empty()) test.file = fmt::format("tests/test_{:03}.sss", nextTestNumber());
   uint64_t cycle = 0;
+  std::vector<bool> isMet(objectiveOfProbe_.size());
   runner_.reset();
   concrete::play(runner_, test.test.steps, [&](size_t, uint32_t) {
     ++cycle;
     for (const ir::ProbeId probe : runner_.hits()) {
+      if (isMet[probe]) continue;
+      isMet[probe] = true;
+      if (objectiveOfProbe_[probe] != ir::kNone) ++test.objectives;
       requireNoProofAgainst(probe);
       if (!test.generated()) noteViolation(probe, test);
       noteCoverage(probe, cycle);
@@ -261,8 +294,8 @@ void Run::adoptVerdicts(const engine::Task& task, const engine::Outcome& outcome
 engine::Task Run::addTestsOfRequirements(engine::Task task, const engine::Outcome& outcome) {
   adoptSituations(results_, task, outcome);
   const Deadline end = deadline().capped(deadline().secondsLeft() * kShareOfRequirements);
-  for (results::SuiteTest& test :
-       requirements::testsForSituations(results_, outcome.violationWitnesses, {settings_.maxCycles, end}))
+  for (results::SuiteTest& test : requirements::testsForSituations(results_, outcome.violationWitnesses,
+                                                                   {settings_.maxCycles, end}, nextTestNumber()))
     addTest(std::move(test));
   std::erase_if(task.goals, [&](ir::ProbeId probe) {
     return results_.objectives[objectiveOfProbe_[probe]].status == ir::Status::Reached;
@@ -271,13 +304,28 @@ engine::Task Run::addTestsOfRequirements(engine::Task task, const engine::Outcom
 }
 
 void Run::adoptTests(const engine::Task& task, std::vector<ir::Test> tests) {
-  if (settings_.minimize) {
-    const Deadline end = deadline().capped(deadline().secondsLeft() * (1 - kShareAfterMinimizer));
-    tests = minimize::minimize(results_.executable, std::move(tests), task.goals, {settings_.maxCycles, end});
+  const Deadline end = deadline().capped(deadline().secondsLeft() * (1 - kShareAfterMinimizer));
+  if (settings_.style == Style::Focused) {
+    addFocusedTests(task, tests, end);
+  } else {
+    if (settings_.minimize)
+      tests = minimize::minimize(results_.executable, std::move(tests), task.goals, {settings_.maxCycles, end});
+    for (ir::Test& test : tests) addTest({.test = std::move(test)});
   }
-  for (ir::Test& test : tests) addTest({.test = std::move(test)});
   // An operator without a single decision still has outputs to check.
   if (results_.tests.empty() && firstCycleCompletes()) addTest({.test = {.steps = {ir::Step()}}});
+}
+
+void Run::addFocusedTests(const engine::Task& task, const std::vector<ir::Test>& tests, const Deadline& end) {
+  size_t unshrunk = 0;
+  for (minimize::FocusedTest& focused :
+       minimize::focus(results_.executable, tests, mostTellingFirst(instrumented_, task.goals), end)) {
+    addTest({.test = std::move(focused.test), .purpose = objectiveOfProbe_[focused.goal]});
+    if (!focused.isShrunk) ++unshrunk;
+  }
+  nameAfterPurposes(results_);
+  if (unshrunk != 0)
+    addNote("There was no time to shorten " + counted(unshrunk, "test") + "; give more with --time-limit.");
 }
 
 bool Run::firstCycleCompletes() {
@@ -349,6 +397,7 @@ void Run::dropTestsFrom(size_t first) {
 
 void Run::write(OutputFolder& folder) {
   results::justify(results_, justifications_);
+  noteChanges(results_, settings_);
   addTestFiles(folder, results_, settings_, runner_);
   folder.add("coverage.info", report::lcovReport(results_));
   if (!instrumented_.requirements.empty()) folder.add("trace.csv", report::traceCsv(results_));

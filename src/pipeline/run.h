@@ -8,6 +8,7 @@
 #include "native/build.h"
 #include "pipeline/attempt.h"
 #include "pipeline/output_folder.h"
+#include "pipeline/recorded_suite.h"
 #include "pipeline/result.h"
 #include "pipeline/settings.h"
 #include "pipeline/user_suite.h"
@@ -35,6 +36,8 @@ class Run {
   void markAsReplay();
   /// Replays a suite, and takes its tests with their verdicts, their coverage and the properties that they violate.
   UserSuite addUserSuite(const std::filesystem::path& path);
+  /// Of the suite that was added last: new tests take none of its names, and it stays if it lies in the output folder.
+  void extend(const UserSuite& suite);
 
   /// For the objectives that no test covers yet, and the properties. Its deadline leaves time for the later stages.
   engine::Task task() const;
@@ -65,6 +68,8 @@ class Run {
   };
 
   static std::shared_ptr<Kept> instrumented(project::Operator op, const Settings& settings);
+  void addRecordedCoverage(const RecordedSuite& recorded, UserSuite& suite);
+  void addFocusedTests(const engine::Task& task, const std::vector<ir::Test>& tests, const Deadline& end);
   void noteEncodingOf(const std::set<std::filesystem::path>& files);
   void requireNoProofAgainst(ir::ProbeId probe) const;
   void checkAgainstProofs();
@@ -74,6 +79,7 @@ class Run {
   engine::Task addTestsOfRequirements(engine::Task task, const engine::Outcome& outcome);
   void adoptTests(const engine::Task& task, std::vector<ir::Test> tests);
   void adoptProperties(const engine::Outcome& outcome);
+  size_t nextTestNumber() const { return lastTestNumber_ + results_.testCount() + 1; }
   bool firstCycleCompletes();
   void checkNatively();
   void dropTestsFrom(size_t first);
@@ -94,6 +100,8 @@ class Run {
   std::vector<uint32_t> objectiveOfProbe_;
   std::vector<results::Justification> justifications_;
   std::optional<OutputFolder> folder_;
+  /// The highest in the name of a test of the user's.
+  size_t lastTestNumber_ = 0;
 };
 
 }  // namespace tecs::pipeline

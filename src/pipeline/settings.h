@@ -20,6 +20,11 @@ enum class Engine : uint8_t {
   Fuzz,   ///< Tries random inputs, and proves nothing.
 };
 
+enum class Style : uint8_t {
+  Packed,   ///< The fewest cycles.
+  Focused,  ///< One short test for each purpose.
+};
+
 enum class Format : uint8_t { Sss, Csv, C };
 
 /// What to test, and how. Each member has a flag of the command line, which docs/reference.md explains.
@@ -39,6 +44,7 @@ struct Settings {
   /// Existing suites. Only the tests that they lack are generated.
   std::vector<std::filesystem::path> extend;
   bool minimize = true;
+  Style style = Style::Packed;
   uint32_t maxCycles = 100'000;
   uint64_t seed = 1;
   unsigned jobs = 1;

@@ -87,6 +87,7 @@ Json entry(const Results& results, const coverage::Objective& objective, const r
     json["test"] = results.tests[result.test].file;
     json["cycle"] = result.cycle;
     setUnlessEmpty(json, "suite", results.tests[result.test].suite);
+    if (results.tests[result.test].isKept) json["kept"] = true;
   } else {
     json["reason"] = result.reason;
     addPremises(json, results, result);
@@ -123,7 +124,10 @@ Json entry(const Results& results, const results::Finding& finding) {
 
 Json entry(const Results& results, const results::SuiteTest& test) {
   Json json = {{"file", test.file}, {"cycles", test.test.cycles()}};
+  json["objectives"] = test.objectives;
   setUnlessEmpty(json, "suite", test.suite);
+  if (test.isKept) json["kept"] = true;
+  if (test.purpose != ir::kNone) json["purpose"] = results.instrumented->objectives[test.purpose].id;
   for (const scenario::Calibration& calibration : scenario::calibrationsOf(results.program(), test.test))
     json["calibrations"][calibration.part.name] = calibration.value;
   return json;
@@ -151,6 +155,18 @@ Json entry(const Results& results, const results::RecordResult& record) {
 Json entry(const Results&, const results::Justification& justification) {
   Json json = {{"id", justification.id}, {"reviewer", justification.reviewer}, {"reason", justification.reason}};
   setUnlessEmpty(json, "stale", justification.stale);
+  return json;
+}
+
+Json entry(const Results&, const results::Changes::Entry& objective) {
+  return {{"id", objective.id},        {"kind", objective.kind}, {"function", objective.function},
+          {"file", objective.file},    {"line", objective.line}, {"text", objective.text},
+          {"status", objective.status}};
+}
+
+Json entry(const Results& results, const results::Changes::Change& change) {
+  Json json = entry(results, change.now);
+  json["was"] = entry(results, change.before);
   return json;
 }
 
@@ -187,6 +203,12 @@ std::string jsonReport(const Results& results) {
   json["target"] = results.op->target;
   json["tests"] = listOf(results, results.tests);
   json["suites"] = suitesOf(results);
+  if (const std::optional<results::Changes>& changes = results.changes) {
+    json["changes"] = {{"since", changes->since},
+                       {"new", listOf(results, changes->added)},
+                       {"gone", listOf(results, changes->gone)},
+                       {"changed", listOf(results, changes->changed)}};
+  }
   json["records"] = listOf(results, results.records);
   json["justifications"] = listOf(results, results.justifications);
   json["notes"] = results.notes;

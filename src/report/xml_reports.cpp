@@ -85,7 +85,7 @@ std::string stpProcedure(const results::Results& results) {
   set(procedure, "operator", scenario::scenarioName(*results.op));
   pugi::xml_node elements = procedure.append_child("testElements");
   for (const results::SuiteTest& test : results.tests) {
-    if (!test.generated()) continue;
+    if (!test.isInOutputFolder()) continue;
     pugi::xml_node record = elements.append_child("Record");
     set(record, "oid", uuidOf(root + " record " + test.file));
     set(record, "name", std::filesystem::path(test.file).stem().string());

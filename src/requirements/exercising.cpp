@@ -35,7 +35,7 @@ std::vector<ir::ProbeId> openSituations(const results::Results& results) {
 
 std::vector<results::SuiteTest> testsForSituations(const results::Results& results,
                                                    const std::map<ir::ProbeId, ir::Test>& witnesses,
-                                                   const minimize::Effort& effort) {
+                                                   const minimize::Effort& effort, size_t firstNumber) {
   std::vector<results::SuiteTest> tests;
   const std::vector<Situation>& situations = results.instrumented->situations;
   const auto addTests = [&](const std::string& name, const auto& isItsOwn) {
@@ -48,7 +48,7 @@ std::vector<results::SuiteTest> testsForSituations(const results::Results& resul
     }
     if (found.empty()) return;
     for (ir::Test& test : minimize::minimize(results.executable, std::move(found), probes, effort)) {
-      const size_t number = results.testCount() + tests.size() + 1;
+      const size_t number = firstNumber + tests.size();
       tests.push_back({.file = fmt::format("tests/test_{:03}_{}.sss", number, name), .test = std::move(test)});
       tests.back().situations = probes;
     }

@@ -12,10 +12,10 @@ namespace tecs::requirements {
 std::vector<ir::ProbeId> openSituations(const results::Results& results);
 
 /// Tests of its own for each requirement and each goal, made from the engine's witnesses of the open situations. No
-/// test serves two, so the code that a test reaches is traced to one requirement. Their names follow those of the
-/// results' tests.
+/// test serves two, so the code that a test reaches is traced to one requirement. Their names are numbered from
+/// `firstNumber`.
 std::vector<results::SuiteTest> testsForSituations(const results::Results& results,
                                                    const std::map<ir::ProbeId, ir::Test>& witnesses,
-                                                   const minimize::Effort& effort);
+                                                   const minimize::Effort& effort, size_t firstNumber);
 
 }  // namespace tecs::requirements

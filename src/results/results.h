@@ -10,6 +10,7 @@
 #include "coverage/objective.h"
 #include "ir/verdict.h"
 #include "results/cause.h"
+#include "results/changes.h"
 #include "results/decision_table.h"
 #include "results/record.h"
 #include "results/reliance.h"
@@ -22,7 +23,8 @@ namespace tecs::results {
 
 /// Its seconds count from the start of the run.
 struct ObjectiveResult : ir::Verdict {
-  /// Of a covered one: its first test in Results::tests, and the cycle there, counted from 1.
+  /// Of a covered one: its first test in Results::tests, and the cycle there, counted from 1. The cycle is 0 where
+  /// SCADE has recorded that the test covers it, and tecs could not replay that test.
   uint32_t test = ir::kNone;
   uint64_t cycle = 0;
   /// Of an undecided one: a hash of its file's code, and its index in Results::justifications.
@@ -40,8 +42,15 @@ struct SuiteTest {
   std::string suite;
   /// If it was made for a requirement or a goal: the probes of that one's situations.
   std::vector<ir::ProbeId> situations;
+  /// A test of the user's that lies in the output folder and stays there. Its file is relative to that folder.
+  bool isKept = false;
+  /// Of a focused test: the objective that its last cycle is there for.
+  uint32_t purpose = ir::kNone;
+  /// How many objectives it meets, whether or not it is the first to.
+  size_t objectives = 0;
 
   bool generated() const { return suite.empty(); }
+  bool isInOutputFolder() const { return generated() || isKept; }
 };
 
 struct Finding {
@@ -87,6 +96,8 @@ struct Results {
   std::vector<RecordResult> records;
   std::vector<Justification> justifications;
   std::vector<std::string> notes;
+  /// Of a run that extends a suite of tecs.
+  std::optional<Changes> changes;
   /// The one with the most objectives first.
   std::vector<Cause> causes;
   std::vector<DecisionTable> decisionTables;

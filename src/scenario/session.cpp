@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "ir/test_parts.h"
 #include "scenario/calibrations.h"
 #include "support/error.h"
 
@@ -25,16 +26,6 @@ std::string whyItStopped(const ir::Program& program, const concrete::CycleResult
     case concrete::Ending::EndlessLoop: return "a loop does not end" + at(result.location.file, result.location.line);
     default: return "tecs cannot run the code" + at(result.location.file, result.location.line);
   }
-}
-
-ir::Test firstCycles(const ir::Test& test, uint64_t count) {
-  ir::Test start;
-  for (size_t i = 0; i < test.steps.size() && count != 0; ++i) {
-    start.steps.push_back(
-        {test.steps[i].changes, static_cast<uint32_t>(std::min<uint64_t>(count, test.steps[i].cycles))});
-    count -= start.steps.back().cycles;
-  }
-  return start;
 }
 
 }  // namespace
@@ -243,7 +234,7 @@ Replayed Session::finish(const Record& record, const std::string& error) {
   result_.record = record;
   result_.verdict.name = record.name;
   result_.verdict.error = error;
-  if (error.empty()) result_.test = firstCycles(result_.whole, std::min(legalCycles_, result_.verdict.cycles));
+  if (error.empty()) result_.test = ir::firstCycles(result_.whole, std::min(legalCycles_, result_.verdict.cycles));
   return std::move(result_);
 }
 

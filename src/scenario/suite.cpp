@@ -9,6 +9,7 @@
 #include "scenario/procedure.h"
 #include "scenario/suite_paths.h"
 #include "scenario/value_text.h"
+#include "scenario/writer.h"
 #include "support/error.h"
 #include "support/files.h"
 #include "support/text.h"
@@ -80,12 +81,7 @@ std::string operatorNamedBy(const fs::path& path) {
   std::error_code ignored;
   for (const fs::path& file : fs::is_directory(path, ignored) ? filesUnder(path) : std::vector{path}) {
     if (extensionOf(file) != ".sss" || !fs::is_regular_file(file, ignored)) continue;
-    // tecs starts a scenario with its operator and its own name.
-    const std::string text = results::readText(file);
-    const std::string line = text.substr(0, text.find('\n'));
-    const std::string ending = ", " + file.stem().string();
-    if (line.starts_with("# ") && line.ends_with(ending)) return line.substr(2, line.size() - 2 - ending.size());
-    break;
+    return operatorInTitle(file, results::readText(file));
   }
   return "";
 }

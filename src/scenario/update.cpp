@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "results/text_file.h"
+#include "scenario/commands.h"
 #include "scenario/procedure.h"
 #include "scenario/suite_paths.h"
 #include "scenario/writer.h"
@@ -20,6 +21,11 @@ namespace {
 
 fs::path fullPath(const fs::path& path) { return fs::absolute(path).lexically_normal(); }
 
+std::string withLineEndsOf(std::string_view original, std::string text) {
+  if (!contains(original, "\r")) return text;
+  return replaced(std::move(text), "\n", "\r\n");
+}
+
 /// `corrections` are by offset. The file keeps its line ends.
 std::string corrected(const fs::path& file, const std::map<size_t, const Correction*>& corrections) {
   std::string bytes = readFile(file);
@@ -32,7 +38,7 @@ std::string corrected(const fs::path& file, const std::map<size_t, const Correct
     done = offset + correction->length;
   }
   result.append(text, done);
-  return contains(bytes, "\r") ? replaced(result, "\n", "\r\n") : result;
+  return withLineEndsOf(bytes, std::move(result));
 }
 
 class Updater {
@@ -62,6 +68,19 @@ class Updater {
     requireReadable(again);
     return again[0].whole == test.whole &&
            std::ranges::all_of(again[0].verdict.failures, &std::string::empty, &results::Failure::name);
+  }
+
+  /// A test that tecs wrote checks every output anyway, so only its checks need to be written anew.
+  bool recheck(const Replayed& test, concrete::Runner& runner) {
+    const fs::path file = fullPath(test.record.files[0]);
+    if (test.record.files.size() != 1 || uses_[file] != 1 || extensionOf(file) != ".sss") return false;
+    const std::string text = results::readText(file);
+    if (operatorInTitle(file, text).empty() || !isPlainScenario(text) || contains(text, "\\\n")) return false;
+    std::ostringstream out;
+    writeRechecked(out, text, test.whole, runner);
+    update_.files[nameOf(file)] = withLineEndsOf(readFile(file), std::move(out).str());
+    update_.rewritten.push_back(test.record.name);
+    return true;
   }
 
   void rewrite(const Replayed& test, concrete::Runner& runner) {
@@ -107,7 +126,8 @@ Update updated(const Suite& suite, std::span<const Replayed> tests, concrete::Ru
   Updater updater(suite, tests);
   for (const Replayed& test : tests) {
     // Writing a test anew would drop what follows a cycle that does not complete.
-    if (test.ending.completed() && !updater.isMended(test, runner, deadline)) updater.rewrite(test, runner);
+    if (test.record.files.empty() || !test.ending.completed() || updater.isMended(test, runner, deadline)) continue;
+    if (!updater.recheck(test, runner)) updater.rewrite(test, runner);
   }
   return updater.finish();
 }

@@ -1,64 +1,26 @@
 #include "scenario/writer.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <ostream>
+#include <sstream>
+#include <utility>
 
 #include "scenario/calibrations.h"
+#include "scenario/commands.h"
 #include "scenario/value_text.h"
+#include "scenario/written.h"
 #include "support/error.h"
+#include "support/text.h"
 
 namespace tecs::scenario {
 namespace {
 
-/// A value of up to this many scalars is written whole, and an output that small is checked anew in every step.
-constexpr uint32_t kSmallValue = 8;
+using Cells = Written::Cells;
 
-using Cells = std::span<const ir::Word>;
-
-/// The values of some ports as the scenario last gave them.
-class Written {
- public:
-  Written(const ir::Types& types, bool alwaysWhole) : types_(types), alwaysWhole_(alwaysWhole) {}
-
-  bool differs(const ir::Port& port, Cells now) const { return changedCells(port.type, port.address, now) != 0; }
-
-  /// The fewest parts that bring the port up to date, without tearing small values apart.
-  std::vector<PortPart> update(const ir::Port& port, Cells now, bool whole) {
-    std::vector<PortPart> parts;
-    const uint32_t cells = types_[port.type].cells;
-    if (cells == 0 || (!whole && !differs(port, now))) return parts;
-    if (whole || alwaysWhole_) {
-      parts.push_back(partOf(port));
-    } else {
-      collect(partOf(port), now, parts);
-    }
-    values_.resize(std::max<size_t>(values_.size(), port.address + cells));
-    std::copy_n(&now[port.address], cells, &values_[port.address]);
-    return parts;
-  }
-
- private:
-  uint32_t changedCells(ir::TypeId type, ir::Address first, Cells now) const {
-    uint32_t count = 0;
-    for (ir::Address at = first; at < first + types_[type].cells; ++at) count += now[at] != values_[at] ? 1 : 0;
-    return count;
-  }
-
-  void collect(const PortPart& part, Cells now, std::vector<PortPart>& parts) const {
-    const uint32_t changed = changedCells(part.type, part.address, now);
-    if (changed == 0) return;
-    const ir::Type& type = types_[part.type];
-    if (type.cells <= kSmallValue || changed * 4 > type.cells) {
-      parts.push_back(part);
-      return;
-    }
-    for (uint32_t i = 0; i < childCount(type); ++i) collect(childOf(types_, part, i), now, parts);
-  }
-
-  const ir::Types& types_;
-  bool alwaysWhole_;
-  std::vector<ir::Word> values_;
-};
+constexpr std::string_view kCheck = "SSM::check ";
+constexpr std::string_view kCycle = "SSM::cycle";
 
 std::string braced(const std::string& word) {
   return word.find_first_of("(['") == std::string::npos ? word : "{" + word + "}";
@@ -70,6 +32,8 @@ std::string toleranceText(double tolerance) {
   return scalarText(real, ir::fromReal(real.scalar, tolerance)) + "r";
 }
 
+Parts partsOf(const ScenarioStyle& style, Parts otherwise) { return style.wholeValues ? Parts::Never : otherwise; }
+
 /// Walks a test in blocks: cycles with the same inputs, of which only the first has notes.
 class Writer {
  public:
@@ -78,21 +42,23 @@ class Writer {
   virtual ~Writer() = default;
 
   void write(const ir::Test& test) {
-    checkedCycles_ = test.cycles() - (style_.endsInFault ? 1 : 0);
+    cycles_ = test.cycles();
+    checkedCycles_ = cycles_ - (style_.endsInFault ? 1 : 0);
     runner_.reset();
-    begin();
-    for (const Calibration& calibration : calibrationsOf(program_, test))
-      out_ << kCalibrateDirective << braced(calibration.part.name) << ' ' << braced(calibration.value) << '\n';
-    for (const ir::Step& step : test.steps) {
-      runner_.set(step.changes);
-      for (const uint64_t end = cycle_ + step.cycles; cycle_ < end;) block(endOfBlock(end));
+    begin(test);
+    uint64_t end = 0;
+    for (size_t i = 0; i < test.steps.size(); ++i) {
+      runner_.set(test.steps[i].changes);
+      end += test.steps[i].cycles;
+      if (i + 1 < test.steps.size() && test.steps[i + 1].changes.empty()) continue;
+      while (cycle_ < end) block(endOfBlock(end));
     }
     finish();
   }
 
  protected:
-  virtual void begin() = 0;
-  /// Writes the cycles from `cycle_` up to `end`.
+  virtual void begin(const ir::Test& test) = 0;
+  /// Writes the cycles from `cycle_` up to `end`, or the first of them.
   virtual void block(uint64_t end) = 0;
   virtual void finish() {}
 
@@ -103,23 +69,38 @@ class Writer {
     return checked;
   }
 
-  void comment(const std::vector<std::string>& lines, std::string_view opening) {
+  void comment(std::span<const std::string> lines, std::string_view opening) {
     for (const std::string& line : lines) out_ << opening << commentText(line) << '\n';
   }
 
-  void commentNotes() {
-    if (const auto notes = style_.notes.find(cycle_ + 1); notes != style_.notes.end()) comment(notes->second, "#   ");
+  /// On the cycle that comes next.
+  std::span<const std::string> notes() const {
+    const auto found = style_.notes.find(cycle_ + 1);
+    return found != style_.notes.end() ? std::span(found->second) : std::span<const std::string>();
   }
 
   std::string text(const PortPart& part, Cells cells) const {
     return valueText(program_.types, part.type, cells.subspan(part.address));
   }
 
-  void setChanged(const ir::Port& port) {
+  void calibrate(const ir::Test& test) {
+    for (const Calibration& calibration : calibrationsOf(program_, test))
+      out_ << kCalibrateDirective << braced(calibration.part.name) << ' ' << braced(calibration.value) << '\n';
+  }
+
+  /// All of the port the first time, and from then on what has changed.
+  std::vector<PortPart> news(Written& written, const ir::Port& port, Cells now, bool isFirst) const {
+    if (program_.types[port.type].cells == 0) return {};
+    if (!isFirst) return written.update(port, now);
+    written.remember(port, now);
+    return {partOf(port)};
+  }
+
+  void set(const ir::Port& port, Cells values, bool isFirst) {
     if (port.calibration) return;
-    for (const PortPart& part : inputs_.update(port, runner_.inputs(), cycle_ == 0)) {
-      out_ << (port.stubbed ? kStubDirective : "SSM::set ") << braced(part.name) << ' '
-           << braced(text(part, runner_.inputs())) << '\n';
+    for (const PortPart& part : news(inputs_, port, values, isFirst)) {
+      out_ << (port.stubbed ? kStubDirective : "SSM::set ") << braced(part.name) << ' ' << braced(text(part, values))
+           << '\n';
     }
   }
 
@@ -127,10 +108,11 @@ class Writer {
   concrete::Runner& runner_;
   const ir::Program& program_;
   const ScenarioStyle& style_;
-  Written inputs_{program_.types, style_.wholeValues};
-  Written outputs_{program_.types, style_.wholeValues};
+  Written inputs_{program_.types, partsOf(style_, style_.isFocused ? Parts::ToName : Parts::ToSave)};
+  Written outputs_{program_.types, partsOf(style_, Parts::ToSave)};
   /// The number of cycles run so far.
   uint64_t cycle_ = 0;
+  uint64_t cycles_ = 0;
   uint64_t checkedCycles_ = 0;
 
  private:
@@ -141,49 +123,123 @@ class Writer {
   }
 };
 
-class SssWriter : public Writer {
+/// Each check lasts to the end of the test, and a newer one replaces it, so an output is named only when it changes.
+class CheckWriter : public Writer {
  public:
   using Writer::Writer;
 
- private:
-  void begin() override {
-    comment(style_.heading, "# ");
-    if (style_.tolerance > 0) out_ << "SSM::set_tolerance real=" << toleranceText(style_.tolerance) << '\n';
-  }
-
-  void block(uint64_t end) override {
-    const uint64_t start = cycle_;
-    out_ << "\n# Cycle" << (end - start > 1 ? "s " + std::to_string(start + 1) + " to " : " ") << end << '\n';
-    commentNotes();
-    for (const ir::Port& port : program_.inputs) setChanged(port);
+ protected:
+  void runAndCheck(uint64_t end) {
     for (; cycle_ < end; ++pending_) {
-      const bool opens = cycle_ == start;
-      if (runCycle()) checkOutputs(opens, end);
+      if (runCycle()) checkOutputs();
     }
-    flushCycles();
   }
 
-  /// A small output is sustained to the end of its block, a large one to the end of the test.
-  void checkOutputs(bool opensBlock, uint64_t endOfBlock) {
+  void flushCycles() {
+    if (pending_ > 0) out_ << kCycle << (pending_ > 1 ? " " + std::to_string(pending_) : "") << '\n';
+    pending_ = 0;
+  }
+
+ private:
+  void checkOutputs() {
+    const uint64_t sustain = checkedCycles_ - cycle_ + 1;
     for (const ir::Port& port : program_.outputs) {
       if (port.stubbed) continue;
-      const bool small = program_.types[port.type].cells <= kSmallValue;
-      const uint64_t sustain = (small ? endOfBlock : checkedCycles_) - cycle_ + 1;
-      for (const PortPart& part : outputs_.update(port, runner_.memory(), small ? opensBlock : cycle_ == 1)) {
+      for (const PortPart& part : news(outputs_, port, runner_.memory(), cycle_ == 1)) {
         flushCycles();
-        out_ << "SSM::check " << braced(part.name) << ' ' << braced(text(part, runner_.memory()));
+        out_ << kCheck << braced(part.name) << ' ' << braced(text(part, runner_.memory()));
         if (sustain > 1) out_ << " sustain=" << sustain;
         out_ << '\n';
       }
     }
   }
 
-  void flushCycles() {
-    if (pending_ > 0) out_ << "SSM::cycle" << (pending_ > 1 ? " " + std::to_string(pending_) : "") << '\n';
-    pending_ = 0;
+  uint64_t pending_ = 0;
+};
+
+class SssWriter : public CheckWriter {
+ public:
+  using CheckWriter::CheckWriter;
+
+ private:
+  void begin(const ir::Test& test) override {
+    comment(style_.heading, "# ");
+    if (style_.tolerance > 0) out_ << "SSM::set_tolerance real=" << toleranceText(style_.tolerance) << '\n';
+    calibrate(test);
+    plain_.assign(runner_.inputs().begin(), runner_.inputs().end());
   }
 
-  uint64_t pending_ = 0;
+  void block(uint64_t end) override {
+    if (cycle_ == 0 && style_.isFocused) setPlainInputs();
+    nameCycles(end);
+    for (const ir::Port& port : program_.inputs) set(port, runner_.inputs(), cycle_ == 0 && !style_.isFocused);
+    runAndCheck(end);
+    flushCycles();
+  }
+
+  /// A port that the first cycle sets as a whole needs no value before that.
+  void setPlainInputs() {
+    const char* opening = "\n# Plain defaults\n";
+    for (const ir::Port& port : program_.inputs) {
+      inputs_.remember(port, plain_);
+      const std::vector<PortPart> parts = inputs_.changes(port, runner_.inputs());
+      if (port.calibration || (parts.size() == 1 && parts[0].type == port.type)) continue;
+      out_ << std::exchange(opening, "");
+      set(port, plain_, true);
+    }
+  }
+
+  void nameCycles(uint64_t end) {
+    const std::string cycles = end - cycle_ > 1 ? fmt::format("s {} to {}", cycle_ + 1, end) : fmt::format(" {}", end);
+    const char* opening = "# Cycle";
+    if (style_.isFocused) opening = end == cycles_ ? "\n# Deciding cycle" : "\n# Set-up, cycle";
+    out_ << opening << cycles;
+    if (notes().empty()) {
+      out_ << '\n';
+      return;
+    }
+    comment(notes().first(1), ": ");
+    comment(notes().subspan(1), "#   ");
+  }
+
+  std::vector<ir::Word> plain_;
+};
+
+class Rechecker : public CheckWriter {
+ public:
+  Rechecker(std::ostream& out, concrete::Runner& runner, const ScenarioStyle& style, std::vector<std::string> lines)
+      : CheckWriter(out, runner, style), lines_(std::move(lines)) {}
+
+ private:
+  void begin(const ir::Test& /*test*/) override {}
+
+  void block(uint64_t end) override {
+    if (cycle_ == endOfLine_) copyUpToACycle();
+    runAndCheck(std::min(end, endOfLine_));
+  }
+
+  void finish() override { copyUpToACycle(); }
+
+  /// Cycles that only a check held apart are joined again.
+  void copyUpToACycle() {
+    while (next_ < lines_.size()) {
+      const std::string_view line = trimmed(lines_[next_++]);
+      if (line.starts_with(kCycle)) {
+        endOfLine_ += line == kCycle ? 1 : cyclesFrom(trimmed(line.substr(kCycle.size())));
+        return;
+      }
+      if (line.starts_with(kCheck)) continue;
+      flushCycles();
+      out_ << lines_[next_ - 1] << '\n';
+    }
+    flushCycles();
+    endOfLine_ = cycles_;
+  }
+
+  const std::vector<std::string> lines_;
+  size_t next_ = 0;
+  /// The cycles that the lines before `next_` run.
+  uint64_t endOfLine_ = 0;
 };
 
 class CsvWriter : public Writer {
@@ -191,7 +247,7 @@ class CsvWriter : public Writer {
   using Writer::Writer;
 
  private:
-  void begin() override {
+  void begin(const ir::Test& test) override {
     for (const ir::Port& port : program_.inputs) {
       if (!port.stubbed && !port.calibration) inputColumns_.push_back(partOf(port));
     }
@@ -203,7 +259,11 @@ class CsvWriter : public Writer {
     for (const ir::Port* column : outputColumns_) out_ << ';' << scenarioName(*column);
     out_ << '\n';
     comment(style_.heading, "# ");
-    if (style_.tolerance == 0) return;
+    if (style_.tolerance > 0) addTolerances();
+    calibrate(test);
+  }
+
+  void addTolerances() {
     out_ << "Tol" << std::string(inputColumns_.size(), ';');
     for (const ir::Port* column : outputColumns_)
       out_ << ';' << (hasReals(program_.types, column->type) ? toleranceText(style_.tolerance) : "");
@@ -212,9 +272,9 @@ class CsvWriter : public Writer {
 
   void block(uint64_t end) override {
     flushRow(false);
-    commentNotes();
+    comment(notes(), "#   ");
     for (const ir::Port& port : program_.inputs) {
-      if (port.stubbed) setChanged(port);
+      if (port.stubbed) set(port, runner_.inputs(), cycle_ == 0);
     }
     for (; cycle_ < end; ++repeats_) {
       const bool checked = runCycle();
@@ -230,7 +290,7 @@ class CsvWriter : public Writer {
     row_.clear();
     for (const PortPart& column : inputColumns_) row_ += ';' + text(column, runner_.inputs());
     for (const ir::Port* column : outputColumns_) {
-      outputs_.update(*column, runner_.memory(), true);
+      outputs_.remember(*column, runner_.memory());
       row_ += ';' + (checked ? text(partOf(*column), runner_.memory()) : "?");
     }
   }
@@ -259,6 +319,29 @@ void writeSss(std::ostream& out, const ir::Test& test, concrete::Runner& runner,
 
 void writeCsv(std::ostream& out, const ir::Test& test, concrete::Runner& runner, const ScenarioStyle& style) {
   CsvWriter(out, runner, style).write(test);
+}
+
+std::string titleOf(const std::string& modelName, const std::filesystem::path& file) {
+  return modelName + ", " + file.stem().string();
+}
+
+std::string operatorInTitle(const std::filesystem::path& file, std::string_view text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  const std::string ending = titleOf("", file);
+  if (!line.starts_with("# ") || !line.ends_with(ending)) return "";
+  return std::string(line.substr(2, line.size() - 2 - ending.size()));
+}
+
+void writeRechecked(std::ostream& out, std::string_view text, const ir::Test& test, concrete::Runner& runner) {
+  std::vector<std::string> lines;
+  std::istringstream in{std::string(text)};
+  for (std::string line; std::getline(in, line);) lines.push_back(std::move(line));
+  // A test that checks no part may be meant for a tool that reads none.
+  const auto checksAPart = [](std::string_view line) {
+    return line.starts_with(kCheck) && line.substr(0, line.find(' ', kCheck.size())).find_first_of(".[") != line.npos;
+  };
+  const ScenarioStyle style{.wholeValues = std::ranges::none_of(lines, checksAPart)};
+  Rechecker(out, runner, style, std::move(lines)).write(test);
 }
 
 }  // namespace tecs::scenario

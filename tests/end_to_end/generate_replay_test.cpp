@@ -98,7 +98,7 @@ TEST_F(Program, BadInputGivesTwoAndLeavesEarlierResults) {
       {"generate code --criterion lines", "lines"},
       {"generate code --config bad.toml", "bad.toml:3: there is no setting 'time-limt'"},
       {"generate code --extend bad.sss", "bad.sss:2: 'levle' is no input"},
-      {"generate code --extend tecs-out/tests", "would replace this suite"},
+      {"generate code --extend tecs-out/findings", "would replace this suite"},
       {"generate code --justifications bad.toml", "bad.toml:3: start each entry"},
       {"replay code bad.sss", "did you mean 'level'?"},
       {"replay code missing.stp", "missing.stp"}};

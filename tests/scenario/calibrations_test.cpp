@@ -56,7 +56,7 @@ TEST_F(Calibrations, AChangeIsWrittenOnceAndReadBack) {
   EXPECT_EQ(written(writeCsv, test),
             "#$CsvFormat=0\n*SCRIPT*;step/level;step/out\n#$TecsCalibrate gain {(5,0)}\n;3;15\nLast;4;20\n");
   const std::string sss = written(writeSss, test);
-  EXPECT_THAT(sss, ::testing::StartsWith("#$TecsCalibrate gain {(5,0)}\n\n# Cycle 1\nSSM::set step/level 3\n"));
+  EXPECT_THAT(sss, ::testing::StartsWith("#$TecsCalibrate gain {(5,0)}\n# Cycle 1\nSSM::set step/level 3\n"));
   EXPECT_EQ(replayed(op, "a.csv", written(writeCsv, test)), "2 checks in 2 cycles");
   EXPECT_EQ(replayed(op, "a.sss", sss), "2 checks in 2 cycles");
   EXPECT_EQ(replayed(op, "a.sss", "set needs tcl\n" + sss), "2 checks in 2 cycles");

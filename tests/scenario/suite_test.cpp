@@ -126,5 +126,13 @@ TEST(Update, WritesAnewWhatOneValueCannotMend) {
   EXPECT_TRUE(contains(copy.at("P_record_1.sss"), "SSM::check step/tiny 1\n"));
 }
 
+TEST(Update, KeepsTheCommentsOfATestThatTecsWrote) {
+  const std::string start = "# step, a\n# Purpose: to count\nSSM::set small 0\n";
+  const std::string copy =
+      updatedCopyOf({{"a.sss", start + "SSM::check ticks 1 sustain=2\nSSM::cycle\n# Why\nSSM::cycle\n"}}).at("a.sss");
+  EXPECT_TRUE(copy.starts_with(start)) << copy;
+  EXPECT_TRUE(copy.ends_with("SSM::cycle\n# Why\nSSM::check step/ticks 2\nSSM::cycle\n")) << copy;
+}
+
 }  // namespace
 }  // namespace tecs::testing

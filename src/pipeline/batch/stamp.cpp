@@ -51,13 +51,13 @@ std::string textOfAll(const Values&... values) {
 /// A setting that is missing here would let stale proofs stand. So both lists name every member, and a new one does
 /// not compile until somebody has decided whether it counts.
 std::string whatShapesResults(const Settings& settings) {
-  const auto& [code, root, criteria, assumptions, properties, requirements, goals, engine, extend, minimize, maxCycles,
-               seed, jobs, timeLimit, out, formats, tolerance, wholeValues, certify, justifications, failUnder,
-               failOnFindings, shownOptions] = settings;
+  const auto& [code, root, criteria, assumptions, properties, requirements, goals, engine, extend, minimize, style,
+               maxCycles, seed, jobs, timeLimit, out, formats, tolerance, wholeValues, certify, justifications,
+               failUnder, failOnFindings, shownOptions] = settings;
   const auto& [folder, includes, defines, sources, stubs, inits, inputs, outputs, fixed, calibrated, compileCommands,
                database, intBits, target, runWith] = code;
-  return textOfAll(root, criteria, assumptions, properties, requirements, goals, engine, extend, minimize, maxCycles,
-                   seed, tolerance, wholeValues, formats, certify) +
+  return textOfAll(root, criteria, assumptions, properties, requirements, goals, engine, extend, minimize, style,
+                   maxCycles, seed, tolerance, wholeValues, formats, certify) +
          textOfAll(includes, defines, sources, stubs, inits, inputs, outputs, fixed, calibrated, compileCommands,
                    intBits, target, runWith);
 }

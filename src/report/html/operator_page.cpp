@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <future>
 
+#include "report/html/changes.h"
 #include "report/html/html.h"
 #include "report/html/machines.h"
 #include "report/html/premises.h"
@@ -198,6 +199,7 @@ std::string operatorPage(const Results& results) {
   return page(results.op->modelName.empty() ? results.op->name : results.op->modelName, summary(results),
               {{"checks", "Replayed tests", checks(results)},
                {"suites", "Suites", suites(results)},
+               {"changes", "Changes", changesSection(results)},
                {"properties", "Properties", properties(results)},
                {"findings", "Run-time errors", findings(results)},
                {"guesses", "Guesses", guessesSection(results.reliance())},
