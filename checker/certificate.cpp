@@ -127,6 +127,7 @@ void readCertificate(Certificate& into, const Json& json, const Json& environmen
     Event& event = into.events[i];
     readClaim(event, i <= assumptions ? json.at("assumptions").at(i - 1) : claims[event.id],
               json.at("invariants").size());
+    if (event.kind == "observer") into.review["That the marks say what these conditions say"].insert(event.text);
     if (event.formula) into.review["That formulas.c says what these formulas say"].insert(event.text);
   }
   for (const Json& invariant : json.at("invariants")) {

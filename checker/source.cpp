@@ -314,6 +314,8 @@ void requireEveryMark(Certificate& certificate) {
     if (event.kind == "assumption" && event.result == "refuted") throw Refuted(problem);
     if (event.kind == "assumption" && !event.result.empty()) throw Beyond(problem);
     if (!event.result.empty() || event.verdict.empty() || event.kind == "state" || event.kind == "transition") continue;
+    // Several requirements may have one observer.
+    if (event.kind == "observer") continue;
     const std::string meaning = event.formula ? std::to_string(*event.formula) : event.sites[0].meaning;
     if (const auto [owner, isNew] = owners.try_emplace(meaning, &event); !isNew)
       event.settle("refuted", "its mark is that of " + owner->second->id);

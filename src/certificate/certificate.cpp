@@ -162,7 +162,7 @@ class Writer {
     std::map<std::string, Claim*> owners;
     for (Claim& claim : claims_.verdicts) {
       const bool isOfMachine = contains(claim.id, ":state:") || contains(claim.id, ":transition:");
-      if (!claim.uncertified.empty() || claim.sites.empty() || isOfMachine) continue;
+      if (!claim.uncertified.empty() || claim.sites.empty() || isOfMachine || claim.isOfObserver) continue;
       const auto [owner, isNew] = owners.try_emplace(jsonOf(claim.sites[0]).dump(), &claim);
       if (!isNew)
         claim.uncertified = owner->second->uncertified = "two copies of a function share its text and its mark";

@@ -12,7 +12,7 @@ namespace {
 void moveToAssignments(const results::Results& results, std::vector<Claim>& claims) {
   const ir::Program& program = results.program();
   for (Claim& claim : claims) {
-    const bool isContract = claim.id.empty() || claim.id.starts_with("property ");
+    const bool isContract = claim.id.empty() || claim.id.starts_with("property ") || claim.isOfObserver;
     if (!isContract || claim.sites.size() != 1 || results.op->spans.of(claim.sites[0].value).file != ir::kNone)
       continue;
     const ir::Expr read = program.exprs[claim.sites[0].value];
@@ -78,8 +78,8 @@ Claims claimsOf(const results::Results& results) {
     if (!results::isReported(results, i)) continue;
     const coverage::Situation& situation = instrumented.situations[i];
     Claim claim{situation.id, std::string(results::objectiveWord(results.situations[i].status)), situation.text};
-    claim.formula = instrumented.properties.size() + i;
-    if (situation.isInCode) claim.uncertified = "it is a part of an observer, which has no mark of its own";
+    claim.isOfObserver = situation.location.file != ir::kNone;
+    if (!claim.isOfObserver) claim.formula = instrumented.properties.size() + i;
     add(std::move(claim), results.situations[i], situation.probe);
   }
   moveToAssignments(results, claims.assumptions);

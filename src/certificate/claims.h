@@ -19,6 +19,8 @@ struct Claim {
   std::optional<size_t> invariant;
   /// Why there is no evidence, if there is none.
   std::string uncertified;
+  /// It is the condition of an observer, whose mark several claims may share.
+  bool isOfObserver = false;
 };
 
 struct Claims {

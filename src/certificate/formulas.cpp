@@ -100,11 +100,6 @@ class FormulaWriter {
 
 }  // namespace
 
-ir::Address addressOf(const ir::Program& program, ir::ExprId place) {
-  const ir::Expr& expr = program.exprs[place];
-  return expr.op == Op::Variable ? program.variables[expr.value].address : addressOf(program, expr.a) + expr.value;
-}
-
 std::string formulasInC(const coverage::Instrumented& instrumented, Places& places) {
   return FormulaWriter(instrumented, places).write();
 }

@@ -99,6 +99,7 @@ std::string entriesFor(const Settings& settings, const Inspection::Operator& op)
       {"assume", "What the plant guarantees of the inputs. Every proof then rests on it.",
        "[" + tomlString(assumptionFor(op.inputs)) + "]"},
       {"property", "What must hold after every cycle, over inputs and outputs.", R"x(["!(on && dry)"])x"},
+      {"requirements", "Tables with the columns id, text and property.", R"(["requirements.csv"])"},
       {"include", "Further folders of headers.", R"(["../include"])"},
       {"define", "Macros.", R"(["NAME=1"])"},
       {"source", "C files with the bodies of imported functions.", R"(["../imported.c"])"},
@@ -132,7 +133,7 @@ std::string entriesFor(const Settings& settings, const Inspection::Operator& op)
 std::string firstConfig(const Settings& settings, const Inspection& inspection) {
   std::string text = comment(
       "Settings for tecs: any long flag of `tecs generate --help`. Paths are relative to this file.\n"
-      "The command line wins, except that assumptions and properties add up.\n\nGenerator: " +
+      "The command line wins, except that assumptions, properties and goals add up.\n\nGenerator: " +
       inspection.generator + "\nOperators: " + listed(inspection.operators));
   if (!inspection.root) return text + comment("To settle first: " + inspection.error) + entriesFor(settings, {});
   const Inspection::Operator& op = *inspection.root;

@@ -79,6 +79,9 @@ The tests, and the witnesses of run-time errors and violated properties.
 .TP
 .I OUT/report.json\fR, \fPOUT/report.html
 The verdict on each objective.
+.TP
+.I OUT/trace.csv
+With requirements: the verdict on each, its tests, and the code that they reach.
 .SH ENVIRONMENT
 .TP
 .B CC

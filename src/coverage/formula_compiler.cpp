@@ -116,15 +116,25 @@ ExprId FormulaCompiler::after(unsigned cycles, ExprId condition) {
 
 ExprId FormulaCompiler::knownTruth(const Formula& formula) { return after(preDepthOf(formula), truth(formula)); }
 
-ExprId FormulaCompiler::overIndexes(const Formula& formula, Op join) {
+std::vector<ir::Address> FormulaCompiler::countersOf(const Formula& waited) {
+  std::vector<ir::Address> cells;
+  forEachIndex([&] { cells.push_back(addressOf(in_.program, build_[counter(waited)].a)); });
+  return cells;
+}
+
+void FormulaCompiler::forEachIndex(const std::function<void()>& visit) {
   indexes_.clear();
   lengths_.clear();
-  std::vector<ExprId> instances;
   for (size_t level = 1; level != 0;) {
-    instances.push_back(truth(formula));
+    visit();
     for (level = indexes_.size(); level != 0 && ++indexes_[level - 1] == lengths_[level - 1]; --level)
       indexes_[level - 1] = 0;
   }
+}
+
+ExprId FormulaCompiler::overIndexes(const Formula& formula, Op join) {
+  std::vector<ExprId> instances;
+  forEachIndex([&] { instances.push_back(truth(formula)); });
   return joined(build_, join, instances);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "coverage/formula.h"
@@ -23,6 +24,8 @@ class FormulaCompiler {
   ir::ExprId compile(const Formula& formula, Use use);
   /// True after a cycle, other than the first `idleCycles`, in which the formula is true for some index of its [*].
   ir::ExprId arises(const Formula& formula, unsigned idleCycles);
+  /// The cells of a Waited, one for each index of its [*].
+  std::vector<ir::Address> countersOf(const Formula& waited);
   /// What must run at the very end of each cycle, for the formulas to remember.
   ir::Body updates() const { return memories_.updates(); }
 
@@ -35,6 +38,8 @@ class FormulaCompiler {
     uint32_t machine = ir::kNone;
   };
 
+  /// Calls `visit` once for each index of the [*] that it compiles.
+  void forEachIndex(const std::function<void()>& visit);
   /// Joins its instances for all indexes by And or by Or.
   ir::ExprId overIndexes(const Formula& formula, ir::Op join);
   ir::ExprId after(unsigned cycles, ir::ExprId condition);

@@ -93,10 +93,14 @@ Formula followedUp(const Clause& clause, const Formula& arises, bool isWholeCond
 
 void addEdgesOfResponse(const Clause& clause, Exercises& exercises) {
   const Formula& response = clause.response;
+  if (clause.deadline > 1) {
+    exercises.push_back({Purpose::Way, spelled(response) + " comes after a wait",
+                         both(binary(clause.waited(), ">", number(0)), response)});
+  }
   if (clause.deadline != 0) {
     exercises.push_back({Purpose::Edge,
                          fmt::format("{} comes after exactly {}", spelled(response), counted(clause.deadline, "cycle")),
-                         both(binary(clause.waited(), "==", number(clause.deadline)), response)});
+                         both(binary(clause.waited(), "==", number(clause.deadline)), response), true});
     return;
   }
   Exercises edges = casesOf(response, true);

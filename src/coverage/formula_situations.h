@@ -13,6 +13,7 @@ struct Exercise {
   std::string text;
   /// True in the cycle that completes it. Under a deadline, that is the cycle of the response.
   Formula formula;
+  bool isEdgeOfDeadline = false;
 };
 
 /// What tests should do to a clause: make its condition arise in each way, and meet each time limit at its edge.

@@ -61,7 +61,7 @@ class MachineProbes {
   void recordActiveState(ir::ExprId place) {
     for (const ir::Stmt* stmt : statementsAt(machine_.activations)) {
       in_.before(*stmt).push_back(in_.build.assign(place, stmt->value));
-      in_.result.observer.records.push_back({place, stmt->value});
+      in_.result.observer.records.push_back({place, stmt->value, index_});
     }
   }
 

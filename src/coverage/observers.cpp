@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "ir/spelling.h"
 
@@ -12,7 +13,7 @@ using ir::ExprId;
 using ir::Op;
 
 /// The macros pass it as !!(condition).
-ExprId conditionOf(const ir::Program& program, ExprId value) {
+ExprId asserted(const ir::Program& program, ExprId value) {
   const ExprId condition = ir::withoutConversions(program, value);
   const ir::Expr& outer = program.exprs[condition];
   return outer.op == Op::Not && program.exprs[outer.a].op == Op::Not ? program.exprs[outer.a].a : condition;
@@ -26,7 +27,7 @@ struct Computed {
 
 /// Goes back along a generator's wires, as far as nothing but assignments lie between.
 Computed sourceOf(const ir::Program& program, const ir::Body& body, Computed read) {
-  read.value = ir::withoutConversions(program, conditionOf(program, read.value));
+  read.value = ir::withoutConversions(program, asserted(program, read.value));
   if (program.exprs[read.value].op != Op::Load) return read;
   const std::string wire = ir::spell(program, program.exprs[read.value].a);
   for (size_t i = read.index; i-- > 0 && body[i].arms.empty() && body[i].kind != ir::StmtKind::Call;) {
@@ -34,6 +35,16 @@ Computed sourceOf(const ir::Program& program, const ir::Body& body, Computed rea
       return sourceOf(program, body, {body[i].value, i});
   }
   return read;
+}
+
+/// A model writes an implication as `not a or b`. Gives its `not a`, or kNone if the assert is of another form.
+Computed negatedCondition(const ir::Program& program, const ir::Body& body, size_t index) {
+  const Computed whole = sourceOf(program, body, {body[index].value, index});
+  const ir::Expr& either = program.exprs[whole.value];
+  const bool isEither = either.op == Op::Or || (either.op == Op::BitOr && ir::isBoolean(program, either));
+  if (isEither && program.exprs[sourceOf(program, body, {either.a, whole.index}).value].op == Op::Not)
+    return {either.a, whole.index};
+  return {ir::kNone, index};
 }
 
 }  // namespace
@@ -64,7 +75,7 @@ void Observers::addThoseIn(ir::FunctionId function, ir::Body& body, std::vector<
     ir::Stmt& stmt = body[i];
     for (ir::Arm& arm : stmt.arms) addThoseIn(function, arm.body, properties, asserts);
     if (stmt.kind != ir::StmtKind::Assert && stmt.kind != ir::StmtKind::Assume) continue;
-    const std::string text = ir::spell(in_.program, conditionOf(in_.program, stmt.value));
+    const std::string text = ir::spell(in_.program, asserted(in_.program, stmt.value));
     if (stmt.kind == ir::StmtKind::Assume) {
       stmt.id = static_cast<uint32_t>(in_.program.assumptions.size());
       in_.program.assumptions.push_back(text);
@@ -89,7 +100,7 @@ std::vector<std::string> Observers::namesOf(const Check& check) const {
   std::vector<std::string> names{function.name, function.modelName};
   if (stmt.location.file != ir::kNone)
     names.push_back(program.files[stmt.location.file].name + ":" + std::to_string(stmt.location.line));
-  const ir::Expr& read = program.exprs[ir::withoutConversions(program, conditionOf(program, stmt.value))];
+  const ir::Expr& read = program.exprs[ir::withoutConversions(program, asserted(program, stmt.value))];
   if (read.op != Op::Load) return names;
   const std::string name = ir::lastNameOf(program, read.a);
   names.push_back(name);
@@ -122,27 +133,28 @@ std::vector<std::string> Observers::names() const {
   return all;
 }
 
-std::string Observers::probeCondition(uint32_t property, ir::ProbeId probe) {
+Situation Observers::conditionOf(uint32_t property) const {
   const ir::Program& program = in_.program;
+  const Check& check = *std::ranges::find(checks_, property, &Check::property);
+  const Computed negated = negatedCondition(program, *check.body, check.index);
   std::string text = in_.result.properties[property].text + " is checked";
-  std::string condition;
+  if (negated.value != ir::kNone)
+    text += " while " + ir::spell(program, program.exprs[sourceOf(program, *check.body, negated).value].a) + " is true";
+  return {.text = text, .location = (*check.body)[negated.index].location};
+}
+
+void Observers::probeCondition(uint32_t property, ir::ProbeId probe) {
+  bool isFirstCopy = true;
   for (const Check& check : checks_) {
     if (check.property != property) continue;
-    const ir::Body& body = *check.body;
-    // A model writes an implication as `not a or b`.
-    const Computed whole = sourceOf(program, body, {body[check.index].value, check.index});
-    const ir::Expr either = program.exprs[whole.value];
-    const bool isEither = either.op == Op::Or || (either.op == Op::BitOr && ir::isBoolean(program, either));
-    const ir::Expr first =
-        isEither ? program.exprs[sourceOf(program, body, {either.a, whole.index}).value] : ir::Expr();
-    if (first.op == Op::Not) {
-      condition = " while " + ir::spell(program, first.a) + " is true";
-      in_.before(body[whole.index]).push_back(ir::makeProbe(probe, in_.build.apply(Op::Not, either.a)));
-    } else {
-      in_.before(body[check.index]).push_back(ir::makeProbe(probe));
-    }
+    const Computed negated = negatedCondition(in_.program, *check.body, check.index);
+    const ir::Stmt& stmt = (*check.body)[negated.index];
+    const bool isAlways = negated.value == ir::kNone;
+    in_.before(stmt).push_back(ir::makeProbe(probe, isAlways ? ir::kNone : in_.build.apply(Op::Not, negated.value)));
+    if (!std::exchange(isFirstCopy, false)) continue;
+    in_.result.sites.push_back(isAlways ? Site{probe, Site::When::Evaluated, stmt.value}
+                                        : Site{probe, Site::When::False, negated.value});
   }
-  return text + condition;
 }
 
 }  // namespace tecs::coverage

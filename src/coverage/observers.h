@@ -16,8 +16,10 @@ class Observers {
   /// The properties that go by this name, or that stand in the operator of this name.
   std::vector<uint32_t> named(const std::string& name) const;
   std::vector<std::string> names() const;
-  /// Hits `probe` wherever the property is checked and its condition is true. Gives that situation in words.
-  std::string probeCondition(uint32_t property, ir::ProbeId probe);
+  /// The text and the place of the situation in which the property is checked and its condition is true.
+  Situation conditionOf(uint32_t property) const;
+  /// Hits `probe` in that situation.
+  void probeCondition(uint32_t property, ir::ProbeId probe);
 
  private:
   /// An Assert. A recursive function has one in each of its copies.

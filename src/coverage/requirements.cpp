@@ -118,10 +118,10 @@ class Formulas {
     return in_.program.probeCount++;
   }
 
-  ir::ProbeId addTriggerOf(uint32_t property, bool isInCode) {
+  ir::ProbeId addTriggerOf(uint32_t property, const ir::Location& location = {}) {
     in_.result.properties[property].trigger = static_cast<uint32_t>(in_.result.situations.size());
     const std::string text = "the condition of " + in_.result.properties[property].text + " arises";
-    return add({.kind = Situation::Kind::Trigger, .text = text, .isInCode = isInCode}, "condition");
+    return add({.kind = Situation::Kind::Trigger, .text = text, .location = location}, "condition");
   }
 
   /// For the last property. One that demands anything without a condition cannot be vacuous.
@@ -131,7 +131,7 @@ class Formulas {
     for (const Clause& clause : clauses)
       any = in_.build.either(any, compiler_.arises(clause.condition.value_or(Formula()), clause.idleCycles));
     const auto property = static_cast<uint32_t>(in_.result.properties.size() - 1);
-    in_.epilogue.push_back(ir::makeProbe(addTriggerOf(property, false), any));
+    in_.epilogue.push_back(ir::makeProbe(addTriggerOf(property), any));
   }
 
   void addExercises(const std::vector<Clause>& clauses, uint32_t requirement) {
@@ -139,7 +139,8 @@ class Formulas {
       const std::string part = clauses.size() > 1 ? fmt::format("in part {}, ", i + 1) : "";
       for (const Exercise& exercise : exercisesOf(clauses[i])) {
         const ir::ExprId arises = compiler_.arises(exercise.formula, clauses[i].idleCycles);
-        const Situation situation{.kind = exercise.kind, .text = part + exercise.text, .requirement = requirement};
+        Situation situation{.kind = exercise.kind, .text = part + exercise.text, .requirement = requirement};
+        if (exercise.isEdgeOfDeadline) situation.counters = compiler_.countersOf(clauses[i].waited());
         in_.epilogue.push_back(ir::makeProbe(add(situation, in_.result.requirements[requirement].id), arises));
       }
     }
@@ -157,11 +158,11 @@ class Formulas {
                                    near.empty() ? "; tecs inspect lists the outputs and the properties" : near));
     }
     for (const uint32_t property : requirement.properties) {
+      Situation situation = observers.conditionOf(property);
       if (in_.result.properties[property].trigger == ir::kNone)
-        observers.probeCondition(property, addTriggerOf(property, true));
-      // That is the probe which the next situation gets.
-      const std::string text = observers.probeCondition(property, in_.program.probeCount);
-      add({.text = text, .requirement = index, .isInCode = true}, requirement.id);
+        observers.probeCondition(property, addTriggerOf(property, situation.location));
+      situation.requirement = index;
+      observers.probeCondition(property, add(std::move(situation), requirement.id));
     }
   }
 

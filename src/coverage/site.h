@@ -41,11 +41,15 @@ struct Observer {
   struct Record {
     ir::ExprId place = ir::kNone;
     ir::ExprId value = ir::kNone;
+    uint32_t machine = ir::kNone;
   };
 
   ir::Body beforeCycle;
   ir::Body afterCycle;
   std::vector<Record> records;
 };
+
+/// The cell that a place of an Observer is.
+ir::Address addressOf(const ir::Program& program, ir::ExprId place);
 
 }  // namespace tecs::coverage

@@ -25,8 +25,10 @@ struct Situation {
   ir::ProbeId probe = ir::kNone;
   /// Its index in Instrumented::requirements, unless it is a Trigger or a Goal.
   uint32_t requirement = ir::kNone;
-  /// It is part of an observer, so its probe stands in the user's code.
-  bool isInCode = false;
+  /// Of a part of an observer, whose probe stands in the user's code.
+  ir::Location location;
+  /// Of the edge of a deadline: the cells that count the cycles of a wait, one for each index of [*].
+  std::vector<ir::Address> counters;
 
   /// Whether a test that meets it puts its requirement to the test.
   bool exercises() const { return kind == Kind::Way || kind == Kind::Edge; }

@@ -46,11 +46,14 @@ void noteSituations(const results::Results& results, std::vector<scenario::Scena
   for (size_t i = 0; i < code.situations.size(); ++i) {
     const Situation& situation = code.situations[i];
     const results::SituationResult& result = results.situations[i];
-    if (result.status != ir::Status::Reached || situation.kind == Situation::Kind::Trigger) continue;
+    if (result.test == ir::kNone || situation.kind == Situation::Kind::Trigger) continue;
     const std::string owner =
         situation.kind == Situation::Kind::Goal ? "goal" : "requirement " + code.requirements[situation.requirement].id;
     std::vector<std::string>& notes = stylesOfTests[result.test].notes[result.cycle];
-    notes.insert(notes.begin(), asComment(owner + ": " + situation.text));
+    const std::string text =
+        result.longestWait == 0 ? situation.text
+                                : "the longest wait that was found ends, after " + counted(result.longestWait, "cycle");
+    notes.insert(notes.begin(), asComment(owner + ": " + text));
   }
 }
 

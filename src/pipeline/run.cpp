@@ -271,7 +271,8 @@ void Run::adopt(const engine::Task& task, engine::Outcome outcome) {
   for (const auto& [fault, witness] : outcome.faultWitnesses) {
     if (!deadline().expired()) native_.prepareFor(fault);
   }
-  adoptTests(addTestsOfRequirements(task, outcome), std::move(outcome.tests));
+  const engine::Task rest = addTestsOfRequirements(task, outcome);
+  adoptTests(rest, std::move(outcome.tests));
   endStage("minimize");
   adoptProperties(outcome);
   results_.findings = findingsFrom(outcome.faultWitnesses, runner_, native_, deadline());
@@ -294,8 +295,8 @@ void Run::adoptVerdicts(const engine::Task& task, const engine::Outcome& outcome
 engine::Task Run::addTestsOfRequirements(engine::Task task, const engine::Outcome& outcome) {
   adoptSituations(results_, task, outcome);
   const Deadline end = deadline().capped(deadline().secondsLeft() * kShareOfRequirements);
-  for (results::SuiteTest& test : requirements::testsForSituations(results_, outcome.violationWitnesses,
-                                                                   {settings_.maxCycles, end}, nextTestNumber()))
+  for (results::SuiteTest& test : requirements::testsForSituations(
+           results_, {outcome.violationWitnesses, outcome.tests}, {settings_.maxCycles, end}, nextTestNumber()))
     addTest(std::move(test));
   std::erase_if(task.goals, [&](ir::ProbeId probe) {
     return results_.objectives[objectiveOfProbe_[probe]].status == ir::Status::Reached;

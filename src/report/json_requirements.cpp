@@ -37,6 +37,10 @@ Json situationAt(const Results& results, size_t index, const PremiseWriter& addP
   Json json = {{"id", situation.id}, {"text", situation.text}, {"status", results::objectiveWord(result.status)}};
   if (situation.requirement != ir::kNone)
     json["requirement"] = results.instrumented->requirements[situation.requirement].id;
+  if (const ir::Location& at = situation.location; at.file != ir::kNone)
+    json.update({{"kind", "observer"}, {"file", results.fileName(at.file)}, {"line", at.line}});
+  if (result.longestWait != 0)
+    json["longest_wait"] = {{"cycles", result.longestWait}, {"test", results.tests[result.test].file}};
   if (result.status != ir::Status::Reached) {
     json["reason"] = result.reason;
     addPremises(json, result);

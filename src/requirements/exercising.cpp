@@ -3,14 +3,17 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "requirements/tracing.h"
+#include "requirements/waits.h"
 #include "support/text.h"
 
 namespace tecs::requirements {
 namespace {
 
 using coverage::Situation;
+using Situations = std::vector<const Situation*>;
 
 constexpr size_t kLongestIdInAName = 48;
 
@@ -21,6 +24,66 @@ std::string partOfName(const std::string& id) {
       part, [](char c) { return (!isWordCharacter(c) && c != '-') || static_cast<unsigned char>(c) > '~'; }, '_');
   return part;
 }
+
+class TestMaker {
+ public:
+  TestMaker(const results::Results& results, const Found& found, const minimize::Effort& effort, size_t firstNumber)
+      : results_(results), found_(found), effort_(effort), firstNumber_(firstNumber) {}
+
+  void addTests(const std::string& name, const Situations& situations) {
+    std::vector<ir::ProbeId> probes;
+    std::vector<ir::Test> own;
+    for (const Situation* situation : situations) {
+      probes.push_back(situation->probe);
+      if (found_.witnesses.contains(situation->probe)) own.push_back(found_.witnesses.at(situation->probe));
+    }
+    std::vector<ir::ProbeId> wanted = probes;
+    std::erase_if(wanted, [&](ir::ProbeId probe) { return !found_.witnesses.contains(probe); });
+    if (!own.empty()) own = minimize::minimize(results_.executable, std::move(own), wanted, effort_);
+    for (const Situation* edge : situations) {
+      if (!edge->counters.empty() && !found_.witnesses.contains(edge->probe)) addLongestWait(*edge, own);
+    }
+    for (ir::Test& test : own) {
+      const size_t number = firstNumber_ + tests.size();
+      tests.push_back({.file = fmt::format("tests/test_{:03}_{}.sss", number, name), .test = std::move(test)});
+      tests.back().situations = probes;
+    }
+  }
+
+  std::vector<results::SuiteTest> tests;
+
+ private:
+  void addLongestWait(const Situation& edge, std::vector<ir::Test>& own) const {
+    concrete::Runner runner(results_.executable);
+    Wait longest;
+    ir::Test better;
+    std::vector<std::pair<const ir::Test*, Wait>> waiting;
+    const auto look = [&](const ir::Test& test, bool isInSuite) {
+      const Wait wait = effort_.deadline.expired() ? Wait() : longestWait(runner, test, edge);
+      if (wait.cycles > longest.cycles) {
+        longest = wait;
+        better = isInSuite ? ir::Test() : test;
+      }
+      return wait;
+    };
+    const auto consider = [&](const ir::Test& test, bool isInSuite) {
+      if (const Wait wait = look(test, isInSuite); wait.cycles != 0) waiting.emplace_back(&test, wait);
+    };
+    for (const results::SuiteTest& test : results_.tests) consider(test.test, true);
+    for (const ir::Test& test : own) consider(test, true);
+    for (const auto& [probe, witness] : found_.witnesses) consider(witness, false);
+    for (const ir::Test& test : found_.tests) consider(test, false);
+    for (const auto& [test, wait] : waiting) {
+      if (!effort_.deadline.expired()) look(drawnOut(runner, *test, wait, effort_.maxCycles), false);
+    }
+    if (!better.steps.empty()) own.push_back(testOfWait(results_.program(), better, longest, effort_.deadline));
+  }
+
+  const results::Results& results_;
+  const Found& found_;
+  const minimize::Effort& effort_;
+  size_t firstNumber_;
+};
 
 }  // namespace
 
@@ -33,34 +96,20 @@ std::vector<ir::ProbeId> openSituations(const results::Results& results) {
   return open;
 }
 
-std::vector<results::SuiteTest> testsForSituations(const results::Results& results,
-                                                   const std::map<ir::ProbeId, ir::Test>& witnesses,
+std::vector<results::SuiteTest> testsForSituations(const results::Results& results, const Found& found,
                                                    const minimize::Effort& effort, size_t firstNumber) {
-  std::vector<results::SuiteTest> tests;
-  const std::vector<Situation>& situations = results.instrumented->situations;
-  const auto addTests = [&](const std::string& name, const auto& isItsOwn) {
-    std::vector<ir::ProbeId> probes;
-    std::vector<ir::Test> found;
-    for (const Situation& situation : situations) {
-      if (!isItsOwn(situation) || !witnesses.contains(situation.probe)) continue;
-      probes.push_back(situation.probe);
-      found.push_back(witnesses.at(situation.probe));
-    }
-    if (found.empty()) return;
-    for (ir::Test& test : minimize::minimize(results.executable, std::move(found), probes, effort)) {
-      const size_t number = firstNumber + tests.size();
-      tests.push_back({.file = fmt::format("tests/test_{:03}_{}.sss", number, name), .test = std::move(test)});
-      tests.back().situations = probes;
-    }
-  };
-  for (uint32_t i = 0; i < results.instrumented->requirements.size(); ++i) {
-    addTests(partOfName(results.instrumented->requirements[i].id),
-             [&](const Situation& situation) { return situation.requirement == i; });
+  const coverage::Instrumented& code = *results.instrumented;
+  std::vector<Situations> byRequirement(code.requirements.size());
+  for (const Situation& situation : code.situations) {
+    if (situation.requirement != ir::kNone) byRequirement[situation.requirement].push_back(&situation);
   }
-  for (const Situation& goal : situations) {
-    if (goal.kind == Situation::Kind::Goal) addTests("goal", [&](const Situation& each) { return &each == &goal; });
+  TestMaker maker(results, found, effort, firstNumber);
+  for (size_t i = 0; i < byRequirement.size(); ++i)
+    maker.addTests(partOfName(code.requirements[i].id), byRequirement[i]);
+  for (const Situation& goal : code.situations) {
+    if (goal.kind == Situation::Kind::Goal) maker.addTests("goal", {&goal});
   }
-  return tests;
+  return std::move(maker.tests);
 }
 
 }  // namespace tecs::requirements

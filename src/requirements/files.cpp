@@ -9,6 +9,7 @@
 
 #include "requirements/csv_rows.h"
 #include "results/toml.h"
+#include "support/files.h"
 
 namespace tecs::requirements {
 namespace {
@@ -17,6 +18,8 @@ namespace fs = std::filesystem;
 using coverage::Requirement;
 
 constexpr std::string_view kSeparators = ",;\t|";
+// As in the French "créée" or the German "Größe", with a quotation mark.
+constexpr size_t kMostAccentsInARow = 3;
 
 struct Field {
   std::string_view key;
@@ -67,12 +70,12 @@ std::optional<size_t> columnOf(const Field& field, const std::vector<std::string
   return std::nullopt;
 }
 
+bool hasColumn(const Row& row, std::string_view key) {
+  return columnOf(*std::ranges::find(fields(), key, &Field::key), plainHeadings(row)).has_value();
+}
+
 bool isHeading(const Row& row) {
-  const std::vector<std::string> headings = plainHeadings(row);
-  const auto has = [&](std::string_view key) {
-    return columnOf(*std::ranges::find(fields(), key, &Field::key), headings).has_value();
-  };
-  return has("id") && (has("property") || has("observer"));
+  return hasColumn(row, "id") && (hasColumn(row, "property") || hasColumn(row, "observer"));
 }
 
 /// From the heading on. The separator is the one with which a heading comes first.
@@ -163,6 +166,23 @@ Requirement requirementIn(const toml::table& table, const fs::path& file) {
   return tidied(std::move(requirement));
 }
 
+/// A file that is not UTF-8 is read as Western European. There, letters outside ASCII stand alone or in pairs, and
+/// never look like UTF-8. In any other code page, the texts would come out as nonsense.
+void requireWestern(const fs::path& file) {
+  const std::string bytes = readFile(file);
+  unsigned char last = 0;
+  for (size_t at = 0, run = 0; at < bytes.size(); ++at) {
+    const auto byte = static_cast<unsigned char>(bytes[at]);
+    run = byte >= 0x80 ? run + 1 : 0;
+    if (run > kMostAccentsInARow || (last == 0xc3 && (byte & 0xc0) == 0x80)) {
+      throw InputError(file, static_cast<unsigned>(1 + countOf(std::string_view(bytes).substr(0, at), "\n")),
+                       "the file is neither all UTF-8 nor Western European; save it as UTF-8, which Excel calls "
+                       "'CSV UTF-8'");
+    }
+    last = byte;
+  }
+}
+
 File withNoteOnEncoding(const fs::path& file) {
   const std::string note = results::noteOnEncoding(file);
   return note.empty() ? File() : File{.warnings = {note}};
@@ -173,6 +193,10 @@ File withNoteOnEncoding(const fs::path& file) {
 File readCsv(const fs::path& file) {
   const std::vector<Row> table = tableIn(file);
   File result = withNoteOnEncoding(file);
+  if (!result.warnings.empty()) requireWestern(file);
+  if (!hasColumn(table[0], "text"))
+    result.warnings.push_back(fmt::format("{}:{}: no column has the heading 'text', so the reports show only ids",
+                                          file.string(), table[0].line));
   CsvReader reader(file, table[0]);
   for (const Row& row : std::span(table).subspan(1)) reader.read(row, result);
   if (result.requirements.empty())

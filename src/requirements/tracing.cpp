@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "requirements/waits.h"
 #include "support/error.h"
 
 namespace tecs::requirements {
@@ -53,6 +54,21 @@ std::set<uint32_t> requirementsOf(const Results& results, const results::SuiteTe
   return requirements;
 }
 
+void addLongestWaits(Results& results, concrete::Runner& runner) {
+  for (size_t i = 0; i < results.situations.size(); ++i) {
+    const Situation& edge = results.instrumented->situations[i];
+    results::SituationResult& result = results.situations[i];
+    if (edge.counters.empty() || result.status == ir::Status::Reached) continue;
+    for (const uint32_t test : results.trace.rows[edge.requirement].tests) {
+      const Wait wait = longestWait(runner, results.tests[test].test, edge);
+      if (wait.cycles <= result.longestWait) continue;
+      result.longestWait = wait.cycles;
+      result.test = test;
+      result.cycle = wait.end;
+    }
+  }
+}
+
 void addUntraced(Results& results) {
   std::set<uint32_t> traced;
   for (const results::Trace::Row& row : results.trace.rows) traced.insert(row.objectives.begin(), row.objectives.end());
@@ -89,6 +105,7 @@ void trace(Results& results) {
       }
     }
   }
+  addLongestWaits(results, runner);
   if (!code.requirements.empty()) addUntraced(results);
 }
 

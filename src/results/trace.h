@@ -15,6 +15,9 @@ struct SituationResult : ir::Verdict {
   /// Of one that is met: its test in Results::tests, and the cycle there, counted from 1.
   uint32_t test = ir::kNone;
   uint64_t cycle = 0;
+  /// Of the edge of a deadline that no test meets: the most cycles that a test waits for the response. Unless it is 0,
+  /// `test` and `cycle` say where that wait ends.
+  uint32_t longestWait = 0;
 };
 
 /// Leads from each requirement to its tests, and on to the code. All numbers are indexes into the lists of Results.

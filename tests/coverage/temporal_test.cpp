@@ -224,9 +224,10 @@ TEST(Situations, UnderADeadlineTheyEndWithTheResponse) {
   const std::string property = "a || b => within(2, c)";
   EXPECT_EQ(situationsMet(property, {{1, 0, 0}}), Texts());
   EXPECT_EQ(situationsMet(property, {{1, 0, 0}, {0, 0, 1}}),
-            (Texts{"the condition arises", "the condition arises through a"}));
+            (Texts{"c comes after a wait", "the condition arises", "the condition arises through a"}));
   EXPECT_EQ(situationsMet(property, {{0, 1, 0}, {0, 0, 0}, {0, 0, 1}}),
-            (Texts{"the condition arises", "the condition arises through b", "c comes after exactly 2 cycles"}));
+            (Texts{"c comes after a wait", "the condition arises", "the condition arises through b",
+                   "c comes after exactly 2 cycles"}));
 }
 
 TEST(Situations, HeldHasAnEdgeOnEachSide) {

@@ -54,7 +54,7 @@ TEST_F(Requirements, EachGetsAVerdictAndTestsOfItsOwnWhichTheCheckerConfirms) {
     EXPECT_THAT(read("out/" + situation["test"].get<std::string>()), HasSubstr("# Requirement R1: Be right."));
     ++covered;
   }
-  EXPECT_EQ(covered, 4);
+  EXPECT_EQ(covered, 5);
   EXPECT_EQ(all["goals"][0]["cycle"], 6);
   EXPECT_EQ(all["goals"][1]["status"], "unreachable");
   EXPECT_THAT(read("out/trace.csv"), HasSubstr(R"(,"level == 77 is true",,"no requirement")"));
@@ -73,6 +73,16 @@ TEST_F(Requirements, ADeadlineThatIsOneCycleTooTightIsViolatedByAShortTest) {
   ASSERT_EQ(tecs("replay code " + witness + " -o again"), 1) << output;
   EXPECT_THAT(output, HasSubstr("the requirement R1 is violated"));
   EXPECT_EQ(report("again")["summary"]["cycles"], 3);
+}
+
+TEST_F(Requirements, ADeadlineWithTimeToSpareGetsTheLongestWait) {
+  require("press => within(7, result || !press)");
+  ASSERT_EQ(tecs("generate code -o out"), 0) << output;
+  const json edge = report("out")["situations"].back();
+  EXPECT_EQ(edge["status"], "unreachable");
+  ASSERT_EQ(edge["longest_wait"]["cycles"], 3);
+  EXPECT_THAT(read("out/" + edge["longest_wait"]["test"].get<std::string>()),
+              HasSubstr("requirement R1: the longest wait that was found ends, after 3 cycles"));
 }
 
 TEST_F(Requirements, APlainPropertyIsFlaggedVacuousTooAndGetsNoTests) {
@@ -128,6 +138,8 @@ TEST_F(Requirements, AnAssertOrAnOutputMayBeTheObserver) {
   EXPECT_EQ(requirement(2)["properties"].size(), 2);
   EXPECT_EQ(requirement(2)["vacuous"], false);
   EXPECT_EQ(requirement(3)["status"], "violated");
+  ASSERT_EQ(tecs("check code out"), 0) << output;
+  EXPECT_THAT(output, HasSubstr(" 0 unconfirmed, 0 refuted"));
   require("step.c:7", "observer");
   EXPECT_EQ(tecs("inspect code #"), 2);
   EXPECT_THAT(output, HasSubstr("requirement R5: there is no output, guarantee, assert"));

@@ -38,6 +38,12 @@ TEST(RequirementFiles, ATextKeepsItsQuotesAndLines) {
   EXPECT_EQ(file.requirements[1].line, 4);
 }
 
+TEST(RequirementFiles, AWesternCodePageIsReadWithAWarning) {
+  const File file = csv("id,text,property\nA,T\xfcr,x\n");
+  EXPECT_THAT(outline(file), ElementsAre("A/Tür/x"));
+  EXPECT_THAT(file.warnings, ElementsAre(HasSubstr("r.csv:2 is not UTF-8")));
+}
+
 TEST(RequirementFiles, ARowWithoutAPropertyIsKeptAndAHeadlineIsSkippedAloud) {
   const File file = csv("id,text,property\n,Brakes,\nA,Be kind.,\n");
   EXPECT_THAT(outline(file), ElementsAre("A/Be kind./"));
@@ -52,6 +58,7 @@ TEST(RequirementFiles, WhatCouldBeMisreadIsRefused) {
       {"id,property,Property\nA,x,y\n", "r.csv:1: two columns"},
       {"id,text,property\n", "no requirement follows"},
       {"A,t,x\n", "start the table with"},
+      {"id,text,property\nA,\xd1\xf2\xee\xef,x\n", "r.csv:2: the file is neither all UTF-8 nor Western"},
       {"PK\3\4", "save it as CSV"}};
   for (const auto& each : cases)
     EXPECT_THAT([&] { csv(each.first); }, ThrowsMessage<InputError>(HasSubstr(each.second))) << each.first;

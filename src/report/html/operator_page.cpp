@@ -7,6 +7,7 @@
 #include "report/html/html.h"
 #include "report/html/machines.h"
 #include "report/html/premises.h"
+#include "report/html/requirements.h"
 #include "report/html/source.h"
 #include "report/html/tests.h"
 
@@ -94,21 +95,6 @@ std::string objectives(const Results& results, const std::set<std::pair<uint32_t
     }
   }
   return filterBar(results.objectives.size()) + "<div id=list>" + rows.finish() + "</div>";
-}
-
-std::string properties(const Results& results) {
-  std::string rows;
-  for (size_t i = 0; i < results.properties.size(); ++i) {
-    const results::PropertyResult& result = results.properties[i];
-    const bool violated = result.status == ir::Status::Reached;
-    const char* style = "undecided";
-    if (result.status == ir::Status::Unreachable) style = "covered";
-    if (violated) style = "failed";
-    rows +=
-        tableRow({badge(style, results::propertyWord(result.status)), code(results.instrumented->properties[i].text),
-                  violated ? witnessLink(result.witness) : prose(result.reason) + premisesOf(result)});
-  }
-  return table({"Verdict", "Property", "Witness or reason"}, rows);
 }
 
 std::string findings(const Results& results) {
@@ -200,7 +186,9 @@ std::string operatorPage(const Results& results) {
               {{"checks", "Replayed tests", checks(results)},
                {"suites", "Suites", suites(results)},
                {"changes", "Changes", changesSection(results)},
-               {"properties", "Properties", properties(results)},
+               {"requirements", "Requirements", requirementsSection(results)},
+               {"properties", "Properties", propertiesSection(results)},
+               {"goals", "Goals", goalsSection(results)},
                {"findings", "Run-time errors", findings(results)},
                {"guesses", "Guesses", guessesSection(results.reliance())},
                {"machines", "State machines", machines.get()},

@@ -30,7 +30,11 @@ class Plot {
         column_(std::clamp(std::floor(kPlotWidth / static_cast<double>(timeline.size())), kNarrowestColumn,
                            kWidestColumn)) {}
 
-  std::string svg() {
+  std::string svg(const std::vector<Lane>& first) {
+    for (const Lane& lane : first) {
+      addLane(lane.signal, lane.values, lane.style);
+      given_.insert(lane.signal.name);
+    }
     addLanes(program_.inputs, &Stretch::inputs, "input");
     addLanes(program_.outputs, &Stretch::outputs, "output");
     if (lanes_.empty()) return "";
@@ -86,7 +90,7 @@ class Plot {
     for (auto& [cell, values] : signals) {
       const Signal signal = signalAt(program_, ports, cell);
       values.try_emplace(0, ir::plainValue(*signal.type));
-      addLane(signal, values, style);
+      if (!given_.contains(signal.name)) addLane(signal, values, style);
     }
   }
 
@@ -133,13 +137,14 @@ class Plot {
   double column_;
   double bottom_ = kAxisHeight;
   std::string lanes_;
+  std::set<std::string> given_;
   size_t leftOut_ = 0;
 };
 
 }  // namespace
 
-std::string plotOf(const ir::Program& program, const std::vector<Stretch>& timeline) {
-  return timeline.size() < 2 ? "" : Plot(program, timeline).svg();
+std::string plotOf(const ir::Program& program, const std::vector<Stretch>& timeline, const std::vector<Lane>& first) {
+  return timeline.size() < 2 && first.empty() ? "" : Plot(program, timeline).svg(first);
 }
 
 }  // namespace tecs::report
