@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <deque>
 
 namespace tecs::minimize {
 namespace {
@@ -12,6 +13,8 @@ constexpr uint64_t kTurnsPerTick = 25;
 constexpr size_t kCellsPerTickOfACycle = 50'000;
 constexpr size_t kRestoredCellsPerTick = 20'000;
 constexpr size_t kChangesPerTick = 200;
+// With fewer changes in a step, on average, trying them step by step is as quick.
+constexpr size_t kChangesOfANoisyStep = 16;
 // A number is rounded to at most this many leading digits. Each more costs two trials, and reads less well.
 constexpr int kMostDigits = 3;
 // A power of ten below this one is near the end of a double's range.
@@ -153,6 +156,31 @@ void Shrinker::shorten() {
   }
 }
 
+/// A fuzzed test changes thousands of inputs in every step, and most of them matter in none. Leaving one alone in all
+/// steps at once takes far fewer trials. The largest runs of inputs are tried first, in case the budget ends.
+void Shrinker::dropInputs() {
+  std::vector<ir::Address> inputs;
+  for (const ir::Step& step : test_.steps) {
+    for (const ir::Change& change : step.changes) inputs.push_back(change.input);
+  }
+  if (test_.steps.size() == 1 || inputs.size() < kChangesOfANoisyStep * test_.steps.size()) return;
+  std::ranges::sort(inputs);
+  inputs.erase(std::ranges::unique(inputs).begin(), inputs.end());
+  const Budget share = budget_.part(budget_.left() / 2);
+  for (std::deque<std::span<const ir::Address>> runs{std::span<const ir::Address>(inputs)};
+       !runs.empty() && !share.exhausted(); runs.pop_front()) {
+    const std::span<const ir::Address> run = runs.front();
+    const auto isInRun = [&](const ir::Change& change) {
+      return run.front() <= change.input && change.input <= run.back();
+    };
+    ir::Test candidate = test_;
+    for (ir::Step& step : candidate.steps) std::erase_if(step.changes, isInRun);
+    if (tryOut(std::move(candidate), 0) || run.size() == 1) continue;
+    runs.push_back(run.first(run.size() / 2));
+    runs.push_back(run.subspan(run.size() / 2));
+  }
+}
+
 /// Halves that cannot go whole are split, so a few changes that matter among thousands cost few trials.
 void Shrinker::dropChanges(size_t step) {
   size_t first = 0;
@@ -205,6 +233,7 @@ void Shrinker::tidy() {
 
 void Shrinker::simplify() {
   tidy();
+  dropInputs();
   for (size_t step = 0; step < test_.steps.size(); ++step) dropChanges(step);
   for (size_t step = 0; step < test_.steps.size(); ++step) {
     for (size_t change = 0; change < test_.steps[step].changes.size() && !budget_.exhausted(); ++change)

@@ -34,6 +34,7 @@ class Shrinker {
   bool noteCycle(std::vector<bool>& met, size_t& missing);
   void dropSteps();
   void shortenHold(size_t step);
+  void dropInputs();
   void dropChanges(size_t step);
   void simplifyValue(size_t step, size_t change);
   void tidy();

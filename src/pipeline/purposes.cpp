@@ -14,6 +14,7 @@ using coverage::Criterion;
 
 // With its number and its folder, a name then stays well inside the paths that Windows allows.
 constexpr size_t kLongestName = 72;
+constexpr size_t kLongestEndOfAName = 32;
 constexpr size_t kLongestNote = 200;
 constexpr size_t kMostNotesOfAPurpose = 8;
 
@@ -88,8 +89,10 @@ std::string asFileName(std::string_view text) {
   }
   if (name.ends_with('_')) name.pop_back();
   if (name.size() <= kLongestName) return name;
-  const size_t lastBreak = name.rfind('_', kLongestName);
-  return name.substr(0, std::min(lastBreak, kLongestName));
+  // The outcome stands at the end, so the middle goes.
+  const size_t tail = std::min(name.find('_', name.size() - kLongestEndOfAName), name.size());
+  const size_t room = kLongestName - (name.size() - tail) - 1;
+  return name.substr(0, std::min(name.rfind('_', room), room)) + (tail < name.size() ? "_" : "") + name.substr(tail);
 }
 
 void nameAfterPurposes(results::Results& results) {

@@ -82,7 +82,7 @@ TEST_F(Program, AnOldTestThatFailsIsKeptAndReported) {
   write("code/step.c", kValve);
   ASSERT_EQ(tecs("generate code -o out"), 0) << output;
   const std::string old = read("out/tests/test_001.sss");
-  write("code/step.c", replaced(kValve, "open = 1", "open = 2"));
+  write("code/step.c", replaced(kValve, "open = 0", "open = 2"));
   EXPECT_EQ(tecs("generate code --extend out -o out"), 1) << output;
   EXPECT_EQ(read("out/tests/test_001.sss"), old);
   EXPECT_TRUE(says("it was unreachable")) << output;

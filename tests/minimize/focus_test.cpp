@@ -86,6 +86,24 @@ TEST_F(Focus, BorrowsAShorterSetUpFromAnotherTest) {
   EXPECT_EQ(test->test.cycles(), 2);
 }
 
+TEST(Shrinking, LeavesNoisyInputsAloneInAllStepsAtOnce) {
+  const coverage::Instrumented code = coverage::instrument(
+      testing::load(
+          "int table[400], count, done;\nvoid step(void) { count += table[7] > 0; if (count == 30) done = 1; }", "step",
+          {.inputs = {"table"}, .outputs = {"done"}}),
+      {.criteria = {coverage::Criterion::Branch}});
+  ir::Test noisy{std::vector<ir::Step>(30)};
+  for (size_t step = 0; step < noisy.steps.size(); ++step) {
+    for (ir::Address input = 0; input < 400; ++input) noisy.steps[step].changes.push_back({input, step + 1});
+  }
+  concrete::Runner runner(concrete::compile(code.program));
+  // Step by step, this budget is not enough for half of them.
+  const Budget budget(3'000);
+  Shrinker shrinker(runner, noisy, {{code.objectives[0].probe}}, budget);
+  shrinker.simplify();
+  for (const ir::Step& step : shrinker.test().steps) EXPECT_LE(step.changes.size(), 1);
+}
+
 TEST_F(Focus, KeepsEveryGoalWhenThereIsNoTime) {
   const ir::Test longWay{{{{{0, 3}}}, {{{0, 4}}, 21}, {{{1, 7}}}, {{}, 50}}};
   const std::vector<FocusedTest> focused = focus(executable, {longWay}, goals, Deadline::after(0));

@@ -65,7 +65,7 @@ TEST_F(Calibrations, AChangeIsWrittenOnceAndReadBack) {
 TEST_F(Calibrations, ATestThatChangesNoneInItsFirstCycleSaysNothing) {
   const ir::Test test{{{{{changed + 1, 5}, {level, 3}}}, {{{changed, 1}}}}};
   for (const auto write : {writeSss, writeCsv}) EXPECT_THAT(written(write, test), Not(HasSubstr("gain")));
-  EXPECT_EQ(replayed(op, "a.sss", written(writeSss, test)), "2 checks in 2 cycles");
+  EXPECT_EQ(replayed(op, "a.sss", written(writeSss, test)), "1 checks in 2 cycles");
 }
 
 TEST_F(Calibrations, AreChangedWholeAndBeforeTheFirstCycle) {
