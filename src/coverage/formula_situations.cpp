@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "support/text.h"
@@ -48,6 +49,14 @@ void addEdgesOfHeld(const Formula& held, bool value, Exercises& cases) {
                    both(negation(known(operand)), isLastCycle)});
 }
 
+/// As far as its spelling shows. The type of a name is only known to the compiler.
+bool isTruthValue(const Formula& formula) {
+  static const std::set<std::string> kSpellings{
+      "!", "&&", "||", "=>", "==", "!=", "<", "<=", ">", ">=", "rose", "fell", "held", "once", "since"};
+  if (formula.is(Kind::Call, "pre")) return isTruthValue(formula.operands[0]);
+  return formula.kind >= Kind::Call && kSpellings.contains(formula.text);
+}
+
 /// The ways in which a formula gets this value, and the edges of its time limits.
 Exercises casesOf(const Formula& formula, bool value) {
   const std::vector<Formula>& operands = formula.operands;
@@ -60,6 +69,14 @@ Exercises casesOf(const Formula& formula, bool value) {
       Exercises own = casesOf(operands[i], value);
       addUnder(literal(operands[1 - i], eitherDecides ? !value : value),
                eitherDecides ? std::move(own) : withoutOnlyWay(std::move(own)), cases);
+    }
+  } else if (const auto side = std::ranges::find_if(operands, isTruthValue);
+             side != operands.end() && (formula.is(Kind::Binary, "==") || formula.is(Kind::Binary, "!="))) {
+    // An equivalence says something about both values of its sides.
+    for (const bool sideValue : {true, false}) {
+      Exercises own = casesOf(*side, sideValue);
+      std::erase_if(own, [](const Exercise& each) { return each.kind == Purpose::NearMiss; });
+      addUnder(literal(formula, value), std::move(own), cases);
     }
   } else if (formula.is(Kind::Call, "pre")) {
     cases = withoutOnlyWay(casesOf(operands[0], value));

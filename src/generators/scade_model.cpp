@@ -67,6 +67,15 @@ bool isOwnAssumption(const Mapping::Node& node, bool isRoot, const ir::Program& 
   return !name.empty() && node.assumes.contains(name) && !node.innerAssumes.contains(name);
 }
 
+/// So that a requirement can name a contract as the model does.
+void nameField(ir::Program& program, ir::ExprId place, const std::string& name, const std::string& modelName) {
+  const ir::Expr& member = program.exprs[place];
+  if (member.op != ir::Op::Member || modelName.empty()) return;
+  for (ir::Field& field : program.types[program.exprs[member.a].type].fields) {
+    if (field.name == name) field.modelName = modelName;
+  }
+}
+
 /// Under -debug, the model's assumptions and guarantees are fields that are assigned but never tested.
 void addContracts(const Mapping::Node& node, bool isRoot, ir::Program& program, ir::Body& body) {
   for (size_t i = 0; i < body.size(); ++i) {
@@ -77,6 +86,7 @@ void addContracts(const Mapping::Node& node, bool isRoot, ir::Program& program, 
     const std::string name =
         isListed && body[i].kind == ir::StmtKind::Assign ? ir::lastNameOf(program, body[i].place) : "";
     if (name.empty() || (!node.assumes.contains(name) && !node.guarantees.contains(name))) continue;
+    nameField(program, body[i].place, name, (node.assumes.contains(name) ? node.assumes : node.guarantees).at(name));
     // Only the root's assumptions are about the plant. An inner operator's are duties of its caller, also where
     // it has been expanded into the root.
     const ir::StmtKind kind = node.assumes.contains(name) && isRoot && !node.innerAssumes.contains(name)

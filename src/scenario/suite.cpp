@@ -21,7 +21,7 @@ namespace fs = std::filesystem;
 
 /// What tecs writes beside a suite is no part of it, and its procedure only lists the tests again.
 bool isByProduct(const fs::path& path) {
-  static const std::set<fs::path> kNames = {"findings", "updated", "replay", "suite.stp"};
+  static const std::set<fs::path> kNames = {"findings", "updated", "replay", "suite.stp", "trace.csv"};
   std::error_code ignored;
   return kNames.contains(path.filename()) && fs::exists(path.parent_path() / kFileListName, ignored);
 }

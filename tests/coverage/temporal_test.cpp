@@ -220,6 +220,11 @@ TEST(Situations, AWayCountsOnlyWhereItAloneMakesTheConditionArise) {
   EXPECT_EQ(situationsMet("!(a && b)", {{0, 1}}), (Texts{"it is checked", "it holds through !a"}));
 }
 
+TEST(Situations, AnEquivalenceIsExercisedWithBothValues) {
+  EXPECT_EQ(situationsMet("a == rose(b)", {{1, 1}}), (Texts{"it is checked", "it holds through rose(b)"}));
+  EXPECT_EQ(situationsMet("a == rose(b)", {{0, 0}}), (Texts{"it is checked", "it holds through !rose(b)"}));
+}
+
 TEST(Situations, UnderADeadlineTheyEndWithTheResponse) {
   const std::string property = "a || b => within(2, c)";
   EXPECT_EQ(situationsMet(property, {{1, 0, 0}}), Texts());

@@ -70,6 +70,8 @@ TEST_F(Requirements, ADeadlineThatIsOneCycleTooTightIsViolatedByAShortTest) {
   ASSERT_EQ(tecs("generate code -o out"), 1) << output;
   const std::string witness = "out/" + requirement(0)["witness"].get<std::string>();
   EXPECT_THAT(read(witness), HasSubstr("# Requirement R1"));
+  for (const char* lane : {"violated", "condition", "press", "result"})
+    EXPECT_THAT(read("out/report.html"), HasSubstr(std::string("<title>") + lane + "</title>"));
   ASSERT_EQ(tecs("replay code " + witness + " -o again"), 1) << output;
   EXPECT_THAT(output, HasSubstr("the requirement R1 is violated"));
   EXPECT_EQ(report("again")["summary"]["cycles"], 3);
@@ -143,6 +145,29 @@ TEST_F(Requirements, AnAssertOrAnOutputMayBeTheObserver) {
   require("step.c:7", "observer");
   EXPECT_EQ(tecs("inspect code #"), 2);
   EXPECT_THAT(output, HasSubstr("requirement R5: there is no output, guarantee, assert"));
+}
+
+TEST_F(Requirements, AGuaranteeGoesByItsNameInTheModelAndItsConditionIsFoundAlongTheWires) {
+  write("kcg/kcg_types.h", "typedef unsigned char kcg_bool;\n");
+  write("kcg/Door.h", R"(#include "kcg_types.h"
+    typedef struct { kcg_bool key; kcg_bool push; } inC_Door;
+    typedef struct { kcg_bool open; kcg_bool _L1; kcg_bool _L2; kcg_bool G_1; } outC_Door;
+    extern void Door(inC_Door *inC, outC_Door *outC);)");
+  write("kcg/Door.c", R"(#include "Door.h"
+    void Door(inC_Door *inC, outC_Door *outC) {
+      outC->open = inC->key & inC->push;
+      outC->_L1 = !outC->open;
+      outC->_L2 = outC->_L1 | inC->key;
+      outC->G_1 = outC->_L2;
+    })");
+  write("kcg/kcg_trace.xml", R"(<Model><RootNode scadeName="Door" targetCycleFct="Door">
+    <Output scadeName="open" targetName="open"/><Guarantee scadeName="Locked" targetName="G_1"/></RootNode></Model>)");
+  write("r.csv", "id,text,observer\nD,It needs the key.,Locked\n");
+  ASSERT_EQ(tecs("generate kcg --requirements r.csv --certify -o out"), 0) << output;
+  EXPECT_EQ(requirement(0)["status"], "proved");
+  EXPECT_THAT(read("out/tests/test_001_D.sss"), HasSubstr("open true"));
+  ASSERT_EQ(tecs("check kcg out"), 0) << output;
+  EXPECT_THAT(output, HasSubstr(" 0 unconfirmed, 0 refuted"));
 }
 
 TEST_F(Requirements, AMistakeNamesItsFileItsLineAndItsColumn) {

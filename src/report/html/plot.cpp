@@ -97,6 +97,8 @@ class Plot {
   /// Heights follow the order of the values, not their size, so a step of 1 shows beside one of a billion.
   static std::map<double, double> heightsOf(const ir::Type& type, const Values& values) {
     std::map<double, double> heights;
+    // One that is always true must not look false.
+    if (type.kind == ir::TypeKind::Bool) heights[0];
     for (const auto& [column, value] : values) heights[numberOf(type, value)];
     double rank = 0;
     for (auto& [number, height] : heights)
