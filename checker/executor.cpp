@@ -212,6 +212,21 @@ void Executor::alignCounter(const Loop& loop) {
   for (State& state : waiting) access(state, terms_.constant(bounds.high, bounds.width));
 }
 
+/// A turn that changes only cells which could hold anything when it began stands for all later turns.
+void Executor::summarize(const Loop& loop) {
+  std::vector<State>& waiting = frame_->waiting[loop.getHeader()];
+  std::map<uint32_t, unsigned> widths;
+  for (size_t known = SIZE_MAX; known != widths.size();) {
+    known = widths.size();
+    for (const auto& [cell, width] : widths) memory_.blur(waiting[0].cells, cell, width);
+    const Cells before = waiting[0].cells;
+    region(&loop);
+    if (waiting.empty()) return;
+    waiting = {*join(std::move(waiting))};
+    memory_.addChanges(before, waiting[0].cells, widths);
+  }
+}
+
 void Executor::repeat(const Loop& loop) {
   alignCounter(loop);
   std::vector<State>& waiting = frame_->waiting[loop.getHeader()];
@@ -230,7 +245,11 @@ void Executor::repeat(const Loop& loop) {
         solve(terms_, {{{paths_[waiting[0].path].whole}}}, effort_.within(2)) == Answer::Impossible)
       return waiting.clear();
     if (openTurns < kMostOpenTurns && turns < kMostTurns) continue;
-    giveUp(waiting[0], kTrue, loop.getHeader()->back(), "a loop that may turn too often");
+    if (!waiting[0].values.empty()) {
+      giveUp(waiting[0], kTrue, loop.getHeader()->back(), "a loop that may turn too often");
+    } else {
+      summarize(loop);
+    }
     waiting.clear();
   }
 }

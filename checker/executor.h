@@ -66,6 +66,7 @@ class Executor {
   void call(const llvm::Function& function, const llvm::Instruction& at, const std::vector<Term>& arguments,
             std::optional<State>& state);
   void region(const llvm::Loop* loop);
+  void summarize(const llvm::Loop& loop);
   void repeat(const llvm::Loop& loop);
   void alignCounter(const llvm::Loop& loop);
   void block(const llvm::BasicBlock& block);

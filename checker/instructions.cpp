@@ -20,6 +20,30 @@ unsigned widthOf(const Type* type) {
   return width;
 }
 
+constexpr size_t kRoundingFunctions = 6;
+
+/// What any library gives: a number within limits where the function is defined, and a NaN elsewhere.
+Term withinItsRange(Terms& terms, StringRef name, Term operand, Term result) {
+  const unsigned width = terms.width(operand);
+  const double finite = asReal(realWord(HUGE_VAL, width) - 1, width), all = HUGE_VAL, pi = 3.15625;
+  const std::map<std::string, std::array<double, 4>> limits{
+      {" sin cos ", {-finite, finite, -1, 1}},  {" tan ", {-finite, finite, -all, all}},
+      {" asin ", {-1, 1, -pi / 2, pi / 2}},     {" acos ", {-1, 1, 0, pi}},
+      {" atan ", {-all, all, -pi / 2, pi / 2}}, {" tanh ", {-all, all, -1, 1}},
+      {" exp exp2 cosh ", {-all, all, 0, all}}, {" log log2 log10 ", {0, all, -all, all}},
+      {" sinh cbrt ", {-all, all, -all, all}}};
+  const auto real = [&](double value) { return terms.constant(realWord(value, width), width); };
+  const auto isBetween = [&](double low, Term t, double high) {
+    return terms.both(terms.apply(Op::FLessEqual, real(low), t), terms.apply(Op::FLessEqual, t, real(high)));
+  };
+  for (const auto& [names, limit] : limits) {
+    if (names.find(" " + name.str() + " ") == std::string::npos) continue;
+    return terms.ite(isBetween(limit[0], operand, limit[1]),
+                     terms.ite(isBetween(limit[2], result, limit[3]), result, real(0)), real(NAN));
+  }
+  return result;
+}
+
 Term overflows(Terms& terms, Op op, Term a, Term b) {
   const unsigned width = terms.width(a);
   if (op == Op::SDiv) return terms.both(terms.equals(a, uint64_t{1} << (width - 1)), terms.equals(b, ones(width)));
@@ -290,7 +314,11 @@ Term Executor::library(const Instruction& at, StringRef name, const std::vector<
   const size_t number = kPure.find(" " + name.str() + " ");
   void* const own = dlsym(RTLD_DEFAULT, (name + (width == 32 ? "f" : "")).str().c_str());
   if (number == std::string::npos || own == nullptr) throw Beyond("the function " + name.str());
-  if (!terms_.isConstant(a) || !terms_.isConstant(b)) return terms_.make(Op::Library, width, a, b, number);
+  if (!terms_.isConstant(a) || !terms_.isConstant(b)) {
+    const size_t position = std::count(kPure.begin(), kPure.begin() + number, ' ');
+    if (position < kRoundingFunctions) return terms_.make(Op::FRound, width, a, kNone, position);
+    return withinItsRange(terms_, name, a, terms_.make(Op::Library, width, a, b, number));
+  }
   const auto callOwn = [&]<class Real>(Real x, Real y) -> double {
     return arguments.size() == 1 ? reinterpret_cast<Real (*)(Real)>(own)(x)
                                  : reinterpret_cast<Real (*)(Real, Real)>(own)(x, y);

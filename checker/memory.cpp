@@ -15,7 +15,8 @@ namespace {
 // The offset of an object's first byte, so that no address looks like null when it is cut to 32 bits.
 constexpr uint64_t kBase = 1 << 30;
 constexpr uint32_t kMostCells = 1 << 25;
-constexpr size_t kMostTargets = 200'000;
+constexpr size_t kMostTargets = 200'000, kMostTargetsInState = 1024;
+constexpr unsigned kMostGrowths = 12;
 
 uint64_t offsetOf(uint64_t address) { return (address & ones(32)) - kBase; }
 
@@ -52,8 +53,8 @@ std::set<int64_t> valuesOf(const Shape& shape, bool isBoolean) {
 }  // namespace
 
 Memory::Memory(Terms& terms, const Module& module, const Certificate& certificate, const Shapes& shapes,
-               const Scalars& ports, const std::set<uint32_t>& looseCells)
-    : terms_(terms), data_(module.getDataLayout()), shapes_(shapes), looseCells_(looseCells) {
+               const Scalars& ports, const Weakened& weakened)
+    : terms_(terms), data_(module.getDataLayout()), shapes_(shapes), weakened_(weakened) {
   Type* nothing = StructType::get(module.getContext());
   add(nullptr, nothing);
   for (const Function& function : module) constants_[&function] = add(&function, nothing);
@@ -260,7 +261,31 @@ Term Memory::oneOf(const std::set<int64_t>& values, unsigned width) {
   return variable;
 }
 
+Term Memory::indexAmong(Term pointer, const std::set<int64_t>& targets) {
+  Term index = terms_.constant(0, 32);
+  uint64_t i = 0;
+  for (const int64_t target : targets)
+    index = terms_.ite(terms_.equals(pointer, target), terms_.constant(i++, 32), index);
+  return index;
+}
+
+Term Memory::choiceOfTargets(uint32_t cell, Term initial, const std::set<int64_t>& targets) {
+  const Term index = terms_.variable(32, false, 0, targets.size() - 1);
+  terms_.about(index).initial = indexAmong(initial, targets);
+  state_.push_back({cell, index, targets, true});
+  Term pointer = terms_.constant(*targets.begin(), 64);
+  uint64_t i = 0;
+  for (const int64_t target : targets)
+    pointer = terms_.ite(terms_.equals(index, i++), terms_.constant(target, 64), pointer);
+  return pointer;
+}
+
 Term Memory::untouched(uint32_t cell, unsigned width) {
+  // What a stub gives stays inside its type, as an input does.
+  if (isLocal(cell) && cell < freedoms_.size() && objectOf(cell).global->getName().contains(".tecs_anything")) {
+    const std::set<int64_t> values = valuesOf(shapeOf(cell), shapeOf(cell).kind == Shape::Kind::Boolean);
+    return !values.empty() && shapeOf(cell).bits == width ? oneOf(values, width) : terms_.variable(width, true);
+  }
   if (isLocal(cell)) return terms_.variable(width);
   if (!afterInit_) return first(cell);
   Term& term = beforeCycle_[cell];
@@ -277,7 +302,9 @@ Term Memory::untouched(uint32_t cell, unsigned width) {
   }
   if (object.isInput || freedoms_[cell] >= Freedom::Cycle) return term = terms_.variable(width);
   const Term initial = peek(*afterInit_, cell) != kNone ? peek(*afterInit_, cell) : first(cell);
-  const bool isLoose = looseCells_.contains(cell), isPointer = object.layout->isPointer[cell - object.firstCell];
+  const bool isLoose = weakened_.cells.contains(cell), isPointer = object.layout->isPointer[cell - object.firstCell];
+  if (!isLoose && weakened_.targets.contains(cell))
+    return term = choiceOfTargets(cell, initial, weakened_.targets.at(cell).first);
   if ((isPointer || cast<GlobalVariable>(object.global)->isConstant()) && terms_.isConstant(initial) && !isLoose) {
     state_.push_back({cell, initial});
     return term = initial;
@@ -399,15 +426,52 @@ void Memory::beginCycle(Cells afterInit) {
 
 std::vector<Memory::Guess> Memory::endCycle(Cells& cells) {
   std::vector<Guess> guesses;
-  for (const auto& [cell, variable, values] : state_) {
+  for (const auto& [cell, variable, values, isIndex] : state_) {
     const Term next = peek(cells, cell) != kNone ? peek(cells, cell) : beforeCycle_[cell];
     Term holds = terms_.isConstant(variable) ? terms_.apply(Op::Equal, next, variable) : kTrue;
-    if (!terms_.isConstant(variable)) terms_.about(variable).next = terms_.resize(next, terms_.width(variable));
+    if (!terms_.isConstant(variable)) {
+      const Term value = isIndex ? indexAmong(next, values) : terms_.resize(next, terms_.width(variable));
+      terms_.about(variable).next = next == beforeCycle_[cell] ? variable : value;
+    }
     if (!values.empty() && next != beforeCycle_[cell]) holds = isAmong(next, values);
-    if (holds != kTrue) guesses.push_back({cell, terms_.negation(holds)});
+    const bool isPointer = objectOf(cell).layout->isPointer[cell - objectOf(cell).firstCell];
+    if (holds != kTrue) guesses.push_back({cell, terms_.negation(holds), isPointer ? next : kNone});
   }
   return guesses;
 }
+
+/// A pointer gains the targets that the cycle may give it. One that keeps gaining walks along an array, and gains the
+/// rest of that at once.
+void Memory::weaken(const Guess& guess, Weakened& weakened) {
+  if (guess.next != kNone) {
+    auto& [targets, growths] = weakened.targets[guess.cell];
+    const size_t before = targets.size();
+    Targets found;
+    collect(beforeCycle_[guess.cell], kTrue, true, found);
+    collect(guess.next, kTrue, true, found);
+    for (const auto& [when, address] : found.places) targets.insert(address);
+    if (++growths > 2 && targets.size() > 1) {
+      const int64_t last = *targets.rbegin(), stride = last - *std::next(targets.rbegin());
+      const uint64_t size =
+          static_cast<size_t>(last >> 32) < objects_.size() ? objects_[last >> 32].layout->offsets.back() : 0;
+      for (int64_t at = last;
+           offsetOf(at) < size && stride < static_cast<int64_t>(size) && targets.size() <= kMostTargetsInState;
+           at += stride)
+        targets.insert(at);
+    }
+    if (targets.size() > before && targets.size() <= kMostTargetsInState && growths <= kMostGrowths) return;
+  }
+  weakened.cells.insert(guess.cell);
+}
+
+void Memory::addChanges(const Cells& before, const Cells& after, std::map<uint32_t, unsigned>& widths) const {
+  for (uint32_t cell = 0; cell < endOfCells(); ++cell) {
+    const Term old = peek(before, cell), now = peek(after, cell);
+    if (old != now) widths[cell] = terms_.width(std::max(old, now));
+  }
+}
+
+void Memory::blur(Cells& cells, uint32_t cell, unsigned width) { poke(cells, cell, terms_.variable(width, true)); }
 
 std::set<std::string> Memory::stateNames() const {
   std::set<std::string> names;

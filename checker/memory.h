@@ -47,11 +47,19 @@ class Memory {
     uint32_t cell = 0;
     /// The term for it being false after the cycle.
     Term broken = kFalse;
+    /// Of a pointer: its value then.
+    Term next = kNone;
+  };
+  /// What has become of the guesses that did not hold.
+  struct Weakened {
+    /// Nothing is guessed about these.
+    std::set<uint32_t> cells;
+    /// By cell: the addresses that a pointer is now taken to hold, and how often they have grown.
+    std::map<uint32_t, std::pair<std::set<int64_t>, unsigned>> targets;
   };
 
-  /// It guesses nothing about `looseCells`.
   Memory(Terms& terms, const llvm::Module& module, const Certificate& certificate, const Shapes& shapes,
-         const Scalars& ports, const std::set<uint32_t>& looseCells);
+         const Scalars& ports, const Weakened& weakened);
 
   Term valueOf(const llvm::Constant& constant);
   Term allocate(llvm::Type* type, Cells& cells);
@@ -71,9 +79,14 @@ class Memory {
     mergePages(condition, then, otherwise, 0, chain);
   }
 
+  /// Adds the cells that differ, with their widths.
+  void addChanges(const Cells& before, const Cells& after, std::map<uint32_t, unsigned>& widths) const;
+  void blur(Cells& cells, uint32_t cell, unsigned width);
+
   /// From now on the state is variables, whose first values are in `afterInit`.
   void beginCycle(Cells afterInit);
   std::vector<Guess> endCycle(Cells& cells);
+  void weaken(const Guess& guess, Weakened& weakened);
   /// The variables whose earlier values the cycle or an invariant looks at.
   std::set<std::string> stateNames() const;
   /// Whether an index was checked only against the whole object, since the length of its array is not known.
@@ -96,6 +109,8 @@ class Memory {
     Term variable;
     /// The guess: one of these values, if there are any.
     std::set<int64_t> values;
+    /// Of a pointer with several targets: the variable is an index into `values`.
+    bool isIndex = false;
   };
 
   void flatten(llvm::Type* type, uint64_t offset, Layout& layout) const;
@@ -109,6 +124,8 @@ class Memory {
   Term choice(Term condition, Term a, Term b, uint32_t cell, Chain* chain);
   Term first(uint32_t cell);
   Term untouched(uint32_t cell, unsigned width);
+  Term choiceOfTargets(uint32_t cell, Term initial, const std::set<int64_t>& targets);
+  Term indexAmong(Term pointer, const std::set<int64_t>& targets);
   Term oneOf(const std::set<int64_t>& values, unsigned width);
   Term isAmong(Term term, const std::set<int64_t>& values);
   const Object& objectOf(uint32_t cell) const;
@@ -122,7 +139,7 @@ class Memory {
   Terms& terms_;
   const llvm::DataLayout& data_;
   const Shapes& shapes_;
-  const std::set<uint32_t>& looseCells_;
+  const Weakened& weakened_;
   std::unordered_map<llvm::Type*, Layout> layouts_;
   std::vector<Object> objects_;
   std::unordered_map<const llvm::Constant*, Term> constants_;

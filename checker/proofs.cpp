@@ -23,8 +23,8 @@ constexpr double kMostShare = 0.05;
 class Model {
  public:
   Model(const llvm::Module& module, const Shapes& shapes, const Scalars& ports, const Certificate& certificate,
-        const std::set<uint32_t>& looseCells, const Effort& effort)
-      : memory(terms, module, certificate, shapes, ports, looseCells) {
+        const Memory::Weakened& weakened, const Effort& effort)
+      : memory(terms, module, certificate, shapes, ports, weakened) {
     Executor executor(terms, memory, certificate, effort);
     const auto run = [&](const std::string& name, Cells& cells, Trace& trace) {
       const llvm::Function* function = module.getFunction(name);
@@ -110,8 +110,8 @@ class Questions {
   std::map<Question, Answer> answers_;
 };
 
-/// Drops the guesses that the cycle may break. Whether there were none.
-bool keepsGuesses(Model& model, std::set<uint32_t>& looseCells, const Effort& effort) {
+/// Weakens the guesses that the cycle may break. Whether there were none.
+bool keepsGuesses(Model& model, Memory::Weakened& weakened, const Effort& effort) {
   Questions questions;
   std::vector<const Answer*> answers;
   for (const Memory::Guess& guess : model.guesses) {
@@ -120,11 +120,13 @@ bool keepsGuesses(Model& model, std::set<uint32_t>& looseCells, const Effort& ef
     answers.push_back(questions.add(question));
   }
   questions.answer(model.terms, effort, kFirstSeconds * kLonger);
-  const size_t before = looseCells.size();
+  bool allHold = true;
   for (size_t i = 0; i < answers.size(); ++i) {
-    if (*answers[i] != Answer::Impossible) looseCells.insert(model.guesses[i].cell);
+    if (*answers[i] == Answer::Impossible) continue;
+    model.memory.weaken(model.guesses[i], weakened);
+    allHold = false;
   }
-  return looseCells.size() == before;
+  return allHold;
 }
 
 struct Obligation {
@@ -193,11 +195,11 @@ void settle(Event& event, const std::vector<Obligation>& obligations, bool isExa
 void checkProofs(const llvm::Module& module, const Shapes& shapes, const Scalars& ports, Certificate& certificate,
                  const Effort& effort) {
   std::optional<Model> model;
-  std::set<uint32_t> looseCells;
+  Memory::Weakened weakened;
   do {
     showProgress("Running the cycle on terms");
-    model.emplace(module, shapes, ports, certificate, looseCells, effort);
-  } while (!keepsGuesses(*model, looseCells, effort));
+    model.emplace(module, shapes, ports, certificate, weakened, effort);
+  } while (!keepsGuesses(*model, weakened, effort));
   for (const std::string& name : model->memory.stateNames()) {
     if (!name.starts_with("tecs_value_") && !name.starts_with("tecs_memory_"))
       certificate.review["Variables that only the init and the cycle write, but for the parts that are free"].insert(

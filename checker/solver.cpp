@@ -6,11 +6,15 @@
 #include <z3++.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <deque>
 #include <map>
 #include <optional>
 #include <set>
+
+#include "integers.h"
+#include "ranges.h"
 
 namespace checker {
 namespace {
@@ -22,6 +26,13 @@ constexpr size_t kPatientSize = 20'000;
 
 /// A cycle and a term. In their order, operands come first. The init is cycle -1.
 using Key = std::pair<int, Term>;
+
+z3::context& context() {
+  // Else Z3 brings in unknown functions for conversions that do not fit, and its SAT solver cannot take those.
+  [[maybe_unused]] static const bool kIsSet = (z3::set_param("rewriter.hi_fp_unspecified", true), true);
+  thread_local z3::context own;
+  return own;
+}
 
 class Slice {
  public:
@@ -58,22 +69,7 @@ class Slice {
     return node.op >= Op::Mul && !(node.op == Op::Mul && terms_.isConstant(node.b) && terms_[node.b].value < 1024);
   }
 
-  std::vector<Key> operandsOf(const Key& key) const {
-    const auto& [cycle, term] = key;
-    const Node& node = terms_[term];
-    if (node.op == Op::Variable) {
-      const Variable& state = terms_.about(term);
-      if (state.next == kNone) return {};
-      if (cycle > 0) return {{cycle - 1, state.next}};
-      // What no cycle changes keeps its first value.
-      if (fromStart_ || state.next == term) return {{-1, state.initial}};
-    }
-    std::vector<Key> operands;
-    for (const Term operand : {node.a, node.b, node.c}) {
-      if (operand != kNone) operands.emplace_back(cycle, operand);
-    }
-    return operands;
-  }
+  std::vector<Key> operandsOf(const Key& key) const { return checker::operandsOf(terms_, key, fromStart_); }
 
   void open(const Key& key, std::deque<Key>& pending) {
     entries_[key].isOpen = true;
@@ -169,6 +165,11 @@ class Slice {
       case Op::FMul: return holding(Z3_mk_fpa_mul(z3_, nearest(), real(a), real(b)));
       case Op::FDiv: return holding(Z3_mk_fpa_div(z3_, nearest(), real(a), real(b)));
       case Op::FSqrt: return holding(Z3_mk_fpa_sqrt(z3_, nearest(), real(a)));
+      case Op::FRound: {
+        const std::array modes{Z3_mk_fpa_rtn, Z3_mk_fpa_rtp, Z3_mk_fpa_rtz,
+                               Z3_mk_fpa_rna, Z3_mk_fpa_rne, Z3_mk_fpa_rne};
+        return holding(Z3_mk_fpa_round_to_integral(z3_, made(modes.at(node.value)(z3_)), real(a)));
+      }
       case Op::FToF: return holding(Z3_mk_fpa_to_fp_float(z3_, nearest(), real(a), realSort(node.width)));
       case Op::SToF: return holding(Z3_mk_fpa_to_fp_signed(z3_, nearest(), a, realSort(node.width)));
       case Op::UToF: return holding(Z3_mk_fpa_to_fp_unsigned(z3_, nearest(), a, realSort(node.width)));
@@ -228,13 +229,6 @@ class Slice {
     }
   }
 
-  static z3::context& context() {
-    // Else Z3 brings in unknown functions for conversions that do not fit, and its SAT solver cannot take those.
-    [[maybe_unused]] static const bool kIsSet = (z3::set_param("rewriter.hi_fp_unspecified", true), true);
-    thread_local z3::context own;
-    return own;
-  }
-
   z3::context& z3_ = context();
   const Terms& terms_;
   bool fromStart_;
@@ -243,18 +237,38 @@ class Slice {
   size_t dearAtOnce_ = 1;
 };
 
+}  // namespace
+
 void addAlternatives(const Terms& terms, Term term, std::set<Term>& all) {
   for (; terms[term].op == Op::Or; term = terms[term].a) addAlternatives(terms, terms[term].b, all);
   all.insert(term);
 }
 
-}  // namespace
+std::vector<Key> operandsOf(const Terms& terms, const Key& key, bool fromStart) {
+  const auto& [cycle, term] = key;
+  const Node& node = terms[term];
+  if (node.op == Op::Variable) {
+    const Variable& state = terms.about(term);
+    if (state.next == kNone) return {};
+    if (cycle > 0) return {{cycle - 1, state.next}};
+    // What no cycle changes keeps its first value.
+    if (fromStart || state.next == term) return {{-1, state.initial}};
+  }
+  std::vector<Key> operands;
+  for (const Term operand : {node.a, node.b, node.c}) {
+    if (operand != kNone) operands.emplace_back(cycle, operand);
+  }
+  return operands;
+}
 
 Answer solve(const Terms& terms, const Question& question, const Effort& effort) {
   if (std::ranges::count(question.literals, kFalse, &Literal::term) != 0) return Answer::Impossible;
   std::set<Term> alternatives;
   addAlternatives(terms, question.literals.at(0).term, alternatives);
+  if (isImpossibleOnRanges(terms, question, effort)) return Answer::Impossible;
   try {
+    if (isImpossibleOnIntegers(terms, question, context(), effort.within(effort.secondsLeft() / 2)))
+      return Answer::Impossible;
     // The turns of a loop and the calls of a function are each small, and may be too large together.
     Answer answer = alternatives.size() > 1 ? Slice(terms, question).solve(effort, kSmallSlice) : Answer::Unknown;
     if (answer != Answer::Unknown) return answer;

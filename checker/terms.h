@@ -20,6 +20,7 @@ enum class Op : uint8_t {
   Pair,     ///< A list, for a struct that a function returns in registers.
   // The solver leaves these out for as long as it can.
   Mul, UDiv, URem, SDiv, SRem, FAdd, FSub, FMul, FDiv, FSqrt, FToF, SToF, UToF, FToS, FToU,
+  FRound,   ///< To a whole number. `value` counts floor, ceil, trunc, round, rint and nearbyint.
   Library,  ///< The unknown function number `value`.
 };
 // clang-format on

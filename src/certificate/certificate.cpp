@@ -121,7 +121,8 @@ class Writer {
   void addFreeMemory() {
     index_["scratch"] = Json::array();
     for (const ir::Variable& variable : program_.variables) {
-      if (variable.storage == ir::Storage::Scratch && !variable.madeUp && variable.function != ir::kNone)
+      if (variable.storage != ir::Storage::Scratch || variable.function == ir::kNone) continue;
+      if (!variable.madeUp || program_.functions[variable.function].isStub)
         index_["scratch"].push_back(program_.functions[variable.function].name + "." + variable.name);
     }
     index_["free"] = Json::object();

@@ -117,7 +117,8 @@ Outcome fuzz(SharedState& shared) {
 
 std::optional<symbolic::Circuit> circuitFor(const Task& task, const search::Pool& pool) {
   return symbolic::buildCircuit(*task.program, concrete::Runner(pool.executable()).memory(),
-                                task.deadline.capped(task.deadline.secondsLeft() / 2), {.thresholds = task.thresholds});
+                                task.deadline.capped(task.deadline.secondsLeft() / 2),
+                                {.thresholds = task.thresholds, .summarizesLoops = true});
 }
 
 Outcome proveOnly(SharedState& shared) {
@@ -151,6 +152,7 @@ Outcome runGoalDirected(const Task& task) {
   const Stopwatch clock;
   search::Pool pool(concrete::compile(*task.program), task.maxCycles);
   SharedState shared(task, pool, circuitFor(task, pool), clock);
+  shared.isTooLarge = !shared.circuit;
   if (task.proofsOnly) return proveOnly(shared);
   if (!shared.circuit) return fuzz(shared);
   const size_t jobs = std::clamp<size_t>(kMostTermsInAll / shared.circuit->terms.size(), 1, std::max(task.jobs, 1U));

@@ -57,6 +57,8 @@ struct Task {
   bool yields = false;
   /// Called on each new verdict, by one thread at a time.
   std::function<void(const Progress&)> onProgress;
+  /// Likewise, once for each run-time error that some run commits.
+  std::function<void(const ir::Fault&)> onFault;
 };
 
 struct Outcome {

@@ -115,7 +115,8 @@ class ErrorAudit {
     }
   }
 
-  std::optional<symbolic::Circuit> build(const symbolic::CircuitOptions& options, const Deadline& deadline) const {
+  std::optional<symbolic::Circuit> build(symbolic::CircuitOptions options, const Deadline& deadline) const {
+    options.summarizesLoops = true;
     const concrete::Runner start(shared_.pool.executable());
     return symbolic::buildCircuit(*task_.program, start.memory(), deadline, options);
   }
@@ -127,7 +128,7 @@ class ErrorAudit {
                                      .yieldsHavoc = [](const ir::Fault&) { return true; }};
     options.thresholds.mostTermsOfALoop = SIZE_MAX;
     const Deadline deadline = task_.deadline.capped(task_.deadline.secondsLeft() * kInfluenceShare);
-    const std::optional<symbolic::Circuit> circuit = build(options, deadline);
+    const std::optional<symbolic::Circuit> circuit = build(std::move(options), deadline);
     if (circuit) influence_ = symbolic::faultInfluenceOf(*circuit, deadline);
     if (!influence_) return false;
     influenceOnAll_ = circuit->strayWrites;
@@ -213,7 +214,8 @@ class ErrorAudit {
     std::vector<ir::ProbeId> probes;
     for (const auto& [probe, proof] : book_.goals) {
       // Where a run has met the goal before a fault, there is no better proof.
-      if (!book_.obstaclesTo(proof).empty() && !shared_.pool.faultAfter(probe)) probes.push_back(probe);
+      if (proof.blocker.empty() && !book_.obstaclesTo(proof).empty() && !shared_.pool.faultAfter(probe))
+        probes.push_back(probe);
     }
     return probes;
   }

@@ -24,7 +24,9 @@ class VerdictWriter {
     if (pool_.witness(probe) != nullptr)
       throw InternalError("a run meets an objective that was proved unreachable: " + proof.argument);
     const std::set<ir::Fault> obstacles = book_.obstaclesTo(proof);
-    if (obstacles.empty()) {
+    if (!proof.blocker.empty()) {
+      verdict.reason = "No test can meet it. " + proof.blocker;
+    } else if (obstacles.empty()) {
       writeProof(proof, verdict);
     } else {
       writeGuesses(probe, obstacles, verdict);

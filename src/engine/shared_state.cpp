@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/obstacles.h"
 #include "logic/term_map.h"
 #include "support/text.h"
 
@@ -32,6 +33,10 @@ constexpr double kAuditSecondsPerBuild = 4;
 constexpr double kAuditSecondsPerHugeBuild = 1.5;
 constexpr double kAuditSecondsPerProof = 2;
 constexpr double kLargestAuditShare = 0.3;
+
+constexpr std::string_view kTooLarge =
+    " No proof was attempted, because the cycle was too large to turn into a circuit in the time. Give more with "
+    "--time-limit, or test an inner operator with --root.";
 
 void chargeFaultsToGoals(const Task& task, symbolic::Circuit& circuit) {
   if (task.goalOfFaults.empty()) return;
@@ -141,6 +146,22 @@ void SharedState::release(const Attempt& attempt, Result result) {
   goal.proved = true;
 }
 
+void SharedState::book(search::Goal& goal, prove::Summary proof) {
+  const std::lock_guard lock(mutex_);
+  proofs.goals.try_emplace(goal.probe, GoalProof{std::move(proof), goal.probe});
+  goal.proved = true;
+}
+
+void SharedState::noteBlocker(const symbolic::GiveUp& giveUp) {
+  const std::lock_guard lock(mutex_);
+  if (!blocker_) blocker_ = giveUp;
+}
+
+std::optional<symbolic::GiveUp> SharedState::blocker() const {
+  const std::lock_guard lock(mutex_);
+  return blocker_;
+}
+
 void SharedState::keepOnly(const std::vector<ir::ProbeId>& kept) {
   const auto isDropped = [&](const search::Goal* goal) { return !std::ranges::binary_search(kept, goal->probe); };
   for (search::Goal& goal : probes) {
@@ -212,6 +233,11 @@ void SharedState::takeStock() {
   });
   decided_ += decided;
   if (decided != 0 && circuit) updateWeights();
+  if (task.onFault && pool.faultCount() != faultsReported_.size()) {
+    for (const ir::Fault& fault : pool.committedFaults()) {
+      if (faultsReported_.insert(fault).second) task.onFault(fault);
+    }
+  }
   if (decided != 0 && task.onProgress) task.onProgress(progress_);
 }
 
@@ -255,17 +281,23 @@ std::string SharedState::accountOf(const search::Goal& goal) const {
   const Record& record = records_.at(&goal);
   if (goal.weight == 0 && record.sameTerm != nullptr) return accountOf(*record.sameTerm);
   const uint32_t deepest = pool.deepest();
-  std::string account = fmt::format("The search reached {}, the deepest after {}", counted(pool.size(), "state"),
-                                    counted(deepest, "cycle"));
+  std::string account =
+      fmt::format("The search reached {}, the deepest after {}",
+                  counted(circuit ? pool.distinctStates() : pool.size(), "state"), counted(deepest, "cycle"));
   if (deepest >= task.maxCycles) account += fmt::format(", so it may lie beyond --max-cycles {}", task.maxCycles);
   account += ".";
   if (frontier.statesTried() != 0) {
-    account += fmt::format(" The solver went on from {} of them, and {} from the start{}.", frontier.statesTried(),
+    account += fmt::format(" The solver went on from {} of them, and {} from the start{}.",
+                           std::min(frontier.statesTried(), pool.distinctStates()),
                            counted(frontier.depthFromStart(), "cycle"),
                            goal.solverTimedOut ? ", but found this one too hard" : "");
   }
   account += noteOnFaultAfter(goal.probe, *task.program, pool);
-  if (record.tried.empty()) return account + " No proof was attempted.";
+  if (!circuit) return account + std::string(isTooLarge ? kTooLarge : " No proof was attempted.");
+  if (blocker_) return account + " " + describeBlocker(*task.program, *blocker_);
+  if (const std::string hardPart = describeHardPart(*task.program, *circuit, goal.term); !hardPart.empty())
+    account += " " + hardPart;
+  if (record.tried.empty()) return account + " No proof was attempted in the time; give more with --time-limit.";
   std::vector<std::string_view> names;
   for (const prove::Technique technique : record.tried) names.push_back(nameOf(technique));
   account +=

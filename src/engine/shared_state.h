@@ -22,6 +22,8 @@ class SharedState {
   const prove::PremiseScope scope;
   search::Pool& pool;
   std::optional<symbolic::Circuit> circuit;
+  /// There is no circuit although one was wanted.
+  bool isTooLarge = false;
   /// In terms, as built.
   size_t circuitSize = 0;
   search::StateShape shape;
@@ -56,6 +58,12 @@ class SharedState {
     double seconds = 0;
   };
   void release(const Attempt& attempt, Result result);
+
+  /// A proof that was found outside an attempt on its goal.
+  void book(search::Goal& goal, prove::Summary proof);
+  /// Of a give-up that a run comes to. Only the first is kept.
+  void noteBlocker(const symbolic::GiveUp& giveUp);
+  std::optional<symbolic::GiveUp> blocker() const;
 
   /// Gives up the work on all other probes than these, which are sorted. Only for use before the work has begun.
   void keepOnly(const std::vector<ir::ProbeId>& kept);
@@ -110,6 +118,8 @@ class SharedState {
   std::atomic<Ticks> ticks_{0};
   std::atomic<size_t> decided_{0};
   std::optional<Ticks> followUpEnd_;
+  std::optional<symbolic::GiveUp> blocker_;
+  std::set<ir::Fault> faultsReported_;
 };
 
 }  // namespace tecs::engine

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/obstacles.h"
 #include "prove/reason.h"
 
 namespace tecs::engine {
@@ -9,8 +10,10 @@ namespace {
 
 // A turn of a strategy that can stop at any time. Shorter turns follow the shares more closely, and cost more locking.
 constexpr Ticks kSliceTicks = 2'000;
-// A turn of a sweep gets this much, and a tick for each so many terms, but at most one part in so many of the task.
-// Longer turns unroll deeper, and hold up the other strategies.
+// A turn of a sweep grows from the first to the longest, and gets a tick more for each so many terms. It is at most one
+// part in so many of the task, and grows by that part of the work done. Longer turns unroll deeper, and hold up the
+// other strategies.
+constexpr Ticks kFirstTurnTicks = 150'000;
 constexpr Ticks kLongestTurnTicks = 1'000'000;
 constexpr size_t kTermsPerTurnTick = 8;
 constexpr Ticks kTurnPartsOfATask = 4;
@@ -23,6 +26,8 @@ constexpr Ticks kMostExtraTicks = 150'000;
 constexpr Ticks kGlanceTicks = 8'000;
 // Every fault gets one attempt, so this adds to every run.
 constexpr Ticks kFirstFaultTicks = 15'000;
+// After an attempt has failed, the search for a give-up that explains why.
+constexpr Ticks kBlockerTicks = 10'000;
 // Budgets stop growing here, so that one attempt does not take all the time that is left.
 constexpr unsigned kLastGrowingRound = 6;
 
@@ -31,6 +36,21 @@ unsigned proofShareFor(Worker::Bias bias) {
   if (bias == Worker::Bias::Proof) return 150;
   return bias == Worker::Bias::Search ? 4 : 14;
 }
+
+/// A finished list of states, as the prover reads it. No cycle leads out of it.
+class ListedStates : public prove::Evidence {
+ public:
+  explicit ListedStates(search::StateTable table) : table_(std::move(table)) {}
+
+  size_t size() override { return table_.size(); }
+  ir::Word valueAt(size_t state, ir::Address cell) override { return table_.at(state, cell); }
+  std::optional<size_t> advance(size_t /*state*/, logic::Term /*condition*/, const Budget& /*budget*/) override {
+    return std::nullopt;
+  }
+
+ private:
+  search::StateTable table_;
+};
 
 Ticks ticksFor(Ticks first, unsigned round) {
   for (unsigned i = 0; i < std::min(round, kLastGrowingRound); ++i) first *= SharedState::kProofGrowth;
@@ -43,9 +63,9 @@ Ticks proofTicks(const SharedState& shared, unsigned round) {
 }
 
 Budget turnOf(const SharedState& shared, const Deadline& deadline) {
-  return Budget(
-      std::min(shared.task.mostTicks / kTurnPartsOfATask, kLongestTurnTicks + shared.circuitSize / kTermsPerTurnTick),
-      deadline);
+  const Ticks grown = std::min(kFirstTurnTicks + shared.ticksSpent() / kTurnPartsOfATask, kLongestTurnTicks);
+  return Budget(std::min(shared.task.mostTicks / kTurnPartsOfATask, grown + shared.circuitSize / kTermsPerTurnTick),
+                deadline);
 }
 
 }  // namespace
@@ -55,6 +75,7 @@ Worker::Worker(SharedState& shared, symbolic::Circuit& circuit, uint64_t seed)
       explorer_(shared.pool, shared.shape),
       fuzzer_(explorer_, seed),
       timers_(explorer_),
+      enumerator_(circuit, explorer_),
       searcher_(circuit, explorer_, seed + 1),
       assumptions_(circuit, searcher_, explorer_),
       prover_(*shared.task.program, circuit, *this, seed + 2, shared.scope),
@@ -66,6 +87,7 @@ size_t Worker::size() {
 }
 
 std::optional<size_t> Worker::advance(size_t state, logic::Term condition, const Budget& budget) {
+  lastTried_ = states_[state];
   const bool isFault = wantedFault_ != nullptr && condition == wantedFault_->term;
   const search::ReachedState* next =
       searcher_.advance(*states_[state], condition, budget, isFault ? &wantedFault_->fault : nullptr);
@@ -98,7 +120,27 @@ void Worker::proveFolded() {
   }
 }
 
+bool Worker::enumerate(const Deadline& deadline) {
+  const bool worked = enumerator_.run(shared_.probes, Budget(kSliceTicks, deadline));
+  if (const auto space = enumerator_.takeFinished())
+    prover_.addStates(std::move(space->memories), std::make_unique<ListedStates>(std::move(space->table)));
+  return worked;
+}
+
+bool Worker::listModes(const Deadline& deadline) { return modes_.run(Budget(kSliceTicks, deadline)); }
+
+void Worker::lookForBlocker(const Deadline& deadline) {
+  if (const symbolic::GiveUp* giveUp = searcher_.giveUpAfter(*lastTried_, Budget(kBlockerTicks, deadline)))
+    shared_.noteBlocker(*giveUp);
+}
+
 bool Worker::prove(const Deadline& deadline) {
+  // No proof is possible past a blocker. But if no test passes it either, showing that no test meets a goal at least
+  // ends the work on that goal.
+  const std::optional<symbolic::GiveUp> blocker = shared_.blocker();
+  if (blocker && (blocker->kind != symbolic::GiveUp::Kind::Statement || shared_.task.proofsOnly)) return false;
+  if (blocker) prover_.ignoreStatementsThatGiveUp();
+
   const std::optional<SharedState::Attempt> attempt = shared_.claim(shared_.probes);
   if (!attempt) return false;
   const Stopwatch watch;
@@ -108,20 +150,28 @@ bool Worker::prove(const Deadline& deadline) {
   if (proof) {
     ++proofs_;
     result.proof = summarize_(*proof);
+    if (blocker) result.proof->blocker = describeBlocker(*shared_.task.program, *blocker);
   } else if (result.tried.contains(prove::Technique::Invariants) && !prover_.obstacle().empty()) {
     result.obstacle = "It would be met from a state in which " +
                       describe(*shared_.task.program, prover_.system(), prover_.obstacle()) +
                       ", which no run has reached.";
   }
   shared_.release(*attempt, std::move(result));
+  if (!proof && !blocker) lookForBlocker(deadline);
   return true;
 }
 
 void Worker::proveAll(const Deadline& deadline) {
   const Strategy proving{.name = "prove", .step = &Worker::prove};
   shared_.takeStock();
-  while (!deadline.expired() && shared_.ticksSpent() < shared_.task.mostTicks && !takeTurn(proving, deadline).wasIdle)
+  while (!deadline.expired() && shared_.ticksSpent() < shared_.task.mostTicks) {
+    const StrideScheduler::Turn turn = takeTurn(proving, deadline);
+    if (turn.wasIdle) return;
     shared_.takeStock();
+    // Listing states gets as much work as the attempts that fail.
+    const Budget listing(turn.verdicts == 0 ? turn.ticks : 0, deadline);
+    while (!listing.exhausted() && (listModes(deadline) || enumerate(deadline))) continue;
+  }
 }
 
 void Worker::attemptFault(const SharedState::Attempt& attempt, const Deadline& deadline) {
@@ -133,7 +183,7 @@ void Worker::attemptFault(const SharedState::Attempt& attempt, const Deadline& d
       searcher_.advance(shared_.pool.root(), goal.term, budget.part(budget.left() / 2), &goal.fault) != nullptr;
   SharedState::Result result;
   if (!foundAtOnce) {
-    if (const std::optional<prove::Proof> proof = prover_.ruleOutFault(goal.term, budget))
+    if (const std::optional<prove::Proof> proof = prover_.ruleOutFault(goal.term, attempt.round, budget))
       result.proof = summarize_(*proof);
   }
   wantedFault_ = nullptr;
@@ -149,12 +199,16 @@ bool Worker::findFaults(const Deadline& deadline) {
 }
 
 void Worker::run(const Deadline& deadline, Bias bias) {
+  // Both lists end by themselves, and one thread is enough for them.
+  const unsigned listingShare = bias == Bias::Search ? 0 : proofShareFor(bias);
   const std::vector<Strategy> strategies{
       {.name = "fuzz", .step = &Worker::fuzz, .share = 2, .lateShare = 1},
       {.name = "sweep", .step = &Worker::sweep, .share = 6, .lateShare = 0},
       {.name = "narrow sweep", .step = &Worker::sweepNarrowly, .share = 6, .lateShare = 0},
       {.name = "timers", .step = &Worker::runTimers, .share = 2, .lateShare = 2},
       {.name = "prove", .step = &Worker::prove, .share = proofShareFor(bias), .lateShare = 0},
+      {.name = "enumerate", .step = &Worker::enumerate, .share = listingShare / 2, .lateShare = 0},
+      {.name = "modes", .step = &Worker::listModes, .share = 2 * listingShare, .lateShare = 0},
       {.name = "pursue", .step = &Worker::pursue, .share = 5, .lateShare = 0},
       {.name = "faults", .step = &Worker::findFaults, .share = 1, .lateShare = 8},
       {.name = "assumptions", .step = &Worker::checkAssumptions, .share = 1, .lateShare = 1}};
@@ -179,11 +233,11 @@ void Worker::run(const Deadline& deadline, Bias bias) {
 StrideScheduler::Turn Worker::takeTurn(const Strategy& strategy, const Deadline& deadline) {
   const Stopwatch watch;
   const Ticks ticksBefore = Work::total();
-  const size_t verdictsBefore = explorer_.discoveries() + proofs_;
+  const size_t verdictsBefore = explorer_.discoveries() + proofs_ + modes_.proofs();
   const bool worked = (this->*strategy.step)(deadline);
   // Each verdict pays for as much work as the average one has taken, so what is fruitful now goes on.
   const StrideScheduler::Turn turn{.ticks = Work::total() - ticksBefore + 1,
-                                   .verdicts = explorer_.discoveries() + proofs_ - verdictsBefore,
+                                   .verdicts = explorer_.discoveries() + proofs_ + modes_.proofs() - verdictsBefore,
                                    .ticksPerVerdict = kSliceTicks + shared_.ticksSpent() / (shared_.decided() + 1),
                                    .wasIdle = !worked};
   shared_.charge(strategy.name, watch.seconds(), turn.ticks);

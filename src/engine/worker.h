@@ -1,9 +1,11 @@
 #pragma once
 
+#include "engine/mode_scout.h"
 #include "engine/shared_state.h"
 #include "engine/stride_scheduler.h"
 #include "prove/prover.h"
 #include "search/assumptions.h"
+#include "search/enumerator.h"
 #include "search/fuzzer.h"
 #include "search/timers.h"
 
@@ -49,7 +51,10 @@ class Worker : private prove::Evidence {
   bool sweep(const Deadline& deadline);
   bool sweepNarrowly(const Deadline& deadline);
   bool pursue(const Deadline& deadline);
+  bool enumerate(const Deadline& deadline);
+  bool listModes(const Deadline& deadline);
   bool prove(const Deadline& deadline);
+  void lookForBlocker(const Deadline& deadline);
   bool findFaults(const Deadline& deadline);
   bool checkAssumptions(const Deadline& deadline);
 
@@ -61,13 +66,17 @@ class Worker : private prove::Evidence {
   search::Explorer explorer_;
   search::Fuzzer fuzzer_;
   search::Timers timers_;
+  search::Enumerator enumerator_;
   search::Searcher searcher_;
   search::AssumptionCheck assumptions_;
   prove::Prover prover_;
   prove::Summarizer summarize_;
+  ModeScout modes_{shared_, prover_.system(), explorer_, summarize_};
   size_t proofs_ = 0;
   std::vector<const search::ReachedState*> states_;
   const search::Goal* wantedFault_ = nullptr;
+  /// The state from which the prover has last tried to go on.
+  const search::ReachedState* lastTried_ = &shared_.pool.root();
 };
 
 }  // namespace tecs::engine

@@ -38,7 +38,10 @@ struct Harness {
 };
 
 /// Macros and harnesses mark a statement by `__builtin_expect(condition, marker)`, which any compiler ignores.
-enum Marker : uint16_t { kAssertMarker = 31001, kAssumeMarker, kGiveUpMarker };
+enum Marker : uint16_t { kAssertMarker = 31001, kAssumeMarker, kLongRunMarker };
+
+/// A static local of the harness whose name starts with this is zero in every run, and anything in a proof.
+constexpr std::string_view kAnythingPrefix = "tecs_anything";
 /// What every `main` is renamed to.
 constexpr std::string_view kUserMain = "tecs_user_main";
 

@@ -79,6 +79,8 @@ struct LoweringOptions {
   /// The typedefs that the generator keeps to 0 and 1.
   std::vector<std::string> booleanTypes;
   bool isBigEndian = false;
+  /// Whether the generator says that the field at that offset in a header carries nothing from one call to the next.
+  std::function<bool(const std::filesystem::path&, unsigned offset)> isDebugWire;
 };
 
 /// How sure it is that a file is part of the program.

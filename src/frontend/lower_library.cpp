@@ -40,7 +40,7 @@ ExprId Lowering::builtIn(const CallExpr& expr, std::string name) {
     const ir::Word marker = build_[folded(expr.getArg(1))].value;
     if (marker == kAssertMarker) emit({.kind = ir::StmtKind::Assert, .value = a, .location = locate(at)});
     if (marker == kAssumeMarker) emit({.kind = ir::StmtKind::Assume, .value = a, .location = locate(at)});
-    if (marker == kGiveUpMarker) emit(ir::makeIf(a, {{.kind = ir::StmtKind::GiveUp}}));
+    if (marker == kLongRunMarker) emit(ir::makeIf(a, {{.kind = ir::StmtKind::GiveUp, .id = ir::kOnlyForRuns}}));
     return a;
   }
   const auto math = [&](uint32_t function, ExprId second) {

@@ -27,10 +27,11 @@ Lowering::Place Lowering::field(const Place& whole, const FieldDecl& decl, Sourc
     return {whole.id, decl.getType(), whole.bit.value_or(0) + context_->getFieldOffset(&decl),
             decl.isBitField() ? decl.getBitWidthValue(*context_) : 0};
   }
+  if (isLooseWire(decl)) return wire(decl, at);
   unsigned index = 0;
   for (const FieldDecl* other : decl.getParent()->fields()) {
     if (other == &decl) break;
-    index += other->isUnnamedBitField() ? 0 : 1;
+    index += other->isUnnamedBitField() || isLooseWire(*other) ? 0 : 1;
   }
   const ir::TypeId type = typeOf(whole.type, at);
   const ir::Field& part = program_.types[type].fields[index];

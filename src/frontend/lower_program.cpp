@@ -84,6 +84,7 @@ ir::Storage Lowering::storageOf(const VarDecl& decl) const {
   if (decl.hasLocalStorage()) return ir::Storage::Automatic;
   if (decl.getType().isConstant(decl.getASTContext())) return ir::Storage::Constant;
   const std::string file = decl.isStaticLocal() ? positionOf(decl.getASTContext(), decl.getLocation()).file : "";
+  if (file.ends_with(kHarnessFile) && decl.getName().starts_with(kAnythingPrefix)) return ir::Storage::Scratch;
   const bool scratch = decl.isStaticLocal() && !decl.hasInit() && !file.ends_with(kHarnessFile) &&
                        options_.staticsAreScratch(file) && !isReadFirst(decl, frame_.decl->getBody());
   return scratch ? ir::Storage::Scratch : ir::Storage::Persistent;

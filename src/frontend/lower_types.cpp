@@ -101,7 +101,7 @@ ir::Type Lowering::describe(QualType type, SourceLocation at) {
               .count = bytes};
     ir::Type result{.kind = TypeKind::Struct, .name = tagName(*record), .cells = 0};
     for (const FieldDecl* field : record->fields()) {
-      if (field->isUnnamedBitField()) continue;
+      if (field->isUnnamedBitField() || isLooseWire(*field)) continue;
       const ir::TypeId id =
           typeOf(field->getType(), field->getLocation(), field->isBitField() ? field->getBitWidthValue(*context_) : 0);
       result.fields.push_back({field->getNameAsString(), field->getNameAsString(), id, result.cells});

@@ -70,6 +70,9 @@ class Lowering {
     std::map<const clang::LabelDecl*, ir::Label> gotos;
     std::set<ir::Label> exited;
     std::unordered_map<const clang::VarDecl*, ir::VariableId> locals;
+    /// For each loose wire: a struct that has only that field. Copies of a wire have the cells of the original.
+    std::unordered_map<const clang::FieldDecl*, ir::ExprId> wires;
+    std::map<std::pair<const clang::FieldDecl*, ir::TypeId>, ir::VariableId> wireCells;
     /// Whether it calls, however indirectly, a function that is unfolded.
     bool dependsOnDepth = false;
   };
@@ -158,6 +161,13 @@ class Lowering {
   ir::ExprId write(const Place& place, ir::ExprId value, clang::SourceLocation at);
   void copy(const Place& to, const Place& from, clang::SourceLocation at);
   void initialize(const Place& place, const clang::Expr* init);
+
+  // lower_wires.cpp
+  /// A large field that `-debug` keeps in a context only to be looked at. It gets no cells there, but is Scratch, like
+  /// the local that it would otherwise be. So all instances of an operator share it, and no snapshot holds it.
+  bool isLooseWire(const clang::FieldDecl& decl);
+  ir::VariableId cellsOfWire(const clang::FieldDecl& decl, clang::SourceLocation at);
+  Place wire(const clang::FieldDecl& decl, clang::SourceLocation at);
 
   // lower_expressions.cpp
   ir::ExprId value(const clang::Expr* expr);

@@ -84,6 +84,9 @@ class Generator : public sources::Layout {
   virtual ir::Vocabulary vocabulary() const { return ir::verbatim; }
   /// See ir::Storage::Scratch.
   virtual bool staticsAreScratch() const { return false; }
+  /// Whether the field at that offset in a header is only kept to be looked at: its operator assigns it before reading
+  /// it in each call, and nothing else reads it.
+  virtual bool isDebugWire(const std::filesystem::path& /*header*/, unsigned /*offset*/) const { return false; }
   virtual std::string modelNameOf(const std::string& function) const { return function; }
   /// Gives the program what the C does not show: the model's names and types, its assumptions and its guarantees.
   virtual void addModel(ir::Program& /*program*/, const std::string& /*root*/) const {}

@@ -110,6 +110,14 @@ class Kcg : public Scade {
   /// With -static, every local is a static.
   bool staticsAreScratch() const override { return true; }
 
+  /// KCG lists them last in a context, under a heading of their own.
+  bool isDebugWire(const Path& header, unsigned offset) const override {
+    if (!std::filesystem::is_regular_file(header) || !wrote(header)) return false;
+    const std::string_view before = std::string_view(folder().text(header)).substr(0, offset);
+    const size_t heading = before.rfind("(-debug) local variables");
+    return heading != std::string_view::npos && before.find_first_of("{}", heading) == std::string_view::npos;
+  }
+
   std::vector<std::string> elaboration(Sources& /*sources*/) const override { return {}; }
 
  private:

@@ -102,6 +102,9 @@ enum class StmtKind : uint8_t {
   GiveUp,    ///< Beyond what tecs models: no test passes here, and no proof holds unless it is unreachable.
 };
 
+/// The `id` of a GiveUp that only keeps a run short. Proofs go on past it.
+constexpr uint32_t kOnlyForRuns = 0;
+
 /// Where an If, Switch or Assign comes from.
 enum class Origin : uint8_t { MadeUp, Statement, Conditional, LoopTest };
 

@@ -1,2 +1,3 @@
 find_library(CADICAL cadical REQUIRED)
-tecs_module(logic USES ir support LIBRARIES ${CADICAL})
+find_library(Z3_LIBRARY z3 REQUIRED)
+tecs_module(logic USES ir support LIBRARIES ${CADICAL} ${Z3_LIBRARY})

@@ -32,6 +32,8 @@ constexpr size_t kTermsPerTick = 4;
 Blaster::Blaster(const Terms& terms, Gates& gates, Assignment idle, bool modestyWanted)
     : terms_(terms), gates_(gates), circuits_(gates), idle_(std::move(idle)), modestyWanted_(modestyWanted) {}
 
+bool Blaster::isOpaque(Term t) const { return terms_.op(t) == Op::Math && !ir::roundingOf(terms_.node(t).at[2]); }
+
 /// A rough count of the gates of a term's own operator. It only decides what is built first.
 size_t Blaster::costOf(Term t) const {
   const Node n = terms_.node(t);
@@ -60,8 +62,8 @@ size_t Blaster::costOf(Term t) const {
     case Op::RealToInteger: return 60 * w;
     case Op::RealMultiply: return 4 * w * w;
     case Op::RealDivide:
-    case Op::RealSqrt:
-    case Op::Math: return 10 * w * w;
+    case Op::RealSqrt: return 10 * w * w;
+    case Op::Math: return 15 * w;
     case Op::And:
     case Op::Or:
     case Op::Xor:
@@ -122,6 +124,9 @@ void Blaster::ensureBits(Term t) {
   } else {
     store(t, freeBits(t, 0));
     cuts_.set(t, true);
+    // Its range often answers the question, and then its thousands of gates are never built.
+    if (const RealRange range = givesReal(terms_.op(t)) ? realRanges_.of(t) : RealRange(); range != RealRange())
+      gates_.require({liesWithin(circuits_, copyOf(t), range)});
   }
 }
 
@@ -138,7 +143,7 @@ void Blaster::open(std::span<const Term> roots, Allowance allowance) {
   std::vector<Term> chosen;
   size_t spent = 0;
   const auto consider = [&](Term t, bool isRoot) {
-    if (arity(terms_.op(t)) == 0 || terms_.op(t) == Op::Math || (has(t) && !(isRoot && isCut(t)))) return;
+    if (arity(terms_.op(t)) == 0 || isOpaque(t) || (has(t) && !(isRoot && isCut(t)))) return;
     const size_t cost = costOf(t);
     const bool postponed = cost > kHardCost && (!allowance.hardOperators || terms_.op(t) == Op::Select);
     // The first root is always opened, so that every round makes progress.
@@ -168,7 +173,7 @@ void Blaster::open(std::span<const Term> roots, Allowance allowance) {
 }
 
 bool Blaster::prefersPins(Term cut) const {
-  if (terms_.op(cut) != Op::Select) return terms_.op(cut) == Op::Math;
+  if (terms_.op(cut) != Op::Select) return isOpaque(cut);
   const ptrdiff_t pins = std::distance(pins_.lower_bound({cut, 0, 0}), pins_.lower_bound({cut + uint64_t{1}, 0, 0}));
   return costOf(cut) > kHardCost && pins < kPinsBeforeOpening;
 }
@@ -284,6 +289,7 @@ Bits Blaster::circuitOf(Term t) {
     case Op::MultiplyOverflows: return {circuits_.signedProductOverflows(a, b)};
     case Op::Ite: return circuits_.choose(a[0], b, copyOf(n.at[2]));
     case Op::Select: return selection(t);
+    case Op::Math: return roundedToWhole(circuits_, *ir::roundingOf(n.at[2]), a);
     default: return realCircuit(circuits_, n.op, n.width, a, b);
   }
 }

@@ -5,6 +5,7 @@
 
 #include "logic/evaluator.h"
 #include "logic/integer_circuits.h"
+#include "logic/real_ranges.h"
 
 namespace tecs::logic {
 
@@ -40,6 +41,8 @@ class Blaster {
   std::vector<Bit>& preferences() { return preferences_; }
 
  private:
+  /// Whether it is a libm function that has no gates.
+  bool isOpaque(Term t) const;
   size_t costOf(Term t) const;
   Bits copyOf(Term t) const;
   void store(Term t, const Bits& bits);
@@ -55,6 +58,7 @@ class Blaster {
   const Terms& terms_;
   Gates& gates_;
   IntegerCircuits circuits_;
+  RealRanges realRanges_{terms_};
   Assignment idle_;
   bool modestyWanted_;
   std::vector<Bit> preferences_;

@@ -19,12 +19,19 @@ std::pair<Wide, Wide> exactRange(Op op, const Bounds& a, const Bounds& b) {
 Bounds truth(bool surely, bool never) { return surely || never ? Bounds::exactly(surely ? 1 : 0, 1) : Bounds::any(1); }
 
 Bounds boundsOfDivision(Op op, unsigned width, const Bounds& a, const Bounds& b) {
-  const bool isSigned = op == Op::SignedDivide || op == Op::SignedRemainder;
+  if (op == Op::SignedDivide && (b.low > 0 || b.high < 0)) {
+    const auto [low, high] =
+        std::minmax({Wide{a.low} / b.low, Wide{a.low} / b.high, Wide{a.high} / b.low, Wide{a.high} / b.high});
+    return Bounds::between(low, high, width);
+  }
   if (b.low <= 0) return Bounds::any(width);
-  if (op == Op::UnsignedRemainder) return Bounds::between(0, b.high - 1, width);
-  if (op == Op::SignedRemainder) return Bounds::between(a.low < 0 ? 1 - b.high : 0, b.high - 1, width);
-  if (!isSigned && a.low < 0) return Bounds::any(width);
-  return Bounds::between(std::min(a.low / b.low, a.low / b.high), std::max(a.high / b.low, a.high / b.high), width);
+  const bool isReadAsBounded = op == Op::SignedRemainder || a.low >= 0;
+  if (op == Op::UnsignedDivide)
+    return isReadAsBounded ? Bounds::between(a.low / b.high, a.high / b.low, width) : Bounds::any(width);
+  if (!isReadAsBounded) return Bounds::between(0, b.high - 1, width);
+  // Where the quotient stays the same, the remainder rises with the dividend.
+  if (b.low == b.high && a.low / b.low == a.high / b.low) return Bounds::between(a.low % b.low, a.high % b.low, width);
+  return Bounds::between(std::clamp<int64_t>(a.low, 1 - b.high, 0), std::clamp<int64_t>(a.high, 0, b.high - 1), width);
 }
 
 }  // namespace
@@ -70,6 +77,8 @@ Bounds boundsOf(Op op, unsigned width, unsigned operandWidth, const Bounds& a, c
   switch (op) {
     case Op::ZeroExtend:
       if (a.small != 0) return Bounds::among(a.small, width);
+      if (a.high < 0)
+        return Bounds::between(a.low + (Wide{1} << operandWidth), a.high + (Wide{1} << operandWidth), width);
       return a.low >= 0 ? Bounds::between(a.low, a.high, width) : Bounds::between(0, allOnes(operandWidth), width);
     case Op::Truncate:
       if (a.small != 0 && (width >= 6 || a.small >> (1U << width) == 0)) return Bounds::among(a.small, width);
@@ -106,11 +115,23 @@ Bounds boundsOf(Op op, unsigned width, unsigned operandWidth, const Bounds& a, c
       if (natural) return Bounds::between(0, a.high >> std::min<int64_t>(b.low, 63), width);
       break;
     case Op::Equal: return truth(false, a.excludes(b));
-    case Op::UnsignedLess: return truth(natural && a.high < b.low, (natural && a.low >= b.high) || b.isAlwaysFalse());
+    case Op::UnsignedLess:
+      // Negative values are the large ones, and keep their order among themselves.
+      if (natural || (a.high < 0 && b.high < 0)) return truth(a.high < b.low, a.low >= b.high);
+      return truth(a.low >= 0 && b.high < 0, (a.high < 0 && b.low >= 0) || b.isAlwaysFalse());
     case Op::SignedLess: return truth(a.high < b.low, a.low >= b.high);
     default: break;
   }
   return Bounds::any(width);
+}
+
+Bounds boundsOfValues(Op op, unsigned width, unsigned operandWidth, const Bounds& a, const Bounds& b,
+                      uint32_t function) {
+  const uint64_t mask = allOnes(operandWidth);
+  if (a.isExact() && b.isExact())
+    return Bounds::exactly(compute(op, width, operandWidth, a.low & mask, b.low & mask, function), width);
+  if (op == Op::Or && width == 1 && (a.isAlwaysTrue() || b.isAlwaysTrue())) return Bounds::exactly(1, 1);
+  return boundsOf(op, width, operandWidth, a, b);
 }
 
 }  // namespace tecs::logic

@@ -22,11 +22,16 @@ struct Bounds {
   /// Whether zero is the only value, which for a Boolean is false.
   bool isAlwaysFalse() const { return small == 0b01; }
   bool isAlwaysTrue() const { return small == 0b10; }
+  bool isExact() const { return low == high; }
   bool excludes(const Bounds& other) const;
   Bounds joined(const Bounds& other) const;
 };
 
 /// The bounds of an operator of one or two operands.
 Bounds boundsOf(Op op, unsigned width, unsigned operandWidth, const Bounds& a, const Bounds& b);
+
+/// The same where the operands may be single values, which a term's own never all are. `function` is that of Math.
+Bounds boundsOfValues(Op op, unsigned width, unsigned operandWidth, const Bounds& a, const Bounds& b,
+                      uint32_t function);
 
 }  // namespace tecs::logic

@@ -38,7 +38,7 @@ enum class Op : uint8_t {
   RealSubtract,
   RealMultiply,
   RealDivide,
-  Math,  ///< A libm function, which the solver knows only at the points it has tried.
+  Math,  ///< A libm function. Unless it rounds to a whole number, the solver knows it only where it has tried it.
   // Two operands of one width, and a Boolean result.
   Equal,
   UnsignedLess,
@@ -55,6 +55,10 @@ enum class Op : uint8_t {
 };
 
 constexpr bool isPredicate(Op op) { return op >= Op::Equal && op <= Op::RealLessEqual; }
+
+constexpr bool givesReal(Op op) {
+  return (op >= Op::RealSqrt && op <= Op::UnsignedToReal) || (op >= Op::RealAdd && op <= Op::Math);
+}
 
 /// A Select's one operand is its index.
 constexpr unsigned arity(Op op) {

@@ -1,5 +1,7 @@
 #include "logic/real_circuits.h"
 
+#include <cmath>
+
 // SymFPU's own assertions would be built as gates that nothing reads.
 #define PRECONDITION(condition) (void)sizeof(condition)
 #define POSTCONDITION(condition) (void)sizeof(condition)
@@ -82,6 +84,51 @@ Unpacked rounded(Op op, const fpu::Format& format, const Bits& a, const Bits& b)
 }
 
 }  // namespace
+
+/// On the packed bits, where a carry out of the fraction raises the exponent as it should.
+Bits roundedToWhole(const IntegerCircuits& circuits, ir::Rounding rounding, const Bits& a) {
+  Gates& gates = circuits.gates();
+  const unsigned fraction = formatOf(a.size()).packedSignificandWidth();
+  const Bits size = magnitudeOf(a);
+  const auto sizeOf = [&](double value) { return constantBits(realBits(value, a.size()), size.size()); };
+  const Bits exponent(size.begin() + fraction, size.end());
+  const Bits power = circuits.subtract(exponent, constantBits(allOnes(exponent.size() - 1), exponent.size()));
+  // From one on, these bits lie behind the point.
+  const Bits behind = resized(circuits.shiftRight(Bits(fraction, kOne), power, kZero), size.size());
+  const Bits belowHalf = resized(Bits(behind.begin() + 1, behind.end()), size.size());
+  const auto masked = [&](const Bits& bits, const Bits& mask) { return circuits.bitwise(&Gates::both, bits, mask); };
+
+  Bits added(size.size(), kZero);
+  Bit carry = kZero;
+  Bit smallGivesOne = kZero;
+  if (rounding == ir::Rounding::Down || rounding == ir::Rounding::Up) {
+    const Bit goesAway = rounding == ir::Rounding::Down ? a.back() : !a.back();
+    added = masked(behind, Bits(size.size(), goesAway));
+    smallGivesOne = gates.both(goesAway, circuits.anySet(size));
+  } else if (rounding == ir::Rounding::HalfAway) {
+    added = belowHalf;
+    carry = behind[0];
+    smallGivesOne = !circuits.less(size, sizeOf(0.5), false);
+  } else if (rounding == ir::Rounding::HalfEven) {
+    const Bits unit = circuits.add(behind, added, kOne);
+    added = belowHalf;
+    carry = gates.both(behind[0], circuits.anySet(masked(size, unit)));
+    smallGivesOne = circuits.less(sizeOf(0.5), size, false);
+  }
+
+  Bits whole =
+      circuits.choose(circuits.less(size, sizeOf(1), false), circuits.choose(smallGivesOne, sizeOf(1), sizeOf(0)),
+                      masked(circuits.add(size, added, carry), inverted(behind)));
+  whole.push_back(a.back());
+  return circuits.choose(isNan(circuits, a), constantBits(realBits(std::nan(""), a.size()), a.size()), whole);
+}
+
+Bit liesWithin(const IntegerCircuits& circuits, const Bits& a, const RealRange& range) {
+  const auto constant = [&](double value) { return constantBits(realBits(value, a.size()), a.size()); };
+  const Bit isAbove = compare(circuits, Op::RealLessEqual, constant(range.low), a);
+  const Bit isBetween = circuits.gates().both(isAbove, compare(circuits, Op::RealLessEqual, a, constant(range.high)));
+  return range.mayBeNan ? circuits.gates().either(isBetween, isNan(circuits, a)) : isBetween;
+}
 
 Bits realCircuit(const IntegerCircuits& circuits, Op op, unsigned width, const Bits& a, const Bits& b) {
   if (isPredicate(op)) return {compare(circuits, op, a, b)};

@@ -20,6 +20,11 @@ constexpr size_t kGrowthDivisor = 4;
 constexpr unsigned kFirstEagerRound = 6;
 // Keeps one solver within a few hundred megabytes.
 constexpr size_t kLargestSize = 400'000;
+// The first turn of the bits, and that of the integers after it. Each further turn is this many times as long.
+constexpr Ticks kFirstTurnTicks = 12'000;
+constexpr Ticks kTurnGrowth = 3;
+// Integers that have answered before get this much at once, or half of the budget.
+constexpr Ticks kTrustedTurnTicks = 300'000;
 // The cost of assuming preferences.
 constexpr size_t kPreferencesPerTick = 4;
 
@@ -117,15 +122,42 @@ Solver::Repairs Solver::blame(std::span<const Term> assumptions) {
   return repairs;
 }
 
+Answer Solver::checkOnIntegers(std::span<const Term> assumptions, const Budget& budget) {
+  if (!integers_) integers_ = std::make_unique<IntegerSolver>(terms_, Wrapping::Exact);
+  Answer answer = integers_->check(assumptions, budget);
+  if (answer == Answer::Unsatisfiable) core_ = integers_->core();
+  if (answer == Answer::Satisfiable) {
+    for (const auto& [variable, value] : integers_->model())
+      values_.set(variable, allowedValue(terms_, variable, value));
+    model_.forget();
+    if (!std::ranges::all_of(assumptions, [&](Term t) { return model_.holds(t); })) answer = Answer::Unknown;
+  }
+  integersFirst_ = options_.preferIntegers || answer != Answer::Unknown;
+  return answer;
+}
+
 Answer Solver::check(std::span<const Term> assumptions, const Budget& budget, const std::function<bool()>& isMoot) {
+  if (options_.preferIntegers || (integersFirst_ && suitsIntegers(terms_, assumptions))) {
+    const Answer answer = checkOnIntegers(assumptions, budget.part(std::min(kTrustedTurnTicks, budget.left() / 2)));
+    if (answer != Answer::Unknown) return answer;
+  }
+
   blaster_.open(assumptions, allowanceFor(0, budget));
   std::vector<Bit> bits;
   for (const Term assumption : assumptions) {
     ensure(terms_.width(assumption) == 1, "a question is not a Boolean");
     bits.push_back(blaster_.bitsOf(assumption)[0]);
   }
+  Ticks turn = kFirstTurnTicks;
   for (unsigned round = 1; size() < kLargestSize; ++round) {
-    const Answer answer = solveAbstraction(bits, budget);
+    Answer answer = solveAbstraction(bits, budget.part(turn));
+    while (answer == Answer::Unknown && !budget.exhausted()) {
+      const bool takesTurns = suitsIntegers(terms_, assumptions);
+      turn = takesTurns ? turn * kTurnGrowth : Budget::kUnlimited;
+      if (takesTurns) answer = checkOnIntegers(assumptions, budget.part(turn));
+      if (answer != Answer::Unknown) return answer;
+      answer = solveAbstraction(bits, budget.part(turn));
+    }
     if (answer == Answer::Unsatisfiable) {
       core_.clear();
       for (size_t i = 0; i < bits.size(); ++i) {

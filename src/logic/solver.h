@@ -1,6 +1,7 @@
 #pragma once
 
 #include "logic/blaster.h"
+#include "logic/integer_solver.h"
 
 namespace tecs::logic {
 
@@ -11,6 +12,9 @@ namespace tecs::logic {
 /// A free value allows more than the operator does, so Unsatisfiable is true of the real terms. Satisfiable is given
 /// only for a model under which every assumption evaluates to true. For the same idea in Bitwuzla, see Niemetz, Preiner
 /// and Zohar, "Scalable Bit-Blasting with Abstractions", CAV 2024.
+///
+/// Where the bits are slow on a question about sums, it takes turns with an IntegerSolver, and starts the next
+/// question with whichever has answered.
 class Solver {
  public:
   struct Options {
@@ -18,10 +22,12 @@ class Solver {
     Assignment idle;
     /// Look for small integers and round reals first.
     bool preferModest = false;
+    /// The questions are known to be about sums.
+    bool preferIntegers = false;
   };
 
   /// `terms` may grow, and must outlive the solver.
-  explicit Solver(const Terms& terms, Options options = {.idle = {}, .preferModest = false});
+  explicit Solver(const Terms& terms, Options options = {.idle = {}, .preferModest = false, .preferIntegers = false});
   Solver(const Solver&) = delete;
   Solver& operator=(const Solver&) = delete;
 
@@ -36,8 +42,6 @@ class Solver {
   /// After Unsatisfiable: assumptions that suffice for it.
   const std::vector<Term>& core() const { return core_; }
 
-  /// The variables that the questions so far have reached.
-  const std::vector<Term>& variables() const { return blaster_.variables(); }
   /// In SAT variables. Every satisfiable answer costs in proportion.
   size_t size() const { return gates_.encodedSize(); }
 
@@ -47,6 +51,8 @@ class Solver {
     std::vector<std::array<uint64_t, 3>> toPin;
   };
 
+  /// Unknown too if the model is none of the terms.
+  Answer checkOnIntegers(std::span<const Term> assumptions, const Budget& budget);
   Answer solveAbstraction(const std::vector<Bit>& bits, const Budget& budget);
   uint64_t abstractValue(Term t);
   uint64_t idleValue(Term variable) const;
@@ -62,6 +68,8 @@ class Solver {
   TermMap<uint64_t> values_;
   Evaluator model_;
   std::vector<Term> core_;
+  std::unique_ptr<IntegerSolver> integers_;
+  bool integersFirst_ = options_.preferIntegers;
 };
 
 }  // namespace tecs::logic

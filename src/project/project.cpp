@@ -197,9 +197,12 @@ Operator Project::loadForOneTarget(const std::string& name) {
   const auto staticsAreScratch = [&](const std::filesystem::path& file) {
     return generator.staticsAreScratch() && generator.wrote(file) && !generator.isTemplate(file);
   };
-  const frontend::LoweringOptions lowering{sources.folder.path(),    isMeasured,
-                                           staticsAreScratch,        generator.naming(),
-                                           generator.booleanTypes(), generator.target().isBigEndian};
+  const auto isDebugWire = [&](const std::filesystem::path& header, unsigned offset) {
+    return generator.isDebugWire(header, offset);
+  };
+  const frontend::LoweringOptions lowering{
+      sources.folder.path(),          isMeasured, staticsAreScratch, generator.naming(), generator.booleanTypes(),
+      generator.target().isBigEndian, isDebugWire};
   harness::Parts parts = harnessFor(sources, generator, root, {});
   frontend::Lowered lowered = lower(sources, generator, parts, lowering);
   if (generator.guessesPorts()) {

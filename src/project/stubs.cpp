@@ -17,9 +17,8 @@ using sources::Sources;
 
 namespace {
 
-std::string giveUpIf(const std::string& condition) {
-  return fmt::format("  (void) __builtin_expect({}, {});\n", condition, int{frontend::kGiveUpMarker});
-}
+// A run that polls a stub more often than this in one cycle is taken never to end.
+constexpr unsigned kMostCallsInARun = 1 << 16;
 
 /// They write none of the user's memory.
 bool isOutputFunction(const FunctionInfo& function) {
@@ -43,32 +42,51 @@ class StubWriter {
       if (object.holdsPointers || object.declaration.starts_with("void")) {
         parts_.opaqueStubs.insert(stub.name);
       } else {
-        body += fmt::format("  if ({0}) memcpy({0}, &{1}, sizeof {1});\n", object.name, slot(stub, object, calls));
+        const Slot slot = addSlot(stub, object, calls, body);
+        body += fmt::format(
+            "  if ({0} && tecs_is_free) memcpy({0}, &{1}, sizeof {1});\n  else if ({0}) memcpy({0}, &{2}, sizeof "
+            "{2});\n",
+            object.name, slot.anything, slot.input);
       }
     }
     if (stub.result && stub.result->holdsPointers)
       throw InputError(stub.file.string(), stub.line,
                        "a stub cannot return a pointer; give '" + stub.name + "' a body with --source");
-    if (stub.result) body += "  return " + slot(stub, *stub.result, calls) + ";\n";
+    if (stub.result) {
+      const Slot slot = addSlot(stub, *stub.result, calls, body);
+      body += fmt::format("  if (tecs_is_free) return {};\n  return {};\n", slot.anything, slot.input);
+    }
     if (parts_.inputs.size() > inputsBefore) {
       if (calledByInit) parts_.startsLate = true;
       parts_.declarations += fmt::format("static unsigned tecs_calls_{};\n", stub.name);
       parts_.counters.insert(0, fmt::format("  tecs_calls_{} = 0;\n", stub.name));
-      body = fmt::format("  const unsigned tecs_call = tecs_calls_{}++;\n", stub.name) +
-             giveUpIf(fmt::format("tecs_call >= {}", calls)) + body;
+      body.insert(
+          0, fmt::format("  static _Bool {0};\n"
+                         "  const unsigned tecs_call = tecs_calls_{1}++;\n"
+                         "  const _Bool tecs_is_free = tecs_call >= {2} && {0};\n"
+                         "  (void) __builtin_expect(tecs_call >= {3}, {4});\n",
+                         frontend::kAnythingPrefix, stub.name, calls, kMostCallsInARun, int{frontend::kLongRunMarker}));
     }
     parts_.declarations += fmt::format("{} {{\n{}}}\n", harness::headOf(stub), body);
   }
 
  private:
-  /// Each call in a cycle has an input of its own.
-  std::string slot(const FunctionInfo& stub, const Object& object, unsigned calls) {
+  /// Each of the first `calls` calls in a cycle has an input of its own. In a test, later ones use those again, and in
+  /// a proof they give anything.
+  struct Slot {
+    std::string input;
+    std::string anything;
+  };
+
+  Slot addSlot(const FunctionInfo& stub, const Object& object, unsigned calls, std::string& body) {
     const std::string name = object.name == "result" ? stub.name : stub.name + "_" + object.name;
     const std::string variable = "tecs_stub_" + name;
     parts_.declarations +=
         "static " + object.declare(calls == 1 ? variable : fmt::format("{}[{}]", variable, calls)) + ";\n";
     parts_.inputs.push_back({name, name, variable, {}, true});
-    return calls == 1 ? variable : variable + "[tecs_call]";
+    const std::string anything = fmt::format("{}_{}", frontend::kAnythingPrefix, name);
+    body += "  static " + object.declare(anything) + ";\n";
+    return {calls == 1 ? variable : fmt::format("{}[tecs_call % {}]", variable, calls), anything};
   }
 
   const Generator& generator_;

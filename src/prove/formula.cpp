@@ -77,10 +77,6 @@ static inline double tecs_double_of(unsigned long long a) {
 struct Inexpressible {};
 
 std::string_view realType(unsigned width) { return width == 32 ? "float" : "double"; }
-bool givesReal(Op op) {
-  return (op >= Op::RealSqrt && op <= Op::UnsignedToReal) || (op >= Op::RealAdd && op <= Op::Math);
-}
-
 /// Spells a term in one of four ways: as a truth, as its bits, as a signed number or as a real. Each result can stand
 /// as an operand without further parentheses.
 class Speller {
@@ -98,9 +94,11 @@ class Speller {
       case Op::Constant: return t == logic::kTrue ? "1" : "0";
       case Op::Variable: return fmt::format("({} != 0)", cell(t));
       case Op::Not: return "!" + truth(a);
-      case Op::And: return fmt::format("({} && {})", truth(a), truth(b));
-      case Op::Or: return fmt::format("({} || {})", truth(a), truth(b));
+      // Without branches, which a checker would have to join again.
+      case Op::And: return fmt::format("({} & {})", truth(a), truth(b));
+      case Op::Or: return fmt::format("({} | {})", truth(a), truth(b));
       case Op::Xor: return fmt::format("({} != {})", truth(a), truth(b));
+      case Op::Ite: return fmt::format("({} ? {} : {})", truth(a), truth(b), truth(n.at[2]));
       case Op::Equal: return equality(a, b);
       case Op::UnsignedLess: return fmt::format("({} < {})", bits(a), bits(b));
       case Op::SignedLess: return fmt::format("({} < {})", number(a), number(b));
@@ -117,7 +115,10 @@ class Speller {
  private:
   const ir::Type& typeOf(Term variable) const { return circuit_.typeOf(program_, variable); }
   bool isVariable(Term t) const { return terms_.op(t) == Op::Variable; }
-  bool isPointer(Term t) const { return isVariable(t) && typeOf(t).kind == ir::TypeKind::Pointer; }
+  bool isPointer(Term t) const {
+    return isVariable(t) && typeOf(t).kind == ir::TypeKind::Pointer && !isChoiceOfPointers(t);
+  }
+  bool isChoiceOfPointers(Term variable) const { return circuit_.symbolOf(variable).targets != ir::kNone; }
   bool isReal(Term t) const { return givesReal(terms_.op(t)) || (isVariable(t) && terms_.isReal(t)); }
   /// Whether C reads the cell as the signed value of the term's bits.
   bool isSignedCell(Term t) const {
@@ -128,7 +129,31 @@ class Speller {
     cells_.insert(address);
     return fmt::format("${}", address);
   }
-  std::string cell(Term variable) { return cellAt(circuit_.symbolOf(variable).cell); }
+  std::string addressInC(ir::Word word) {
+    const ir::Pointer pointer = ir::Pointer::unpack(word);
+    if (word == 0) return "0";
+    if (pointer.before + pointer.remaining == 0 || pointer.address > program_.initialMemory.size())
+      throw Inexpressible{};
+    return pointer.remaining == 0 ? fmt::format("&{} + 1", cellAt(pointer.address - 1)) : "&" + cellAt(pointer.address);
+  }
+
+  /// Of a choice among pointers, it is the index.
+  std::string cell(Term variable) {
+    const symbolic::Symbol& symbol = circuit_.symbolOf(variable);
+    std::string own = cellAt(symbol.cell);
+    if (!isChoiceOfPointers(variable)) return own;
+
+    const std::vector<ir::Word>& targets = circuit_.pointerTargets[symbol.targets];
+    std::set<ir::Address> addresses;
+    std::string index = "(";
+    for (size_t i = 0; i < targets.size(); ++i) {
+      // C does not tell pointers apart by their bounds.
+      if (targets[i] != 0 && !addresses.insert(ir::Pointer::unpack(targets[i]).address).second) throw Inexpressible{};
+      if (i + 1 < targets.size())
+        index += fmt::format("(const volatile void *){} == {} ? {} : ", own, addressInC(targets[i]), i);
+    }
+    return index + std::to_string(targets.size() - 1) + ")";
+  }
 
   std::string overflow(std::string_view operation, Term a, Term b) {
     return fmt::format("tecs_{}_overflows({}, {}, {})", operation, number(a), number(b), terms_.width(a));
@@ -160,7 +185,8 @@ class Speller {
       const double value = logic::asReal(terms_.valueOf(b), terms_.width(b));
       if (value != 0 && !std::isnan(value)) return fmt::format("({} == {})", real(a), real(b));
     }
-    if (isSignedCell(a)) return fmt::format("({} == {})", number(a), number(b));
+    if (isSignedCell(a) || (terms_.width(a) == 64 && !isReal(a) && !isVariable(a)))
+      return fmt::format("({} == {})", number(a), number(b));
     if (isVariable(a) && !isReal(a) && terms_.isConstant(b)) return fmt::format("({} == {})", cell(a), bits(b));
     return fmt::format("({} == {})", bits(a), bits(b));
   }
@@ -173,6 +199,10 @@ class Speller {
     }
     if (isSignedCell(t)) return "(long long)" + cell(t);
     if (n.op == Op::SignExtend) return number(n.at[0]);
+    // Bounds are known only of arithmetic that cannot wrap.
+    const bool isExact = terms_.bounds(t) != logic::Bounds::any(n.width);
+    if (isExact && n.op == Op::Add) return fmt::format("({} + {})", number(n.at[0]), number(n.at[1]));
+    if (isExact && n.op == Op::Multiply) return fmt::format("({} * {})", number(n.at[0]), number(n.at[1]));
     if (terms_.bounds(t).low >= 0) return "(long long)" + bits(t);
     return fmt::format("tecs_signed({}, {})", bits(t), n.width);
   }
@@ -241,7 +271,9 @@ class Speller {
       case Op::SignedDivide: return fmt::format("tecs_sdiv({}, {})", number(a), number(b));
       case Op::SignedRemainder: return fmt::format("tecs_srem({}, {})", number(a), number(b));
       case Op::ShiftLeft: return fmt::format("tecs_shl({}, {})", bits(a), bits(b));
-      case Op::ShiftRight: return fmt::format("tecs_shr({}, {})", bits(a), bits(b));
+      case Op::ShiftRight:
+        if (terms_.isConstant(b) && terms_.valueOf(b) < n.width) return infix(">>");
+        return fmt::format("tecs_shr({}, {})", bits(a), bits(b));
       case Op::ShiftRightSigned: return fmt::format("tecs_sar({}, {})", number(a), bits(b));
       case Op::Ite: return fmt::format("({} ? {} : {})", truth(a), bits(b), bits(n.at[2]));
       case Op::Select: return selection(t);

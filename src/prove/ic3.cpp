@@ -26,7 +26,7 @@ class Ic3 {
         lemmas_(lemmas),
         target_(target),
         budget_(budget),
-        solver_(terms_, [&system](Term variable) { return system.initialValue(variable); }) {}
+        solver_(terms_, {.idle = [&system](Term variable) { return system.initialValue(variable); }}) {}
 
   Support run() {
     for (unsigned top = 1;; ++top) {

@@ -16,11 +16,12 @@ constexpr Ticks kTrimmingTicks = 25'000;
 
 InductionProver::InductionProver(const ir::Program& program, symbolic::Circuit& circuit, Evidence& evidence,
                                  uint64_t seed)
-    : system_(circuit),
+    : program_(program),
+      system_(circuit),
       evidence_(evidence),
       samples_(circuit, evidence),
       lemmas_(system_),
-      solver_(circuit.terms, [this](Term variable) { return system_.initialValue(variable); }),
+      solver_(circuit.terms, {.idle = [this](Term variable) { return system_.initialValue(variable); }}),
       miner_(program, system_, samples_, evidence, lemmas_, solver_, seed) {}
 
 std::optional<Proof> InductionProver::certified(Term bad, std::optional<Support> support, Proof::Method method,
@@ -41,6 +42,15 @@ std::optional<Proof> InductionProver::mine(const Target& target, bool careful, c
   return certified(target.bad, std::move(support), Proof::Method::Invariants, budget);
 }
 
+std::optional<Proof> InductionProver::linear(const Target& target, symbolic::Cone cone, const Budget& budget) {
+  if (!linear_ || linear_->memories() != cone.memories)
+    linear_.emplace(program_, system_, samples_, lemmas_, std::move(cone));
+  const std::optional<Support> support = linear_->attempt(target, budget);
+  const Budget unlimited(Budget::kUnlimited, budget.deadline());
+  if (!support || !lemmas_.certify(target.bad, *support, unlimited, {.preferIntegers = true})) return std::nullopt;
+  return lemmas_.proofFrom(*support, Proof::Method::Invariants);
+}
+
 std::optional<Proof> InductionProver::kInduction(const Target& target, unsigned depth, const Budget& budget) {
   return proveByKInduction(system_, lemmas_, target, depth, budget);
 }
@@ -50,9 +60,13 @@ std::optional<Proof> InductionProver::ic3(const Target& target, const Budget& bu
   return certified(target.bad, std::move(support), Proof::Method::Ic3, budget);
 }
 
-std::optional<Proof> InductionProver::ruleOutFault(Term occurs, const Budget& budget) {
+std::optional<Proof> InductionProver::ruleOutFault(Term occurs, bool thorough, const Budget& budget) {
   const Target target{.bad = occurs, .premises = std::span(system_.premises()).first(system_.circuit().broken.size())};
-  return certified(occurs, miner_.attempt(target, {}, budget), Proof::Method::Invariants, budget);
+  const Ticks allowance = budget.left();
+  std::optional<Proof> proof = certified(occurs, miner_.attempt(target, {}, budget), Proof::Method::Invariants, budget);
+  if (proof || !thorough) return proof;
+  std::optional<symbolic::Cone> cone = LinearProver::suitableCone(system_, occurs);
+  return cone ? linear(target, std::move(*cone), Budget(allowance, budget.deadline())) : std::nullopt;
 }
 
 }  // namespace tecs::prove

@@ -1,11 +1,12 @@
 #pragma once
 
+#include "prove/linear_prover.h"
 #include "prove/miner.h"
 
 namespace tecs::prove {
 
-/// The methods that prove by induction on one circuit: invariant mining, k-induction and IC3. They share one set of
-/// lemmas, so invariants proved for one goal serve all later ones. A fresh solver checks each result.
+/// The methods that prove by induction on one circuit: mining, linear invariants, k-induction and IC3. They share one
+/// set of lemmas, so invariants proved for one goal serve all later ones. A fresh solver checks each result.
 class InductionProver {
  public:
   /// It adds terms to `circuit`.
@@ -13,10 +14,12 @@ class InductionProver {
 
   /// Each tries to show that no cycle of any run meets the target, and may reach it instead.
   std::optional<Proof> mine(const Target& target, bool careful, const Budget& budget);
+  /// `cone` is LinearProver::suitableCone() of the target.
+  std::optional<Proof> linear(const Target& target, symbolic::Cone cone, const Budget& budget);
   std::optional<Proof> kInduction(const Target& target, unsigned depth, const Budget& budget);
   std::optional<Proof> ic3(const Target& target, const Budget& budget);
   /// Likewise for a fault. It takes no other fault of the same cycle to be absent.
-  std::optional<Proof> ruleOutFault(logic::Term occurs, const Budget& budget);
+  std::optional<Proof> ruleOutFault(logic::Term occurs, bool thorough, const Budget& budget);
   /// Gives the miner a guess: that no reached state satisfies `cube`.
   void suggest(const Cube& cube) { lemmas_.add(cube); }
 
@@ -28,12 +31,15 @@ class InductionProver {
   std::optional<Proof> certified(logic::Term bad, std::optional<Support> support, Proof::Method method,
                                  const Budget& budget);
 
+  const ir::Program& program_;
   System system_;
   Evidence& evidence_;
   Samples samples_;
   Lemmas lemmas_;
   LazyHypothesisSolver solver_;
   Miner miner_;
+  /// That of the cone which was worked on last.
+  std::optional<LinearProver> linear_;
 };
 
 }  // namespace tecs::prove

@@ -38,9 +38,10 @@ bool holdsAfter(System& system, Lemmas& lemmas, const Target& target, unsigned b
       premises.push_back(unrolling.at(cycle, premise));
     }
   }
-  LazyHypothesisSolver solver(workspace.terms, [&](Term variable) {
+  const auto initialValue = [&](Term variable) {
     return system.initialValue(circuit.symbols[workspace.originOf(variable).symbol].variable);
-  });
+  };
+  LazyHypothesisSolver solver(workspace.terms, {.idle = initialValue});
   if (solver.ask(question, facts, premises, budget) != Answer::Unsatisfiable) return false;
   const auto use = [&](Term unrolled, Term original, std::vector<Term>& used) {
     if (!solver.needs(unrolled)) return;

@@ -24,7 +24,7 @@ constexpr size_t kAssumptionsPerTick = 4;
 void LazyHypothesisSolver::renewIfBloated() {
   if (solver_ && renewalSize_ == 0) renewalSize_ = kSmallSolver + kMostGrowth * solver_->size();
   if (solver_ && solver_->size() <= renewalSize_) return;
-  solver_ = std::make_unique<logic::Solver>(terms_, logic::Solver::Options{.idle = idle_, .preferModest = true});
+  solver_ = std::make_unique<logic::Solver>(terms_, options_);
   known_.clear();
   renewalSize_ = 0;
 }

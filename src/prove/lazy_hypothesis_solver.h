@@ -9,7 +9,10 @@ namespace tecs::prove {
 /// add models, so Unsatisfiable is true; and Satisfiable is given only for a model that breaks none.
 class LazyHypothesisSolver {
  public:
-  LazyHypothesisSolver(const logic::Terms& terms, logic::Assignment idle) : terms_(terms), idle_(std::move(idle)) {}
+  LazyHypothesisSolver(const logic::Terms& terms, logic::Solver::Options options)
+      : terms_(terms), options_(std::move(options)) {
+    options_.preferModest = true;
+  }
 
   /// Whether `question` can hold along with all `facts` and `premises`. Facts are tried first.
   logic::Answer ask(std::span<const logic::Term> question, std::span<const logic::Term> facts,
@@ -28,7 +31,7 @@ class LazyHypothesisSolver {
   bool addBroken(std::span<const logic::Term> hypotheses, std::vector<logic::Term>& assumed);
 
   const logic::Terms& terms_;
-  logic::Assignment idle_;
+  logic::Solver::Options options_;
   std::unique_ptr<logic::Solver> solver_;
   /// The hypotheses that some model of this solver has broken.
   logic::TermSet known_;

@@ -65,8 +65,8 @@ bool Lemmas::speaksOnlyOfState(Term lemma) const {
   return true;
 }
 
-bool Lemmas::certify(Term bad, const Support& support, const Budget& budget) {
-  logic::Solver solver(system_.terms());
+bool Lemmas::certify(Term bad, const Support& support, const Budget& budget, logic::Solver::Options options) {
+  logic::Solver solver(system_.terms(), std::move(options));
   const auto rulesOut = [&](const Support& given, Term question) {
     std::vector<Term> assumed{question};
     assumed.insert(assumed.end(), given.lemmas.begin(), given.lemmas.end());

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "logic/solver.h"
 #include "prove/lazy_hypothesis_solver.h"
 #include "prove/system.h"
 
@@ -46,7 +47,7 @@ class Lemmas {
   /// Checks in a fresh solver that the closure of `support` holds at the start and over every cycle,
   /// and, unless `bad` is kFalse, that `support` rules `bad` out. False if the budget runs out.
   /// Throws InternalError if it does not hold.
-  bool certify(logic::Term bad, const Support& support, const Budget& budget);
+  bool certify(logic::Term bad, const Support& support, const Budget& budget, logic::Solver::Options options = {});
   /// Every lemma in `support` must be proved.
   Proof proofFrom(const Support& support, Proof::Method method);
 

@@ -13,6 +13,15 @@ namespace {
 
 // The ranges promise a proof, so it is worth a wait.
 constexpr Ticks kLeastRangeTicks = 200'000;
+// So does a list of all states.
+constexpr Ticks kLeastEnumerationTicks = 1'000'000;
+// Unless there are sums, which mining is poor at, linear invariants start in this round. They get this many times its
+// budget, since mining may renew its own.
+constexpr unsigned kFirstLinearRound = 1;
+constexpr Ticks kLinearAllowances = 3;
+constexpr Ticks kAllowancesForSums = 10;
+// Where there are sums, the other methods get one part in so many of their budget.
+constexpr Ticks kPartsLeftBySums = 3;
 // Mining settles most goals, so k-induction and IC3 wait for this round.
 constexpr unsigned kFirstThoroughRound = 2;
 // They read the whole circuit, so they also wait until the budget has a tick for each so many terms.
@@ -29,6 +38,7 @@ void include(Proof& proof, const Proof& part) {
       if (std::ranges::count(all, each) == 0) all.push_back(each);
     }
   };
+  proof.states = std::max(proof.states, part.states);
   append(proof.facts, part.facts);
   append(proof.supportingFacts, part.supportingFacts);
   std::erase_if(proof.supportingFacts, [&](const Cube& fact) { return std::ranges::count(proof.facts, fact) != 0; });
@@ -42,7 +52,9 @@ std::string_view nameOf(Technique technique) {
   switch (technique) {
     case Technique::Abstractions: return "parts of the code alone";
     case Technique::OneCycle: return "one cycle";
+    case Technique::Enumeration: return "a list of all states";
     case Technique::Invariants: return "invariants";
+    case Technique::Linear: return "linear invariants";
     case Technique::KInduction: return "k-induction";
     case Technique::Ic3: return "IC3";
   }
@@ -52,6 +64,7 @@ std::string_view nameOf(Technique technique) {
 Prover::Prover(const ir::Program& program, symbolic::Circuit& circuit, Evidence& evidence, uint64_t seed,
                PremiseScope scope)
     : program_(program),
+      circuit_(circuit),
       evidence_(evidence),
       seed_(seed),
       scope_(scope),
@@ -59,6 +72,32 @@ Prover::Prover(const ir::Program& program, symbolic::Circuit& circuit, Evidence&
 
 bool Prover::foldsAway(ir::ProbeId probe) const {
   return system().circuit().probes[probe] == logic::kFalse && system().circuit().givesUp == logic::kFalse;
+}
+
+void Prover::addStates(std::vector<Term> memories, std::unique_ptr<Evidence> states) {
+  enumerations_.emplace_back(program_, circuit_, std::move(memories), std::move(states), seed_);
+}
+
+void Prover::ignoreStatementsThatGiveUp() {
+  givesUp_ = logic::kFalse;
+  for (const symbolic::GiveUp& giveUp : circuit_.giveUps) {
+    if (giveUp.kind != symbolic::GiveUp::Kind::Statement) givesUp_ = circuit_.terms.either(givesUp_, giveUp.occurs);
+  }
+}
+
+std::optional<Proof> Prover::byEnumeration(const Target& target, Ticks allowance, const Deadline& deadline) {
+  const auto covers = [&](const EnumerationProver& prover) { return prover.covers(target.bad); };
+  const auto prover = std::ranges::find_if(enumerations_, covers);
+  if (prover == enumerations_.end()) return std::nullopt;
+  tried_.insert(Technique::Enumeration);
+  return prover->ruleOut(target, Budget(allowance, deadline));
+}
+
+std::optional<Proof> Prover::ruleOutFault(Term occurs, unsigned round, const Budget& budget) {
+  const Ticks allowance = budget.left();
+  const Target target{occurs, std::span(system().premises()).first(circuit_.broken.size())};
+  if (auto proof = byEnumeration(target, allowance, budget.deadline())) return proof;
+  return induction_.ruleOutFault(occurs, round >= kFirstThoroughRound, Budget(allowance, budget.deadline()));
 }
 
 std::optional<Proof> Prover::byRanges(Term probe, Ticks allowance, const Deadline& deadline) {
@@ -102,7 +141,7 @@ std::optional<Proof> Prover::attempt(ir::ProbeId probe, unsigned round, const Bu
     byAbstractions(circuit.probes[probe], left, allowance, given.deadline(), parts);
   }
   // Beyond a give-up the circuit says nothing, so a proof has to rule that out too.
-  const Term bad = terms.either(terms.anyOf(left), circuit.givesUp);
+  const Term bad = terms.either(terms.anyOf(left), givesUp_);
   if (bad == logic::kFalse) return parts;
   const std::vector<Term> premises =
       scope_ == PremiseScope::WholeCycle ? system().premises() : induction_.system().premisesBefore(probe);
@@ -111,7 +150,20 @@ std::optional<Proof> Prover::attempt(ir::ProbeId probe, unsigned round, const Bu
   return proof;
 }
 
-std::optional<Proof> Prover::proveOnWhole(const Target& target, unsigned round, const Budget& budget) {
+std::optional<Proof> Prover::proveOnWhole(const Target& target, unsigned round, const Budget& given) {
+  const Ticks allowance = given.left();
+  if (auto proof = byEnumeration(target, std::max(allowance, kLeastEnumerationTicks), given.deadline())) return proof;
+  std::optional<symbolic::Cone> cone = round >= kFirstLinearRound || system().addsMemories()
+                                           ? LinearProver::suitableCone(system(), target.bad)
+                                           : std::nullopt;
+  const bool hasSums = cone && suitsIntegers(system().terms(), cone->terms);
+  if (hasSums || (cone && round >= kFirstLinearRound)) {
+    tried_.insert(Technique::Linear);
+    const Budget budget((hasSums ? kAllowancesForSums : kLinearAllowances) * allowance, given.deadline());
+    if (auto proof = induction_.linear(target, std::move(*cone), budget)) return proof;
+  }
+
+  const Budget budget(hasSums ? allowance / kPartsLeftBySums : allowance, given.deadline());
   const bool isThorough = round >= kFirstThoroughRound;
   const bool triesAllMethods =
       isThorough && system().hasState() && budget.left() > system().terms().size() / kTermsPerThoroughTick;

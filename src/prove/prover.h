@@ -1,6 +1,10 @@
 #pragma once
 
+#include <list>
+#include <set>
+
 #include "prove/callees.h"
+#include "prove/enumeration_prover.h"
 #include "prove/neighbourhood.h"
 
 namespace tecs::prove {
@@ -13,7 +17,7 @@ enum class PremiseScope : uint8_t {
   BeforeGoal,
 };
 
-enum class Technique : uint8_t { Abstractions, OneCycle, Invariants, KInduction, Ic3 };
+enum class Technique : uint8_t { Abstractions, OneCycle, Enumeration, Invariants, Linear, KInduction, Ic3 };
 std::string_view nameOf(Technique technique);
 
 /// One thread's portfolio of proof methods. A probe has an instance for each time that the cycle passes it. The prover
@@ -32,10 +36,13 @@ class Prover {
   std::optional<Proof> attempt(ir::ProbeId probe, unsigned round, const Budget& budget);
   /// Those that the last attempt has run.
   const std::set<Technique>& tried() const { return tried_; }
-  std::optional<Proof> ruleOutFault(logic::Term occurs, const Budget& budget) {
-    return induction_.ruleOutFault(occurs, budget);
-  }
+  std::optional<Proof> ruleOutFault(logic::Term occurs, unsigned round, const Budget& budget);
+  /// Gives it what seem to be all states of some memories. See EnumerationProver.
+  void addStates(std::vector<logic::Term> memories, std::unique_ptr<Evidence> states);
+  /// From now on, a proof speaks only of runs that pass no statement which gives up. Those are all that a test can be.
+  void ignoreStatementsThatGiveUp();
 
+  System& system() { return induction_.system(); }
   const System& system() const { return induction_.system(); }
   const Cube& obstacle() const { return induction_.obstacle(); }
 
@@ -44,9 +51,12 @@ class Prover {
   /// Removes those of a probe's `instances` that it rules out, and adds to `proof` what that has needed.
   void byAbstractions(logic::Term probe, std::vector<logic::Term>& instances, Ticks allowance, const Deadline& deadline,
                       Proof& proof);
+  std::optional<Proof> byEnumeration(const Target& target, Ticks allowance, const Deadline& deadline);
   std::optional<Proof> proveOnWhole(const Target& target, unsigned round, const Budget& budget);
 
   const ir::Program& program_;
+  symbolic::Circuit& circuit_;
+  logic::Term givesUp_ = circuit_.givesUp;
   Evidence& evidence_;
   uint64_t seed_;
   PremiseScope scope_;
@@ -57,6 +67,7 @@ class Prover {
   /// The probes that the memories' ranges rule out, once that has been looked into.
   std::vector<logic::Term> outOfRange_;
   std::optional<AbstractionProver> ranges_;
+  std::list<EnumerationProver> enumerations_;
 };
 
 }  // namespace tecs::prove

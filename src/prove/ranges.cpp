@@ -17,8 +17,6 @@ constexpr unsigned kMostCycles = 200;
 // The cost of a pass.
 constexpr size_t kTermsForATick = 256;
 
-bool isExact(const Bounds& bounds) { return bounds.low == bounds.high; }
-
 Bounds within(const Bounds& a, const Bounds& b, unsigned width) {
   const uint64_t small = a.small != 0 && b.small != 0 ? a.small & b.small : a.small | b.small;
   return small != 0 ? Bounds::among(small, width)
@@ -102,7 +100,7 @@ class Ranges {
     const logic::Node n = terms_.node(t);
     const Bounds& a = ranges_[n.at[0]];
     if (n.op == Op::Ite)
-      return isExact(a) ? ranges_[n.at[a.low != 0 ? 1 : 2]] : ranges_[n.at[1]].joined(ranges_[n.at[2]]);
+      return a.isExact() ? ranges_[n.at[a.low != 0 ? 1 : 2]] : ranges_[n.at[1]].joined(ranges_[n.at[2]]);
     if (n.op == Op::Select) {
       const std::span<const Term> table = terms_.tableOf(t);
       const auto last = static_cast<int64_t>(table.size() - 1);
@@ -111,13 +109,7 @@ class Ranges {
         range = range.joined(ranges_[table[i]]);
       return range;
     }
-    const Bounds& b = ranges_[n.at[arity(n.op) - 1]];
-    const unsigned from = terms_.width(n.at[0]);
-    const uint64_t mask = logic::allOnes(from);
-    if (isExact(a) && isExact(b))
-      return Bounds::exactly(compute(n.op, n.width, from, a.low & mask, b.low & mask, n.at[2]), n.width);
-    if (n.op == Op::Or && n.width == 1 && (a.isAlwaysTrue() || b.isAlwaysTrue())) return Bounds::exactly(1, 1);
-    return boundsOf(n.op, n.width, from, a, b);
+    return boundsOfValues(n.op, n.width, terms_.width(n.at[0]), a, ranges_[n.at[arity(n.op) - 1]], n.at[2]);
   }
 
   bool isDecidedByOneOperand(Term t) const {
@@ -130,7 +122,7 @@ class Ranges {
   void addCauses(Term t, const logic::TermSet& kept, std::vector<Term>& causes) const {
     const logic::Node n = terms_.node(t);
     if (n.op == Op::Variable) return causes.push_back(circuit_.symbolOf(t).next);
-    if (n.op == Op::Ite && isExact(ranges_[n.at[0]])) {
+    if (n.op == Op::Ite && ranges_[n.at[0]].isExact()) {
       causes.insert(causes.end(), {n.at[0], n.at[ranges_[n.at[0]].low != 0 ? 1 : 2]});
     } else if (isDecidedByOneOperand(t)) {
       const auto decides = [&](Term operand) { return ranges_[operand] == ranges_[t]; };
@@ -146,7 +138,7 @@ class Ranges {
     const Bounds range = ranges_[variable];
     const Bounds any = terms_.bounds(variable);
     const auto constant = [&](int64_t value) { return terms_.constant(value, terms_.width(variable)); };
-    if (isExact(range)) return facts.push_back({terms_.negation(terms_.equal(variable, constant(range.low)))});
+    if (range.isExact()) return facts.push_back({terms_.negation(terms_.equal(variable, constant(range.low)))});
     uint64_t holes = any.small & ~range.small;
     if (any.small == 0) {
       const bool isSigned = ir::isSigned(scalarOf(variable));

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "ir/math.h"
 #include "prove/names.h"
@@ -17,6 +18,7 @@ namespace {
 
 // A reason is one paragraph for a reader, so it shows only the first few facts.
 constexpr size_t kMostFactsShown = 5;
+constexpr size_t kMostTermsShown = 12;
 
 std::string_view symbolOf(Op op) {
   switch (op) {
@@ -82,7 +84,39 @@ class Wording {
 
   std::string nameOf(Term variable) const { return modelNameOf(program_, circuit_.symbolOf(variable).cell); }
 
-  std::string valueOf(const ir::Type& type, uint64_t bits) const {
+  bool isPointer(Term variable) const { return circuit_.symbolOf(variable).targets != ir::kNone; }
+
+  /// If the term is a decision diagram, which is too long to read: the memories that it is about.
+  std::string memoriesOfAList(Term t) const {
+    std::set<Term> seen;
+    std::vector<std::string> names;
+    bool testsBits = false;
+    for (std::vector<Term> pending{t}; !pending.empty();) {
+      const Term part = pending.back();
+      pending.pop_back();
+      if (!seen.insert(part).second) continue;
+      if (terms_.op(part) == Op::Variable) names.push_back("`" + nameOf(part) + "`");
+      testsBits =
+          testsBits || (terms_.width(part) == 1 && (terms_.op(part) == Op::Ite || terms_.op(part) == Op::Truncate));
+      terms_.forEachOperand(part, [&](Term operand) { pending.push_back(operand); });
+    }
+    if (!testsBits && (seen.size() <= kMostTermsShown || isPredicate(terms_.op(t)) || enumOf(t) != logic::kNoTerm))
+      return "";
+    std::ranges::sort(names);
+    if (names.size() > kMostFactsShown)
+      return fmt::format("the tuple of {} and {} more memories", names[0], names.size() - 1);
+    return names.size() == 1 ? names[0] : fmt::format("the tuple of {}", fmt::join(names, ", "));
+  }
+
+  std::string valueOf(Term variable, uint64_t bits) const {
+    if (isPointer(variable)) {
+      const ir::Word word = circuit_.wordFor(variable, bits);
+      const ir::Pointer pointer = ir::Pointer::unpack(word);
+      if (word == 0 || word == ir::kUndefined) return "null";
+      if (pointer.remaining == 0) return pointer.before == 0 ? "a function" : "the end of an array";
+      return "the address of `" + modelNameOf(program_, pointer.address) + "`";
+    }
+    const ir::Type& type = typeOf(variable);
     if (type.kind == ir::TypeKind::Bool && bits < 2) return bits != 0 ? "true" : "false";
     const ir::Word word = ir::normalize(type.scalar, bits);
     for (const ir::Enumerator& enumerator : type.enumerators) {
@@ -104,15 +138,17 @@ class Wording {
   std::string alternatives(Term t) const {
     const logic::Node n = terms_.node(t);
     return n.op == Op::Or ? alternatives(n.at[0]) + " or " + alternatives(n.at[1])
-                          : valueOf(typeOf(n.at[0]), terms_.valueOf(n.at[1]));
+                          : valueOf(n.at[0], terms_.valueOf(n.at[1]));
   }
 
   /// Says that `literal` holds, or with `never` that it never does.
   std::string statement(Term literal, bool never) const {
     const bool negated = terms_.op(literal) == Op::Not;
     const Term atom = negated ? terms_.node(literal).at[0] : literal;
+    if (const std::string names = memoriesOfAList(atom); !names.empty())
+      return fmt::format("{} {} one of the listed values", names, negated == never ? "always has" : "never has");
     if (terms_.op(atom) == Op::Variable)
-      return fmt::format("`{}` is {}{}", nameOf(atom), never ? "never " : "", valueOf(typeOf(atom), negated ? 0 : 1));
+      return fmt::format("`{}` is {}{}", nameOf(atom), never ? "never " : "", valueOf(atom, negated ? 0 : 1));
     if (const Term variable = enumOf(atom); variable != logic::kNoTerm) {
       std::string_view adverb = negated ? "not " : "";
       if (never) adverb = negated ? "always " : "never ";
@@ -205,15 +241,25 @@ std::string argumentOf(const Wording& wording, const Proof& proof) {
     return "The constants, assignments and conditions on the way to it rule it out, whatever the state and the inputs.";
   if (proof.method == Method::OneCycle)
     return "The conditions that it needs contradict each other within one cycle, whatever the state and the inputs.";
+  if (proof.method == Method::Modes) {
+    return fmt::format(
+        "The memories that it depends on are always in one of {}, each of which gives every memory a range. "
+        "No cycle from a mode meets it, and each leads to a mode again.",
+        counted(proof.states, "mode"));
+  }
   if (proof.method == Method::KInduction) {
     return fmt::format(
         "It is met neither in the first {0} cycle{1} nor after any {0} cycle{1} in which it is not (k-induction).{2}",
         proof.depth, proof.depth == 1 ? "" : "s", proof.facts.empty() ? "" : " " + factsOf(wording, proof));
   }
+  const std::string listing =
+      proof.method != Method::Enumeration
+          ? ""
+          : fmt::format("tecs listed {} of the memories that it depends on. ", counted(proof.states, "state"));
   std::string help;
   if (!proof.supportingFacts.empty()) help = ", with " + counted(proof.supportingFacts.size(), "supporting invariant");
-  return fmt::format("{} That rules it out; shown by induction over all cycles{}{}.", factsOf(wording, proof),
-                     proof.method == Method::Ic3 ? " (IC3)" : "", help);
+  return fmt::format("{}{} That rules it out; shown by induction over all cycles{}{}.", listing,
+                     factsOf(wording, proof), proof.method == Method::Ic3 ? " (IC3)" : "", help);
 }
 
 }  // namespace

@@ -39,7 +39,7 @@ bool Samples::refresh() {
 }
 
 uint64_t Samples::valueAt(size_t state, logic::Term variable) {
-  return allowedValue(circuit_.terms, variable, evidence_.valueAt(state, circuit_.symbolOf(variable).cell));
+  return circuit_.bitsFor(variable, evidence_.valueAt(state, circuit_.symbolOf(variable).cell));
 }
 
 const StateSet& Samples::where(logic::Term literal) {

@@ -28,6 +28,7 @@ class Samples {
 
   /// Takes in the states reached since the last call, and says whether there are any.
   bool refresh();
+  size_t size() const { return size_; }
   const StateSet& where(logic::Term literal);
   StateSet where(const Cube& cube);
   /// Whether no reached state satisfies it.

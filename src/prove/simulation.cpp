@@ -36,7 +36,8 @@ Simulation::Simulation(const symbolic::Circuit& circuit, Evidence& real, uint64_
 size_t Simulation::add(const std::function<uint64_t(const Symbol&)>& valueOf) {
   State state;
   for (const Symbol& symbol : circuit_.symbols) {
-    if (symbol.role == Role::State) state.push_back(allowedValue(circuit_.terms, symbol.variable, valueOf(symbol)));
+    if (symbol.role == Role::State)
+      state.push_back(circuit_.wordFor(symbol.variable, circuit_.bitsFor(symbol.variable, valueOf(symbol))));
   }
   Work::spend(state.size() / kMemoriesPerTick);
   const auto [entry, isNew] = numbers_.try_emplace(std::move(state), states_.size());
@@ -56,7 +57,7 @@ uint64_t Simulation::randomValue(const System& system, Term variable) {
 void Simulation::runRandomly(const System& system) {
   size_t from = 0;
   logic::Evaluator cycle(circuit_.terms, [&](Term variable) {
-    return system.isState(variable) ? valueAt(from, circuit_.symbolOf(variable).cell) : randomValue(system, variable);
+    return system.isState(variable) ? bitsAt(from, variable) : randomValue(system, variable);
   });
   for (unsigned i = 0; i < kRandomCycles; ++i) {
     if (random_.oneIn(4)) from = random_.below(size());
@@ -65,14 +66,14 @@ void Simulation::runRandomly(const System& system) {
     for (const Term probe : circuit_.probes) {
       if (!hasMet(probe) && cycle.holds(probe)) met_.insert(probe);
     }
-    from = add([&](const Symbol& symbol) { return cycle(symbol.next); });
+    from = add([&](const Symbol& symbol) { return circuit_.wordFor(symbol.variable, cycle(symbol.next)); });
   }
 }
 
 std::optional<size_t> Simulation::advance(size_t state, Term condition, const Budget& budget) {
   symbolic::Workspace workspace(circuit_, symbolic::Workspace::Havoc::Any);
   symbolic::Unrolling cycle(workspace, [&](const Symbol& symbol) {
-    return workspace.terms.constant(valueAt(state, symbol.cell), circuit_.terms.width(symbol.variable));
+    return workspace.terms.constant(bitsAt(state, symbol.variable), circuit_.terms.width(symbol.variable));
   });
   std::vector<Term> question{cycle.at(0, condition)};
   if (question[0] == logic::kFalse) return std::nullopt;
@@ -81,7 +82,9 @@ std::optional<size_t> Simulation::advance(size_t state, Term condition, const Bu
   logic::Solver solver(workspace.terms, {.preferModest = true});
   if (solver.check(question, budget) != logic::Answer::Satisfiable) return std::nullopt;
   met_.insert(condition);
-  return add([&](const Symbol& symbol) { return solver.model()(cycle.at(0, symbol.next)); });
+  return add([&](const Symbol& symbol) {
+    return circuit_.wordFor(symbol.variable, solver.model()(cycle.at(0, symbol.next)));
+  });
 }
 
 }  // namespace tecs::prove

@@ -26,7 +26,11 @@ class Simulation : public Evidence {
  private:
   using State = std::vector<uint64_t>;
 
-  size_t add(const std::function<uint64_t(const symbolic::Symbol&)>& valueOf);
+  /// `valueOf` gives what the cell of a memory holds.
+  size_t add(const std::function<ir::Word(const symbolic::Symbol&)>& valueOf);
+  uint64_t bitsAt(size_t state, logic::Term variable) {
+    return circuit_.bitsFor(variable, valueAt(state, circuit_.symbolOf(variable).cell));
+  }
   uint64_t randomValue(const System& system, logic::Term variable);
 
   const symbolic::Circuit& circuit_;

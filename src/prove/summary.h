@@ -19,6 +19,8 @@ struct Summary {
   /// Empty unless they were asked for. See ir::Invariant for both.
   std::vector<std::shared_ptr<const ir::Lemma>> lemmas;
   unsigned depth = 0;
+  /// If not empty, it speaks only of runs that do not give up, and this says where one does.
+  std::string blocker;
 };
 
 /// Summarizes the proofs of one system. It adds no term, so asking for lemmas changes nothing else in a run.

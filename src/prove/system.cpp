@@ -86,6 +86,12 @@ void System::noteConstants(Term t) {
       if (arity(source.op) == 1) sources.push_back(source.at[0]);
     }
   }
+  const auto isMemory = [&](Term operand) {
+    const Term source = all.op(operand) == logic::Op::Ite ? all.node(operand).at[2] : operand;
+    return all.op(source) == logic::Op::Variable && isState(source);
+  };
+  if (n.op == logic::Op::Add || n.op == logic::Op::Subtract)
+    addsMemories_ = addsMemories_ || (isMemory(n.at[0]) && isMemory(n.at[1]));
   if (!isPredicate(n.op)) return;
   for (const Term side : {n.at[0], n.at[1]}) {
     if (!all.isConstant(side) || all.width(side) < kLeastLimitBits) continue;

@@ -22,6 +22,8 @@ class System {
   size_t originalTerms() const { return originalTerms_; }
   /// Whether the program adds a constant to it somewhere.
   bool isStepped(logic::Term t) const { return stepped_.contains(t); }
+  /// Whether it adds two memories anywhere, or takes one from another.
+  bool addsMemories() const { return addsMemories_; }
   /// Sorted. The integers or reals that the program compares anything with.
   const std::vector<double>& limits(bool real) const { return real ? realLimits_ : integerLimits_; }
 
@@ -51,6 +53,7 @@ class System {
   symbolic::Circuit& circuit_;
   size_t originalTerms_;
   bool hasState_ = false;
+  bool addsMemories_ = false;
   logic::Substitution next_;
   logic::Evaluator initial_;
   std::vector<logic::Term> premises_;
@@ -70,7 +73,7 @@ struct Target {
 
 /// Why no run of any length meets a goal.
 struct Proof {
-  enum class Method : uint8_t { Folding, OneCycle, Invariants, KInduction, Ic3 };
+  enum class Method : uint8_t { Folding, OneCycle, Invariants, KInduction, Ic3, Enumeration, Modes };
 
   Method method = Method::Folding;
   /// States that never occur, and which the goal needs.
@@ -82,6 +85,8 @@ struct Proof {
   std::vector<logic::Term> lastCyclePremises;
   /// Of k-induction.
   unsigned depth = 0;
+  /// Of an enumeration, or the number of modes.
+  size_t states = 0;
 };
 
 }  // namespace tecs::prove

@@ -26,9 +26,9 @@ BoundedQuery::BoundedQuery(symbolic::Workspace& workspace, Explorer& explorer, c
       unrolling_(
           workspace,
           [this](const symbolic::Symbol& symbol) {
-            const logic::Terms& source = workspace_.circuit().terms;
-            return terms().constant(allowedValue(source, symbol.variable, from_.snapshot.at(symbol.cell)),
-                                    source.width(symbol.variable));
+            const symbolic::Circuit& circuit = workspace_.circuit();
+            return terms().constant(circuit.bitsFor(symbol.variable, from_.snapshot.at(symbol.cell)),
+                                    circuit.terms.width(symbol.variable));
           },
           [this](uint32_t cycle, const symbolic::Symbol& symbol) -> std::optional<uint64_t> {
             if (!isFree_ || isFree_(symbol.cell)) return std::nullopt;

@@ -64,6 +64,7 @@ Explorer::Explorer(Pool& pool, const StateShape& shape)
                       [&](uint32_t offset, ir::TypeId type) { inputTypes_[port.address + offset] = type; });
   }
   startAt(pool.root());
+  pool.noteHash(hashOfState(), pool.root());
 }
 
 void Explorer::startAt(const ReachedState& state) {
@@ -148,6 +149,7 @@ bool Explorer::step(std::span<const ir::Change> changes) {
                      "this loop does not end on some inputs; bound it, or rule those inputs out with --assume");
   }
   if (lastResult_.ending == concrete::Ending::Fault) pool_.addFault(lastResult_.fault, *base_, steps_, runner_.hits());
+  if (lastResult_.ending == concrete::Ending::GaveUp) ++giveUps_;
   if (!lastResult_.completed()) return false;
   pool_.noteCompletedCycle();
   findFeatures();
@@ -156,14 +158,27 @@ bool Explorer::step(std::span<const ir::Change> changes) {
   return true;
 }
 
+uint64_t Explorer::hashOfState() const {
+  const std::span<const ir::Word> memory = runner_.memory();
+  uint64_t hash = 0;
+  for (const ir::Address cell : shape_.memories) hash = hashCombine(hash, memory[cell]);
+  return hash;
+}
+
 const ReachedState& Explorer::addState() {
   discoveries_ += std::ranges::count(runner_.hits(), nullptr, [&](ir::ProbeId probe) { return pool_.witness(probe); });
   base_ = &pool_.add(*base_, std::exchange(steps_, {}), runner_.save(), runner_.hits(), features_);
+  pool_.noteHash(hashOfState(), *base_);
   Work::spend(kTicksToAddAState + runner_.memory().size() / kSavedCellsPerTick);
   return *base_;
 }
 
 const ReachedState& Explorer::keep() { return steps_.empty() ? *base_ : addState(); }
+
+const ReachedState& Explorer::keepUnlessKnown() {
+  const ReachedState* known = pool_.stateWith(hashOfState());
+  return known != nullptr && known->depth <= depth_ ? *known : keep();
+}
 
 const ReachedState& Explorer::keepBefore(const ReachedState& state) {
   const ReachedState*& before = befores_[&state];

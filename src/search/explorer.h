@@ -26,11 +26,15 @@ class Explorer {
   const concrete::CycleResult& lastResult() const { return lastResult_; }
   /// The current state as a state, new or not.
   const ReachedState& keep();
+  /// The same, unless the pool has one whose memories are equal. Its way may be another.
+  const ReachedState& keepUnlessKnown();
   /// The state just before the last cycle of `state`, which must not be the root.
   const ReachedState& keepBefore(const ReachedState& state);
 
   /// How many probes this thread has been the first to hit.
   size_t discoveries() const { return discoveries_; }
+  /// How many of its cycles have come to an ir::StmtKind::GiveUp.
+  size_t giveUps() const { return giveUps_; }
   /// A hash of the modes' values.
   uint64_t configuration() const { return configuration_; }
 
@@ -38,6 +42,7 @@ class Explorer {
   void chargeCycle(size_t changes);
   void findFeatures();
   void offer(uint64_t key, bool minor);
+  uint64_t hashOfState() const;
   const ReachedState& addState();
 
   Pool& pool_;
@@ -58,6 +63,7 @@ class Explorer {
   /// Work that does not yet make a whole tick.
   uint64_t effort_ = 0;
   size_t discoveries_ = 0;
+  size_t giveUps_ = 0;
 };
 
 }  // namespace tecs::search

@@ -57,6 +57,22 @@ const ReachedState* Pool::holder(uint64_t key) const {
   return found != holders_.end() ? found->second : nullptr;
 }
 
+void Pool::noteHash(uint64_t hash, const ReachedState& state) {
+  const std::lock_guard lock(mutex_);
+  statesByHash_.emplace(hash, &state);
+}
+
+const ReachedState* Pool::stateWith(uint64_t hash) const {
+  const std::lock_guard lock(mutex_);
+  const auto found = statesByHash_.find(hash);
+  return found != statesByHash_.end() ? found->second : nullptr;
+}
+
+size_t Pool::distinctStates() const {
+  const std::lock_guard lock(mutex_);
+  return statesByHash_.size();
+}
+
 const ReachedState& Pool::add(const ReachedState& parent, std::vector<ir::Step> steps, concrete::Snapshot snapshot,
                               std::span<const ir::ProbeId> hits, std::span<const Feature> features) {
   const std::lock_guard lock(mutex_);
@@ -105,6 +121,11 @@ bool Pool::hasFault(const ir::Fault& fault) const {
 std::set<ir::Fault> Pool::committedFaults() const {
   const std::lock_guard lock(mutex_);
   return committedFaults_;
+}
+
+size_t Pool::faultCount() const {
+  const std::lock_guard lock(mutex_);
+  return committedFaults_.size();
 }
 
 std::optional<ir::Fault> Pool::faultAfter(ir::ProbeId probe) const {

@@ -62,6 +62,10 @@ class Pool {
   /// The state that has the feature, if any.
   const ReachedState* holder(uint64_t key) const;
 
+  /// A hash of all memories that matter tells states apart. Keeps the first state that has each.
+  void noteHash(uint64_t hash, const ReachedState& state);
+  const ReachedState* stateWith(uint64_t hash) const;
+  size_t distinctStates() const;
   const ReachedState& add(const ReachedState& parent, std::vector<ir::Step> steps, concrete::Snapshot snapshot,
                           std::span<const ir::ProbeId> hits, std::span<const Feature> features);
 
@@ -72,6 +76,7 @@ class Pool {
   std::map<ir::Fault, ir::Test> faults() const;
   /// Those too that only runs longer than a test commit.
   std::set<ir::Fault> committedFaults() const;
+  size_t faultCount() const;
   /// A fault that a run has committed after it hit the probe, in the same cycle.
   std::optional<ir::Fault> faultAfter(ir::ProbeId probe) const;
 
@@ -92,6 +97,7 @@ class Pool {
   std::atomic<uint32_t> deepest_{0};
   std::vector<std::atomic<const ReachedState*>> witnesses_;
   std::unordered_map<uint64_t, const ReachedState*> holders_;
+  std::unordered_map<uint64_t, const ReachedState*> statesByHash_;
   struct FaultWitness {
     const ReachedState* from;
     std::vector<ir::Step> steps;

@@ -267,11 +267,22 @@ const ReachedState* Searcher::advance(const ReachedState& from, Term condition, 
   BoundedQuery query(workspace(), explorer_, from);
   const Term term = query.at(0, condition);
   if (impossible_.contains(term)) return nullptr;
+  const size_t giveUps = explorer_.giveUps();
   Result result = query.reach(term, 1, Method::Solver, budget.part(budget.left() / 2), fault);
   if (result == Result::Unknown) result = query.reach(term, 1, Method::LocalSearch, budget, fault);
-  if (result == Result::Impossible) noteImpossible(term);
+  if (result == Result::Impossible && explorer_.giveUps() == giveUps) noteImpossible(term);
   if (result != Result::Reached) return nullptr;
-  return fault != nullptr ? &from : &explorer_.keep();
+  return fault != nullptr ? &from : &explorer_.keepUnlessKnown();
+}
+
+const symbolic::GiveUp* Searcher::giveUpAfter(const ReachedState& from, const Budget& budget) {
+  for (const symbolic::GiveUp& giveUp : circuit_.giveUps) {
+    const size_t before = explorer_.giveUps();
+    // A run ends at a statement that gives up, and passes all else that the circuit cannot follow.
+    const bool completes = !budget.exhausted() && advance(from, giveUp.occurs, budget) != nullptr;
+    if (giveUp.kind == symbolic::GiveUp::Kind::Statement ? explorer_.giveUps() > before : completes) return &giveUp;
+  }
+  return nullptr;
 }
 
 }  // namespace tecs::search

@@ -30,6 +30,9 @@ class Searcher {
   const ReachedState* advance(const ReachedState& from, logic::Term condition, const Budget& budget,
                               const ir::Fault* fault = nullptr);
 
+  /// A give-up that one cycle from `from` comes to, if it finds any.
+  const symbolic::GiveUp* giveUpAfter(const ReachedState& from, const Budget& budget);
+
   /// Starts afresh once it has grown large, so no BoundedQuery may be open.
   symbolic::Workspace& workspace();
 

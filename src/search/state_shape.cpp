@@ -87,6 +87,8 @@ StateShape shapeOf(const ir::Program& program, const Circuit& circuit) {
   for (const Symbol& symbol : symbols) {
     if (symbol.role == Role::Input) shape.inputs.push_back(symbol.cell);
     if (symbol.role != Role::State) continue;
+    shape.memories.push_back(symbol.cell);
+    if (symbol.targets != ir::kNone) continue;
     bool counts = false;
     bool onlyConstants = circuit.terms.width(symbol.variable) > 1 ||
                          program.types[circuit.cellTypes[symbol.cell]].kind == ir::TypeKind::Enum;

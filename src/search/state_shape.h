@@ -14,6 +14,8 @@ struct StateShape {
   };
 
   std::vector<ir::Address> inputs;
+  /// Sorted.
+  std::vector<ir::Address> memories;
   /// Memories with a few values: Booleans, enums, and all modes.
   std::vector<ir::Address> flags;
   /// Memories that only ever get constants, such as the state of a machine.

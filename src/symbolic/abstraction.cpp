@@ -19,6 +19,7 @@ Term anyValueOf(const logic::Terms& from, Term t, logic::Terms& to, uint32_t tag
 
 Abstraction::Abstraction(const Circuit& whole, const Selection& selection) {
   circuit.cellTypes = whole.cellTypes;
+  circuit.pointerTargets = whole.pointerTargets;
   const auto newSymbol = [&](Term t) {
     const bool isState = whole.terms.op(t) == logic::Op::Variable && whole.symbolOf(t).role == Role::State;
     const auto tag = static_cast<uint32_t>(originals.size());

@@ -1,6 +1,7 @@
 #include "symbolic/arithmetic.h"
 
 #include <cmath>
+#include <limits>
 
 #include "ir/math.h"
 #include "support/error.h"
@@ -35,7 +36,22 @@ Term Arithmetic::math(uint32_t function, Term a, Term b) {
   const unsigned width = terms_.width(a);
   if (ir::mathName(function) == "sqrt") return terms_.unary(Op::RealSqrt, a, width);
   if (ir::mathName(function) == "fabs") return terms_.both(a, terms_.constant(logic::signBit(width) - 1, width));
-  return terms_.binary(Op::Math, a, b, function);
+  const Term result = terms_.binary(Op::Math, a, b, function);
+  const std::optional<ir::MathRange> range = ir::rangeOf(function);
+  if (!range || terms_.isConstant(result)) return result;
+
+  // This changes no result. It tells the solver what holds at the points that it has not tried.
+  const auto real = [&](double value) {
+    const bool isLargest = width == 32 && std::fabs(value) == std::numeric_limits<double>::max();
+    return terms_.constant(
+        logic::realBits(isLargest ? std::copysign(std::numeric_limits<float>::max(), value) : value, width), width);
+  };
+  const auto liesIn = [&](Term t, double low, double high) {
+    const Term isAbove = terms_.binary(Op::RealLessEqual, real(low), t);
+    return terms_.both(isAbove, terms_.binary(Op::RealLessEqual, t, real(high)));
+  };
+  const Term bounded = terms_.ite(liesIn(result, range->least, range->most), result, real(0));
+  return terms_.ite(liesIn(a, range->first, range->last), bounded, real(std::nan("")));
 }
 
 Term Arithmetic::unary(const ir::Expr& expr, const ir::Location& at, ir::Scalar from, Term a) {
@@ -46,7 +62,7 @@ Term Arithmetic::unary(const ir::Expr& expr, const ir::Location& at, ir::Scalar 
     case ir::Op::Math: return math(static_cast<uint32_t>(expr.value), a, terms_.constant(0, width));
     case ir::Op::Bitcast:
       // Terms know one NaN, and hardware many.
-      if (ir::isReal(from)) path_.giveUp(terms_.negation(terms_.binary(Op::RealEqual, a, a)));
+      if (ir::isReal(from)) path_.giveUp(GiveUp::Kind::BitsOfNan, terms_.negation(terms_.binary(Op::RealEqual, a, a)));
       return a;
     case ir::Op::Negate:
       if (ir::isReal(from)) return terms_.binary(Op::Xor, a, terms_.constant(logic::signBit(width), width));

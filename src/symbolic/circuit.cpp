@@ -1,9 +1,24 @@
 #include "symbolic/circuit.h"
 
+#include <algorithm>
+
+#include "logic/evaluator.h"
 #include "symbolic/executor.h"
 #include "symbolic/pruning.h"
 
 namespace tecs::symbolic {
+
+uint64_t Circuit::bitsFor(logic::Term variable, ir::Word word) const {
+  if (const uint32_t targets = symbolOf(variable).targets; targets != ir::kNone)
+    word = std::ranges::lower_bound(pointerTargets[targets], word) - pointerTargets[targets].begin();
+  return allowedValue(terms, variable, word);
+}
+
+ir::Word Circuit::wordFor(logic::Term variable, uint64_t bits) const {
+  const uint32_t targets = symbolOf(variable).targets;
+  return targets == ir::kNone ? bits
+                              : pointerTargets[targets][std::min<size_t>(bits, pointerTargets[targets].size() - 1)];
+}
 
 std::optional<Circuit> buildCircuit(const ir::Program& program, std::span<const ir::Word> memory,
                                     const Deadline& deadline, const CircuitOptions& options) {

@@ -30,6 +30,21 @@ struct Symbol {
   logic::Term next = logic::kNoTerm;
   /// Of Havoc that is the result of an operation that faults: its index in Circuit::havocFaults.
   uint32_t fault = ir::kNone;
+  /// Of State that is a choice among pointers: the index of those in Circuit::pointerTargets.
+  uint32_t targets = ir::kNone;
+};
+
+/// A place where a cycle may leave what the terms describe.
+struct GiveUp {
+  enum class Kind : uint8_t {
+    Statement,  ///< An ir::StmtKind::GiveUp, which no run passes either.
+    LongLoop,
+    UnknownPointer,
+    BitsOfNan,
+  };
+  Kind kind = Kind::Statement;
+  ir::Location location;
+  logic::Term occurs = logic::kFalse;
 };
 
 /// A point in the cycle: the number of instances of faults that come before it. An instance of a fault thus comes
@@ -71,6 +86,10 @@ struct Circuit {
   std::vector<logic::Term> broken;
   /// Whether the cycle leaves what the terms describe, say by a loop that was not unrolled to its end.
   logic::Term givesUp = logic::kFalse;
+  std::vector<GiveUp> giveUps;
+  /// For each pointer in the state that the cycle moves: all that it may hold, sorted. Its variable is an index into
+  /// these.
+  std::vector<std::vector<ir::Word>> pointerTargets;
   /// What each call has made, in the order of their returns. No proof rests on it.
   std::vector<TermRange> calls;
   /// The faults whose results are havoc, and those of them that can lead to a write outside an array.
@@ -83,6 +102,9 @@ struct Circuit {
   Thresholds thresholds;
 
   const Symbol& symbolOf(logic::Term variable) const { return symbols[terms.tagOf(variable)]; }
+  /// The value of a variable whose cell holds `word`, and back.
+  uint64_t bitsFor(logic::Term variable, ir::Word word) const;
+  ir::Word wordFor(logic::Term variable, uint64_t bits) const;
   /// Of the cell that an input or a memory stands for.
   const ir::Type& typeOf(const ir::Program& program, logic::Term variable) const {
     return program.types[cellTypes[symbolOf(variable).cell]];
@@ -100,6 +122,9 @@ struct CircuitOptions {
   std::function<bool(const ir::Fault&)> yieldsHavoc;
   /// Allow for a write outside an array: every read of an array, a structure or a persistent variable is havoc.
   bool memoryIsCorrupt = false;
+  /// Do not give up on a loop that runs on data for too long. Instead one last turn stands for all later ones, and
+  /// starts with havoc in all that the loop writes. The terms are then exact only for the turns before.
+  bool summarizesLoops = false;
 };
 
 /// `memory` is the program's just after its init. Gives nothing if the circuit would be too large,

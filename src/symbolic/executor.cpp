@@ -41,6 +41,7 @@ Executor::Executor(const ir::Program& program, std::span<const ir::Word> initial
       circuit_(circuit),
       terms_(circuit.terms),
       deadline_(deadline),
+      summarizesLoops_(options.summarizesLoops),
       memory_(program, initial, circuit, failedGuesses, options),
       path_(circuit, options),
       places_(circuit, memory_, path_),
@@ -66,7 +67,7 @@ void Executor::execute(const ir::Body& body) {
 }
 
 void Executor::execute(const ir::Stmt& stmt) {
-  expressions_.setStatement(stmt.location);
+  path_.setStatement(stmt.location);
   switch (stmt.kind) {
     case StmtKind::Assign: {
       const Term value = expressions_.value(stmt.value);
@@ -95,7 +96,7 @@ void Executor::execute(const ir::Stmt& stmt) {
     case StmtKind::Probe: return path_.probe(stmt.id, stmt.value == ir::kNone ? kTrue : expressions_.truth(stmt.value));
     case StmtKind::Assume: return path_.assume(stmt.id, expressions_.truth(stmt.value));
     case StmtKind::Assert: return;
-    case StmtKind::GiveUp: return path_.giveUp(kTrue);
+    case StmtKind::GiveUp: return path_.giveUp(GiveUp::Kind::Statement, stmt.id == ir::kOnlyForRuns ? kFalse : kTrue);
   }
 }
 
@@ -116,7 +117,7 @@ void Executor::call(const ir::Stmt& stmt) {
   }
   memory_.leave(stmt.id);
   if (terms_.size() > first) circuit_.calls.push_back({first, static_cast<Term>(terms_.size())});
-  expressions_.setStatement(stmt.location);
+  path_.setStatement(stmt.location);
   if (stmt.place != ir::kNone) places_.store(expressions_.place(stmt.place), 0, result);
 }
 
@@ -218,10 +219,24 @@ void Executor::alignCounter(const ir::Body& body) {
       if (arm != 0) return;
       memory_.write(*counter, constant(value));
       execute(body);
-      if (!path_.isDead() && memory_.raw(*counter) != constant(value + 1)) path_.giveUp(kTrue);
+      if (!path_.isDead() && memory_.raw(*counter) != constant(value + 1)) path_.giveUp(GiveUp::Kind::LongLoop, kTrue);
     });
   }
   memory_.write(*counter, constant(bounds.high));
+}
+
+/// Once a turn writes nothing but what was havoc when it began, it stands for every later turn.
+void Executor::summarizeTurns(const ir::Body& body) {
+  std::set<ir::Address> written;
+  for (bool isClosed = false; !isClosed && !path_.isDead();) {
+    for (const ir::Address cell : written) memory_.blur(cell);
+    const size_t mark = memory_.mark();
+    execute(body);
+    isClosed = true;
+    for (const ir::Address cell : memory_.writtenSince(mark)) isClosed = !written.insert(cell).second && isClosed;
+  }
+  // What follows the loop must not count for a path that has not left it.
+  for (OpenBlock* open : blocks_) open->escaped = true;
 }
 
 void Executor::loop(const ir::Body& body) {
@@ -240,10 +255,13 @@ void Executor::loop(const ir::Body& body) {
     const bool worthAsking = onData && (dataTurns == kMostDataTurns ||
                                         (dataTurns > kTurnsBeforeAsking && std::has_single_bit(dataTurns - 1)));
     if (worthAsking && cannotGoOn()) break;
-    if (dataTurns >= kMostDataTurns || turns >= kMostTurns) {
-      path_.giveUp(kTrue);
-      break;
+    if (dataTurns < kMostDataTurns && turns < kMostTurns) continue;
+    if (summarizesLoops_) {
+      summarizeTurns(body);
+    } else {
+      path_.giveUp(GiveUp::Kind::LongLoop, kTrue);
     }
+    break;
   }
   path_.narrow(kFalse);
   counted_ = outerCounted;

@@ -7,8 +7,8 @@ namespace tecs::symbolic {
 
 /// Executes one cycle on terms, taking every arm and merging at every join, with calls inlined and loops unrolled, as
 /// in CBMC (Clarke, Kroening and Lerda, "A Tool for Checking ANSI-C Programs", TACAS 2004). The terms are exact for
-/// every cycle that commits no fault and does not give up. A loop that is not unrolled to its end gives up there,
-/// and every proof must rule that out, so no bound is ever taken for a proof.
+/// every cycle that commits no fault and does not give up. A loop that is not unrolled to its end is summarized,
+/// or gives up there and every proof must rule that out. So no bound is ever taken for a proof.
 class Executor {
  public:
   Executor(const ir::Program& program, std::span<const ir::Word> initial, Circuit& circuit,
@@ -37,6 +37,7 @@ class Executor {
   void choose(const ir::Stmt& stmt);
   std::optional<ir::Address> counterOf(const ir::Body& body) const;
   void alignCounter(const ir::Body& body);
+  void summarizeTurns(const ir::Body& body);
   void loop(const ir::Body& body);
   bool cannotGoOn();
   void block(const ir::Stmt& stmt);
@@ -46,6 +47,7 @@ class Executor {
   Circuit& circuit_;
   logic::Terms& terms_;
   Deadline deadline_;
+  bool summarizesLoops_;
   Memory memory_;
   Path path_;
   Places places_;

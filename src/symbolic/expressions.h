@@ -11,16 +11,13 @@ class Expressions {
   Expressions(const ir::Program& program, logic::Terms& terms, Path& path, Places& places)
       : program_(program), terms_(terms), path_(path), places_(places), arithmetic_(terms, path) {}
 
-  /// Where faults are put that have no location of their own.
-  void setStatement(const ir::Location& location) { statement_ = location; }
-
   logic::Term value(ir::ExprId id);
   logic::Term truth(ir::ExprId id);
   Choice place(ir::ExprId id);
 
  private:
   const ir::Location& locationOf(const ir::Expr& expr) const {
-    return expr.location.file != ir::kNone ? expr.location : statement_;
+    return expr.location.file != ir::kNone ? expr.location : path_.statement();
   }
   logic::Term index(ir::ExprId id);
   /// The value or truth of an operand that is evaluated only if `condition` holds.
@@ -31,7 +28,6 @@ class Expressions {
   Path& path_;
   Places& places_;
   Arithmetic arithmetic_;
-  ir::Location statement_;
 };
 
 }  // namespace tecs::symbolic

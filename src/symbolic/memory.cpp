@@ -87,6 +87,7 @@ Memory::Memory(const ir::Program& program, std::span<const ir::Word> initial, Ci
       locals_(program.functions.size()),
       active_(program.functions.size()),
       written_(writtenVariables(program, initial_, circuit.cellTypes)),
+      isCorrupt_(options.memoryIsCorrupt),
       visited_(initial_.size()) {
   for (ir::VariableId id = 0; id < program.variables.size(); ++id) {
     const ir::Variable& variable = program.variables[id];
@@ -117,8 +118,10 @@ void Memory::findSharedCells(const CircuitOptions& options) {
   for (ir::VariableId id = 0; id < program_.variables.size(); ++id) {
     const ir::Variable& variable = program_.variables[id];
     const ir::Type& type = program_.types[variable.type];
-    // Such a variable is how a harness asks for any value.
-    const bool isArbitrary = variable.storage == ir::Storage::Scratch && (variable.madeUp || !written_[id]);
+    // Such a variable is how a harness asks for any value. A stub asks only for one of its type.
+    const bool isOfAStub = variable.function != ir::kNone && program_.functions[variable.function].isStub;
+    const bool isArbitrary =
+        variable.storage == ir::Storage::Scratch && !isOfAStub && (variable.madeUp || !written_[id]);
     const bool isExposed = variable.storage == ir::Storage::Persistent || (isLocal(variable) && !type.isScalar());
     if (!isArbitrary && !(options.memoryIsCorrupt && isExposed)) continue;
     for (ir::Address cell = variable.address; cell < variable.address + type.cells; ++cell) {
@@ -228,6 +231,27 @@ Term Memory::newInput(ir::Address cell) {
   return terms_.ite(legal, bits, terms_.constant(ir::plainValue(type), width));
 }
 
+Term Memory::newPointer(ir::Address cell) {
+  const auto moving = needed_.movingPointers.find(cell);
+  if (moving != needed_.movingPointers.end() && (moving->second.areUnknown() || isCorrupt_))
+    return newSymbol(Role::State, cell, 0, 64);
+  pointers_.push_back(cell);
+  if (moving == needed_.movingPointers.end()) {
+    baseFacts_.constants.push_back({cell, initial_[cell]});
+    return terms_.constant(initial_[cell], 64);
+  }
+
+  const std::set<ir::Word>& words = moving->second.words();
+  const uint64_t values = words.size() <= 64 ? logic::allOnes(static_cast<unsigned>(words.size())) : 0;
+  const Term index = newSymbol(Role::State, cell, values, std::bit_width(words.size() - 1));
+  circuit_.symbols.back().targets = static_cast<uint32_t>(circuit_.pointerTargets.size());
+  circuit_.pointerTargets.emplace_back(words.begin(), words.end());
+  circuit_.symbols.back().initial = circuit_.bitsFor(index, initial_[cell]);
+  std::vector<Term> entries;
+  for (const ir::Word word : words) entries.push_back(terms_.constant(word, 64));
+  return terms_.select(terms_.resize(index, 32, false), entries);
+}
+
 Term Memory::untouched(ir::Address cell) {
   if (starts_[cell] != kNoTerm) return starts_[cell];
   const ir::Variable& variable = program_.variableAt(cell);
@@ -235,12 +259,9 @@ Term Memory::untouched(ir::Address cell) {
   if (layout.values != 0 && variable.storage == ir::Storage::Scratch) scratchRanges_.emplace(cell, layout.values);
   if (isLocal(variable)) return newSymbol(Role::Havoc, cell, layout.values, layout.width);
   if (variable.storage == ir::Storage::Input) return starts_[cell] = newInput(cell);
-  bool fixed = !written_[&variable - program_.variables.data()] || variable.storage == ir::Storage::Constant;
-  if (!fixed && program_.types[circuit_.cellTypes[cell]].kind == ir::TypeKind::Pointer &&
-      !needed_.movingPointers.contains(cell)) {
-    fixedPointers_.push_back(cell);
-    fixed = true;
-  }
+  const bool fixed = !written_[&variable - program_.variables.data()] || variable.storage == ir::Storage::Constant;
+  if (!fixed && program_.types[circuit_.cellTypes[cell]].kind == ir::TypeKind::Pointer)
+    return starts_[cell] = newPointer(cell);
   if (fixed) {
     starts_[cell] = terms_.constant(initial_[cell], layout.width);
     if (variable.storage != ir::Storage::Constant) baseFacts_.constants.push_back({cell, initial_[cell]});
@@ -295,18 +316,45 @@ std::vector<Memory::Entry> Memory::rewind(size_t mark) {
   return outcome;
 }
 
+std::vector<ir::Address> Memory::writtenSince(size_t mark) const {
+  std::vector<ir::Address> cells;
+  for (const Entry& entry : std::span(trail_).subspan(mark)) {
+    if (isLive(entry.cell)) cells.push_back(entry.cell);
+  }
+  return cells;
+}
+
+/// The old term stays a part of the new one, so that whatever has influenced it is still seen to.
+void Memory::blur(ir::Address cell) {
+  const bool isShadow = cell >= initial_.size();
+  const Layout layout = isShadow ? Layout{1, 0} : layouts_[circuit_.cellTypes[cell]];
+  const Term other = newSymbol(Role::Havoc, isShadow ? 0 : cell, layout.values, layout.width);
+  const Term changes = newSymbol(Role::Havoc, isShadow ? 0 : cell, 0, 1);
+  write(cell, terms_.ite(changes, other, raw(cell)));
+}
+
 void Memory::unwatch() {
   if (--watchers_ == 0) log_.clear();
 }
 
+/// A pointer that a fault has made may lead anywhere in a later cycle, which is as bad as a write outside an array.
+void Memory::finishPointers() {
+  for (const ir::Address cell : pointers_) {
+    if (raw(cell) == starts_[cell]) continue;
+    const PointerLeaves leaves = leavesOf(circuit_, raw(cell));
+    for (const uint32_t fault : leaves.faults) circuit_.strayWrites.insert(circuit_.havocFaults[fault]);
+    const bool stays = !leaves.hasUnknown && leaves.faults.empty() && leaves.words == std::vector{initial_[cell]};
+    if (!stays) needed_.movingPointers.try_emplace(cell, initial_[cell], initial_.size()).first->second.add(leaves);
+  }
+}
+
 FailedGuesses Memory::finish(const Deadline& deadline) {
   checkUnassignedReads(deadline);
-  for (const ir::Address cell : fixedPointers_) {
-    if (raw(cell) != starts_[cell]) needed_.movingPointers.insert(cell);
-  }
+  finishPointers();
   for (Symbol& symbol : circuit_.symbols) {
     if (symbol.role != Role::State) continue;
     symbol.next = raw(symbol.cell);
+    if (symbol.targets != ir::kNone) symbol.next = indexAmong(circuit_, symbol, starts_[symbol.cell], symbol.next);
     ensure(terms_.width(symbol.next) == terms_.width(symbol.variable), "a memory changes its width");
   }
   for (const auto& [cell, values] : scratchRanges_) baseFacts_.ranges.push_back({cell, values});

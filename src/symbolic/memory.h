@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "symbolic/circuit.h"
+#include "symbolic/pointer_targets.h"
 
 namespace tecs::symbolic {
 
@@ -14,7 +15,7 @@ struct FailedGuesses {
   /// Booleans and enums that may come to hold a value outside their type, or be read before they are assigned.
   std::set<ir::TypeId> looseTypes;
   /// Pointers in the state that the cycle changes.
-  std::set<ir::Address> movingPointers;
+  std::map<ir::Address, PointerTargets> movingPointers;
 
   bool operator==(const FailedGuesses&) const = default;
 };
@@ -66,6 +67,11 @@ class Memory {
   /// Takes back the writes since `mark`, and gives what they came to in the cells that are live.
   std::vector<Entry> rewind(size_t mark);
 
+  /// The live cells that have been written since `mark`, some of them more than once.
+  std::vector<ir::Address> writtenSince(size_t mark) const;
+  /// Lets the cell hold what it does, or anything else that it has room for.
+  void blur(ir::Address cell);
+
   /// While some watcher is on, every change is logged with the term that the cell held before.
   void watch() { ++watchers_; }
   void unwatch();
@@ -92,6 +98,8 @@ class Memory {
   logic::Term untouched(ir::Address cell);
   logic::Term newSymbol(Role role, ir::Address cell, uint64_t values, unsigned width);
   logic::Term newInput(ir::Address cell);
+  logic::Term newPointer(ir::Address cell);
+  void finishPointers();
   void replace(ir::Address cell, logic::Term term);
 
   const ir::Program& program_;
@@ -115,7 +123,9 @@ class Memory {
   std::map<ir::TypeId, std::vector<logic::Term>> unassignedReads_;
   ir::BaseFacts baseFacts_;
   std::map<ir::Address, uint64_t> scratchRanges_;
-  std::vector<ir::Address> fixedPointers_;
+  /// The pointers in the state that are read, and whose targets are taken to be known.
+  std::vector<ir::Address> pointers_;
+  bool isCorrupt_;
   std::vector<Entry> trail_;
   std::vector<Entry> log_;
   unsigned watchers_ = 0;

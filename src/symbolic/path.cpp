@@ -1,5 +1,7 @@
 #include "symbolic/path.h"
 
+#include <algorithm>
+
 namespace tecs::symbolic {
 
 using logic::kFalse;
@@ -140,8 +142,16 @@ void Path::assume(uint32_t assumption, Term condition) {
   circuit_.broken[assumption] = terms_.either(circuit_.broken[assumption], whileModelled(terms_.negation(condition)));
 }
 
-void Path::giveUp(Term condition) {
-  circuit_.givesUp = terms_.either(circuit_.givesUp, terms_.both(guard(), condition));
+void Path::giveUp(GiveUp::Kind kind, Term condition) {
+  const Term occurs = terms_.both(guard(), condition);
+  if (occurs == kFalse) return;
+  circuit_.givesUp = terms_.either(circuit_.givesUp, occurs);
+  const auto isHere = [&](const GiveUp& known) { return known.kind == kind && known.location == statement_; };
+  if (const auto known = std::ranges::find_if(circuit_.giveUps, isHere); known != circuit_.giveUps.end()) {
+    known->occurs = terms_.either(known->occurs, occurs);
+  } else {
+    circuit_.giveUps.push_back({kind, statement_, occurs});
+  }
 }
 
 void Path::finish() {

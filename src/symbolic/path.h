@@ -46,7 +46,10 @@ class Path {
   /// `result`, or havoc where the damage is done.
   logic::Term damaged(logic::Term result, const Damage& damage);
   void assume(uint32_t assumption, logic::Term condition);
-  void giveUp(logic::Term condition);
+  void giveUp(GiveUp::Kind kind, logic::Term condition);
+  /// Where execution is, for what has no location of its own.
+  void setStatement(const ir::Location& location) { statement_ = location; }
+  const ir::Location& statement() const { return statement_; }
   /// Writes the probes and faults into the circuit.
   void finish();
 
@@ -70,6 +73,7 @@ class Path {
   std::vector<logic::Term> learnt_;
   std::map<ir::Fault, FaultSite> faults_;
   Moment now_ = 0;
+  ir::Location statement_;
   std::map<ir::Fault, uint32_t> havocIndexes_;
 };
 

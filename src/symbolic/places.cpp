@@ -95,26 +95,7 @@ Choice Places::pointersOf(Term pointer) {
     return among(std::move(options), terms_.ite(terms_.binary(Op::UnsignedLess, n.at[0], last), n.at[0], last));
   }
   // Otherwise list the constants below, and tell them apart by comparing.
-  std::vector<uint64_t> options;
-  logic::TermSet seen;
-  bool unknown = false;
-  std::set<uint32_t> faults;
-  for (std::vector<Term> pending{pointer}; !pending.empty();) {
-    const Term t = pending.back();
-    pending.pop_back();
-    if (!seen.insert(t)) continue;
-    if (terms_.isConstant(t)) {
-      options.push_back(terms_.valueOf(t));
-    } else if (terms_.op(t) == Op::Ite) {
-      pending.insert(pending.end(), {terms_.node(t).at[1], terms_.node(t).at[2]});
-    } else if (terms_.op(t) == Op::Select) {
-      pending.insert(pending.end(), terms_.tableOf(t).begin(), terms_.tableOf(t).end());
-    } else if (terms_.op(t) == Op::Variable && circuit_.symbolOf(t).fault != ir::kNone) {
-      faults.insert(circuit_.symbolOf(t).fault);
-    } else {
-      unknown = true;
-    }
-  }
+  auto [options, faults, unknown] = leavesOf(circuit_, pointer);
   if (unknown || !faults.empty()) options.push_back(kUnknownPointer);
   Term selector = terms_.constant(options.size() - 1, 32);
   for (size_t i = options.size() - 1; i-- > 0;)
@@ -123,7 +104,7 @@ Choice Places::pointersOf(Term pointer) {
   const Term isUnknown = chosenIs(result, [](uint64_t option) { return option == kUnknownPointer; });
   uint64_t standIn = 0;
   if (unknown) {
-    path_.giveUp(isUnknown);
+    path_.giveUp(GiveUp::Kind::UnknownPointer, isUnknown);
   } else if (!faults.empty()) {
     // A pointer that a fault has made leads anywhere, and following it is no new fault that a proof could assume away.
     for (const uint32_t fault : faults) addDamage(result, {isUnknown, fault});

@@ -17,6 +17,7 @@ std::vector<Term*> rootsOf(Circuit& circuit) {
   const auto addAll = [&](std::vector<Term>& list) {
     for (Term& t : list) roots.push_back(&t);
   };
+  for (GiveUp& giveUp : circuit.giveUps) roots.push_back(&giveUp.occurs);
   addAll(circuit.probes);
   addAll(circuit.broken);
   for (std::vector<Term>& instances : circuit.instances) addAll(instances);
@@ -28,7 +29,7 @@ std::vector<Term*> rootsOf(Circuit& circuit) {
 }
 
 /// Sorted.
-std::vector<Term> coneOf(Circuit& circuit, const std::vector<bool>& isCut) {
+std::vector<Term> liveTermsOf(Circuit& circuit, const std::vector<bool>& isCut) {
   std::vector<bool> seen(circuit.terms.size());
   std::vector<Term> cone;
   const auto reach = [&](Term t) {
@@ -55,7 +56,7 @@ std::vector<Term> coneOf(Circuit& circuit, const std::vector<bool>& isCut) {
 
 Circuit pruned(Circuit whole, std::span<const TermRange> expendable) {
   std::vector<bool> isCut(whole.terms.size());
-  std::vector<Term> cone = coneOf(whole, isCut);
+  std::vector<Term> cone = liveTermsOf(whole, isCut);
   bool anyCut = false;
   for (const auto& [first, end] : expendable) {
     const size_t termsInCone = std::ranges::lower_bound(cone, end) - std::ranges::lower_bound(cone, first);
@@ -63,7 +64,7 @@ Circuit pruned(Circuit whole, std::span<const TermRange> expendable) {
     std::fill(isCut.begin() + first, isCut.begin() + end, true);
     anyCut = true;
   }
-  if (anyCut) cone = coneOf(whole, isCut);
+  if (anyCut) cone = liveTermsOf(whole, isCut);
   const logic::Terms terms = std::exchange(whole.terms, {});
   const std::vector<Symbol> symbols = std::exchange(whole.symbols, {});
   const auto newSymbol = [&](Term t) {

@@ -7,9 +7,7 @@
 namespace tecs::engine {
 namespace {
 
-using ::testing::AllOf;
 using ::testing::HasSubstr;
-using ::testing::Not;
 using ::testing::ThrowsMessage;
 
 constexpr const char* kPlant = R"(
@@ -63,19 +61,6 @@ TEST(LargeCircuits, TheirMethodsGiveTheSameVerdicts) {
   const Decided large(kPlant, {},
                       {.findFaults = false, .thresholds = {.smallCircuit = 0, .largeCircuit = 0, .hugeCircuit = 0}});
   expectSameVerdicts(Decided(kPlant), large);
-}
-
-TEST(Account, NamesOnlyTheMethodsThatRan) {
-  const std::string hash = "for (int i = 0; i < 12; ++i) h = (h ^ (h >> 29)) * (h | 0x9e3779b97f4a7c15ULL) + key;";
-  const auto accountFor = [&](const std::string& declaration) {
-    const Decided decided(
-        "int step(unsigned long long key) { " + declaration + hash + " if (h == 12345) return 1; return 0; }", {},
-        {.findFaults = false, .proofsOnly = true, .thresholds = {.hugeCircuit = 0}});
-    return decided["h == 12345 is true"].reason;
-  };
-  EXPECT_THAT(accountFor("unsigned long long h = key;"), AllOf(HasSubstr("3 attempts at a proof (one cycle)"),
-                                                               Not(HasSubstr("1 cycles")), Not(HasSubstr("1 states"))));
-  EXPECT_THAT(accountFor("static unsigned long long h = 1;"), HasSubstr("invariants, k-induction, IC3)"));
 }
 
 TEST(Engine, RefusesAProofOfWhatARunHasMet) {

@@ -73,5 +73,22 @@ TEST(IntegerCircuits, EveryOperatorAllowsOnlyItsResult) {
   }
 }
 
+TEST(RealCircuits, RoundToWholeNumbersLikeLibm) {
+  Random random(4);
+  Gates gates;
+  for (const char* name : {"floor", "ceil", "trunc", "round", "rint"}) {
+    const uint32_t function = ir::findMathFunction(name).value();
+    for (unsigned i = 0; i < 2000; ++i) {
+      const unsigned width = random.oneIn(2) ? 32 : 64;
+      const uint64_t a = edgyReal(random, width);
+      const uint64_t ours =
+          numberOf(roundedToWhole(IntegerCircuits(gates), ir::roundingOf(function).value(), constantBits(a, width)));
+      const uint64_t theirs = ir::callMath(function, width == 32 ? ir::Scalar::F32 : ir::Scalar::F64, a, 0);
+      ASSERT_TRUE(ours == theirs || (std::isnan(asReal(ours, width)) && std::isnan(asReal(theirs, width))))
+          << name << " of " << std::hex << a;
+    }
+  }
+}
+
 }  // namespace
 }  // namespace tecs::logic

@@ -5,6 +5,8 @@
 
 #include <map>
 
+#include "logic/integer_solver.h"
+#include "logic/range_evaluator.h"
 #include "logic/samples.h"
 #include "logic/solver.h"
 #include "logic/substitution.h"
@@ -210,6 +212,55 @@ TEST(Substitution, AgreesWithEvaluation) {
       ASSERT_EQ(evaluate(halfway(t)), evaluate(t)) << "seed " << seed;
     }
   }
+}
+
+TEST(AgainstZ3, WholeNumbersRuleOutOnlyWhatBitsDo) {
+  unsigned ruledOut = 0;
+  for (uint64_t seed = 2000; seed < 2030; ++seed) {
+    TwinTerms twins(seed);
+    IntegerSolver solver(twins.terms, Wrapping::Exact);
+    for (unsigned i = 0; i < 50; ++i) {
+      const Twin twin = twins.grow();
+      const unsigned width = twins.terms.width(twin.ours);
+      const uint64_t value = edgyInteger(twins.random, width);
+      const Term question = twins.terms.equalTo(twin.ours, value);
+      if (question == kFalse || solver.check(std::array{question}, Budget(100'000)) != Answer::Unsatisfiable) continue;
+      ASSERT_FALSE(twins.isPossible(twin.theirs == twins.context.bv_val(value, width))) << "seed " << seed;
+      ++ruledOut;
+    }
+  }
+  EXPECT_GT(ruledOut, 10U);
+}
+
+/// Follows the splits that the evaluator asks for, always into the part that holds the assignment.
+Bounds rangeAround(RangeEvaluator& evaluator, const Terms& terms, Term t, const Assignment& assignment) {
+  if (const std::optional<Bounds> range = terms.width(t) == 1 ? evaluator.truthOf(t) : evaluator(t)) return *range;
+  const auto [variable, at] = evaluator.split();
+  const unsigned width = terms.width(variable);
+  const Bounds whole = evaluator.rangeOf(variable);
+  const bool isBelow = Bounds::exactly(assignment(variable), width).low < at;
+  evaluator.narrow(variable,
+                   isBelow ? Bounds::between(whole.low, at - 1, width) : Bounds::between(at, whole.high, width));
+  const Bounds range = rangeAround(evaluator, terms, t, assignment);
+  evaluator.widen();
+  return range;
+}
+
+TEST(RangeEvaluator, EachRangeHoldsTheValuesOfItsPart) {
+  unsigned narrower = 0;
+  for (uint64_t seed = 0; seed < 200; ++seed) {
+    TwinTerms twins(seed);
+    const Terms& terms = twins.terms;
+    RangeEvaluator evaluator(terms);
+    for (unsigned i = 0; i < 100; ++i) {
+      const Term t = twins.grow().ours;
+      const Assignment assignment = [&](Term v) { return allowedValue(terms, v, mixBits(hashCombine(seed + i, v))); };
+      const Bounds range = rangeAround(evaluator, terms, t, assignment);
+      ASSERT_FALSE(range.excludes(Bounds::exactly(Evaluator(terms, assignment)(t), terms.width(t)))) << "seed " << seed;
+      narrower += range.low > terms.bounds(t).low || range.high < terms.bounds(t).high ? 1 : 0;
+    }
+  }
+  EXPECT_GT(narrower, 1'000U);
 }
 
 }  // namespace

@@ -36,7 +36,7 @@ TEST(Stubs, EachCallHasInputsOfItsOwnAndOnlyWhatDependsOnThemIsUnchecked) {
   testing::expectAgreesWithCompiler(op);
 }
 
-TEST(Stubs, MoreCallsThanThereAreInputsGiveUp) {
+TEST(Stubs, ARunThatPollsOneForEverGivesUp) {
   const project::Operator op = testing::load(
       "bool busy(void); int step(void) { int n = 0; while (busy()) n++; return n; }", "step", {.stubs = {"busy"}});
   concrete::Runner runner(concrete::compile(op.program));

@@ -1,1 +1,1 @@
-tecs_tests(prove USES concrete coverage engine prove support)
+tecs_tests(prove USES concrete coverage engine prove support symbolic)

@@ -118,6 +118,7 @@ class Examination {
   void compareCircuit(const std::vector<ir::Word>& before, const Twin::Cycle* truth) {
     const logic::Terms& terms = circuit_.terms;
     const auto valueIn = [&](std::span<const ir::Word> memory, const symbolic::Symbol& symbol) {
+      if (symbol.targets != ir::kNone) return circuit_.bitsFor(symbol.variable, memory[symbol.cell]);
       return memory[symbol.cell] & logic::allOnes(terms.width(symbol.variable));
     };
     logic::Evaluator evaluate(terms, [&](logic::Term variable) {
