@@ -52,6 +52,7 @@ Result generateFor(project::Operator op, const Settings& settings, const Attempt
   std::vector<mutation::Checks> checks = addSuitesToExtend(run);
   run.claimFolder(settings.out);
   engine::Task task = run.task();
+  task.onFault = [&run](const ir::Fault& fault) { run.prepareFor(fault); };
   task.yields = attempt.yields;
   task.mostTicks = attempt.mostTicks;
   leaveTimeForMutants(settings, task);

@@ -41,6 +41,8 @@ class Run {
 
   /// For the objectives that no test covers yet, and the properties. Its deadline leaves time for the later stages.
   engine::Task task() const;
+  /// Starts to build what will confirm a finding.
+  void prepareFor(const ir::Fault& fault) { native_.prepareFor(fault); }
   /// Takes an engine's proofs, its tests once they are minimized, and its violations and findings.
   void adopt(const engine::Task& task, engine::Outcome outcome);
 
