@@ -16,6 +16,7 @@ using results::OperatorSummary;
 using State = OperatorSummary::State;
 
 constexpr size_t kMostErrorsShown = 10;
+constexpr size_t kMostCausesShown = 5;
 
 void printErrors(const results::ProjectResults& project) {
   size_t errors = 0;
@@ -24,6 +25,15 @@ void printErrors(const results::ProjectResults& project) {
       printError(op.root + (op.state == State::Failed ? ": a fault of tecs itself: " : ": ") + op.error);
   }
   if (errors > kMostErrorsShown) printError("the report lists " + counted(errors - kMostErrorsShown, "more error"));
+}
+
+void printCauses(const results::ProjectResults& project) {
+  const auto causes = project.largestCauses(kMostCausesShown);
+  if (!causes.empty())
+    fmt::print("The largest causes of dead logic, with the unreachable objectives that follow from each:\n");
+  for (const auto& [op, cause] : causes)
+    fmt::print("{:>6}  {}: {} (under {})\n", cause.objectives, cause.place, coloured(Colour::Yellow, cause.text),
+               op->root);
 }
 
 }  // namespace
@@ -41,6 +51,7 @@ void printSummary(const ProjectResult& project) {
     if (count != 0) fmt::print(", {} {}", count, what);
   }
   fmt::print("\n");
+  printCauses(project);
   printTallies(total.criteria, total.tally);
   if (total.violated != 0) fmt::print("Violated properties: {}.\n", total.violated);
   printReliance(total.reliance);

@@ -8,11 +8,14 @@
 #include "cli/requirements_summary.h"
 #include "cli/terminal.h"
 #include "pipeline/tecs.h"
+#include "results/percentage.h"
 #include "support/text.h"
 
 namespace tecs::cli {
 namespace {
 
+constexpr size_t kMostCausesShown = 5;
+constexpr size_t kMostEffectsShown = 2;
 constexpr size_t kMostFindingsShown = 5;
 constexpr size_t kMostGuessesShown = 8;
 constexpr size_t kMostFailuresShown = 20;
@@ -22,6 +25,39 @@ void printRow(std::string_view name, const results::Tally& tally) {
   const Colour colour = tally.undecided == 0 ? Colour::Green : Colour::Yellow;
   fmt::print("  {:<11}{:>11}{:>9}{:>13}{}\n", name, tally.objectives, tally.covered, tally.unreachable,
              coloured(colour, fmt::format("{:>11}", tally.undecided)));
+}
+
+void printCause(const Result::Cause& cause) {
+  fmt::print("{:>6}  {}: {}\n", cause.objectives.size(), cause.place.text(), coloured(Colour::Yellow, cause.text));
+  const size_t shown = std::min(cause.effects.size(), kMostEffectsShown);
+  for (size_t i = 0; i < shown; ++i) fmt::print("        {}\n", cause.effects[i]);
+  if (shown < cause.effects.size())
+    fmt::print("        The report lists {} more like these.\n", cause.effects.size() - shown);
+}
+
+/// Defensive code and what has been justified are only counted, so that the news stands out.
+void printCauses(const std::vector<Result::Cause>& causes) {
+  if (causes.empty()) return;
+  fmt::print("Dead logic has {}. The unreachable objectives that follow from each:\n", counted(causes.size(), "cause"));
+  size_t news = 0;
+  size_t smaller = 0;
+  size_t defensive = 0;
+  size_t justified = 0;
+  for (const Result::Cause& cause : causes) {
+    if (cause.isJustified) {
+      justified += cause.objectives.size();
+    } else if (cause.isDefensive) {
+      defensive += cause.objectives.size();
+    } else if (++news <= kMostCausesShown) {
+      printCause(cause);
+    } else {
+      smaller += cause.objectives.size();
+    }
+  }
+  if (smaller != 0)
+    fmt::print("{:>6}  from {}, which the report lists\n", smaller, counted(news - kMostCausesShown, "smaller cause"));
+  if (defensive != 0) fmt::print("{:>6}  in defensive code, such as a default that no value is left for\n", defensive);
+  if (justified != 0) fmt::print("{:>6}  from causes that reviewers have justified\n", justified);
 }
 
 void printFailedRecords(const Result& result) {
@@ -78,6 +114,7 @@ void printJustifications(const Result& result) {
                  justification.stale);
     }
   }
+  justified -= std::ranges::count_if(result.causes, &Result::Cause::isJustified);
   if (justified != 0)
     fmt::print("Reviewers justify {}, which is no proof.\n", counted(justified, "undecided objective"));
 }
@@ -110,6 +147,9 @@ void printTallies(const std::map<std::string, results::Tally>& criteria, const r
     if (criteria.contains(name)) printRow(name, criteria.at(name));
   }
   printRow("all", all);
+  if (all.objectives == 0) return;
+  fmt::print("  {:<22}{:>9}{:>13}\n", "", results::percentage(all.covered, all.objectives),
+             results::percentage(all.unreachable, all.objectives));
 }
 
 void printReliance(const results::Reliance& reliance) {
@@ -128,6 +168,7 @@ void printReliance(const results::Reliance& reliance) {
 void printSummary(const Result& result) {
   printFailedRecords(result);
   fmt::print("{}{}\n", result.modelName, result.interrupted ? " (interrupted)" : "");
+  printCauses(result.causes);
   printTallies(result.criteria, result.tally);
   for (const Result::Property& property : result.properties) {
     if (property.requirement.empty()) printProperty(property);

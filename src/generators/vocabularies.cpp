@@ -110,7 +110,11 @@ Meaning meaningInScade(const ir::Declared& declared) {
     if (isModellers(flow) && !isMemory && (flow.isVariable || hasScopeAdded)) return {Kind::Named, flow.name};
   }
   if (madeUp) return std::move(*madeUp);
-  if (!flows.empty() && std::ranges::all_of(flows, &Flow::isInner)) return {Kind::Wire, flows[0].name};
+  if (!flows.empty() && std::ranges::all_of(flows, &Flow::isInner)) {
+    // KCG adds the instance of the expanded operator to the name.
+    const std::string& own = flows[0].name;
+    return {Kind::Wire, name.starts_with(own + "_") ? own + " of " + name.substr(own.size() + 1) : name};
+  }
   return {Kind::Named, name};
 }
 

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "causes/causes.h"
 #include "certificate/certificate.h"
+#include "coverage/labels/labels.h"
 #include "minimize/focus.h"
 #include "minimize/minimize.h"
 #include "pipeline/confirmation.h"
@@ -20,6 +22,7 @@
 #include "requirements/exercising.h"
 #include "requirements/tracing.h"
 #include "results/justifications.h"
+#include "results/mcdc.h"
 #include "results/text_file.h"
 #include "support/error.h"
 #include "support/files.h"
@@ -397,6 +400,11 @@ void Run::dropTestsFrom(size_t first) {
 }
 
 void Run::write(OutputFolder& folder) {
+  coverage::completeLabels(instrumented_.objectives);
+  causes::addCauses(results_, deadline());
+  endStage("causes");
+  results_.decisionTables = results::decisionTablesOf(results_);
+  endStage("mcdc tables");
   results::justify(results_, justifications_);
   noteChanges(results_, settings_);
   addTestFiles(folder, results_, settings_, runner_);

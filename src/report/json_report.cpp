@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "report/json_explanations.h"
 #include "report/json_requirements.h"
 #include "results/json.h"
 #include "scenario/calibrations.h"
@@ -93,6 +94,7 @@ Json entry(const Results& results, const coverage::Objective& objective, const r
     addPremises(json, results, result);
   }
   if (result.status != ir::Status::Undecided) json["seconds"] = results::toMilliseconds(result.seconds);
+  if (result.cause != ir::kNone) json["cause"] = results.causes[result.cause].id;
   setUnlessEmpty(json, "fingerprint", result.fingerprint);
   if (result.justification != ir::kNone) json["justification"] = results.justifications[result.justification].reason;
   return json;
@@ -193,6 +195,8 @@ std::string jsonReport(const Results& results) {
   json["summary"] = summaryOf(results);
   json["criteria"] = criteriaOf(results);
   json["objectives"] = listOf(results, results.instrumented->objectives, results.objectives);
+  json["causes"] = causesOf(results);
+  json["decisions"] = decisionsOf(results);
   json["findings"] = listOf(results, results.findings);
   json["properties"] = listOf(results, results.instrumented->properties, results.properties);
   addRequirements(json, results, [&](Json& item, const ir::Verdict& verdict) { addPremises(item, results, verdict); });

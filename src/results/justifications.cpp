@@ -32,14 +32,45 @@ std::string fingerprintOf(std::string_view code) {
 }
 
 void addFingerprints(Results& results) {
-  const ir::Program& program = results.program();
   std::map<uint32_t, std::string> byFile;
-  for (size_t i = 0; i < results.objectives.size(); ++i) {
-    uint32_t file = results.instrumented->objectives[i].location.file;
+  const auto ofFile = [&](uint32_t file) -> const std::string& {
     if (file == ir::kNone) file = 0;
-    if (results.objectives[i].status != ir::Status::Undecided) continue;
-    if (!byFile.contains(file)) byFile[file] = fingerprintOf(readFile(program.files[file].path));
-    results.objectives[i].fingerprint = byFile[file];
+    if (!byFile.contains(file)) byFile[file] = fingerprintOf(readFile(results.program().files[file].path));
+    return byFile[file];
+  };
+  const std::vector<coverage::Objective>& objectives = results.instrumented->objectives;
+  for (size_t i = 0; i < results.objectives.size(); ++i) {
+    if (results.objectives[i].status == ir::Status::Undecided)
+      results.objectives[i].fingerprint = ofFile(objectives[i].location.file);
+  }
+  for (Cause& cause : results.causes) {
+    std::set<std::string> parts{ofFile(cause.location.file)};
+    for (const uint32_t i : cause.objectives) parts.insert({objectives[i].id, ofFile(objectives[i].location.file)});
+    std::string whole;
+    for (const std::string& part : parts) whole += part + " ";
+    cause.fingerprint = shortHash(whole);
+  }
+}
+
+/// An objective's id starts with the name of its function and goes on with its criterion, so it has no hash there.
+bool namesACause(std::string_view id) {
+  constexpr std::string_view kStart = "cause:";
+  const std::string_view rest = id.substr(std::min(id.size(), kStart.size()));
+  return id.starts_with(kStart) && !coverage::criterionNamed(rest.substr(0, rest.find(':')));
+}
+
+/// One justification answers all objectives of the cause.
+void attachToCause(Results& results, Justification& justification) {
+  const auto cause = std::ranges::find(results.causes, justification.id, &Cause::id);
+  if (cause == results.causes.end()) {
+    justification.stale = "this run has no such cause";
+  } else if (justification.fingerprint != cause->fingerprint) {
+    justification.stale =
+        "its code or its objectives have changed since the review; review it again, and set fingerprint = '" +
+        cause->fingerprint + "'";
+  } else {
+    cause->justification = static_cast<uint32_t>(results.justifications.size());
+    for (const uint32_t i : cause->objectives) results.objectives[i].justification = cause->justification;
   }
 }
 
@@ -92,7 +123,9 @@ void justify(Results& results, std::vector<Justification> justifications) {
   std::map<std::string_view, size_t> indexes;
   for (size_t i = 0; i < results.objectives.size(); ++i) indexes[results.instrumented->objectives[i].id] = i;
   for (Justification& justification : justifications) {
-    if (const auto found = indexes.find(justification.id); found == indexes.end()) {
+    if (namesACause(justification.id)) {
+      attachToCause(results, justification);
+    } else if (const auto found = indexes.find(justification.id); found == indexes.end()) {
       justification.stale = "this run has no such objective";
     } else {
       ObjectiveResult& result = results.objectives[found->second];

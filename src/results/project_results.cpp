@@ -21,6 +21,7 @@ using State = OperatorSummary::State;
 constexpr int kDeepestJson = 100;
 // As many as --shard allows. Each that is missing gets named.
 constexpr unsigned kMostShards = 1'000'000;
+constexpr size_t kMostCausesOfAnOperator = 3;
 constexpr std::array<std::string_view, 4> kStateNames{"not-run", "done", "refused", "failed"};
 
 void add(Tally& sum, const Tally& part) {
@@ -44,6 +45,21 @@ Reliance relianceIn(const Json& json) {
   return reliance;
 }
 
+std::vector<CauseSummary> causesIn(const Json& json) {
+  std::vector<CauseSummary> causes;
+  for (const Json& each : json.value("largest_causes", Json::array()))
+    causes.push_back({each.at("text"), each.at("place"), each.at("objectives")});
+  if (!json.contains("causes")) return causes;
+  for (const Json& each : json.at("causes")) {
+    if (each.at("defensive") == true || each.contains("justification") || causes.size() == kMostCausesOfAnOperator)
+      continue;
+    const std::string place =
+        each.at("file").get<std::string>() + ":" + std::to_string(each.at("line").get<uint32_t>());
+    causes.push_back({each.at("text"), place, each.at("objectives").size()});
+  }
+  return causes;
+}
+
 /// From an operator's own report, or from its entry in a project's.
 OperatorSummary operatorIn(const Json& json) {
   OperatorSummary op{.root = json.at("root"), .modelName = json.at("model_name"), .error = json.value("error", "")};
@@ -59,6 +75,7 @@ OperatorSummary operatorIn(const Json& json) {
   op.findings = summary.at("findings");
   op.violated = summary.at("violated");
   op.seconds = summary.at("seconds");
+  op.causes = causesIn(json);
   op.mayRestOnGuesses = !json.contains("reliance");
   if (!op.mayRestOnGuesses) op.reliance = relianceIn(json.at("reliance"));
   op.undecidedProperties = summary.value("undecided_properties", 0U);
@@ -90,6 +107,8 @@ Json entryOf(const OperatorSummary& op) {
                {"interrupted", op.interrupted},
                {"code", op.code}});
   addFigures(json, op);
+  for (const CauseSummary& cause : op.causes)
+    json["largest_causes"].push_back({{"text", cause.text}, {"place", cause.place}, {"objectives", cause.objectives}});
   return json;
 }
 
@@ -108,6 +127,20 @@ OperatorSummary ProjectResults::total() const {
     sum.reliance.add(op.reliance);
   }
   return sum;
+}
+
+std::vector<std::pair<const OperatorSummary*, CauseSummary>> ProjectResults::largestCauses(size_t most) const {
+  std::vector<std::pair<const OperatorSummary*, CauseSummary>> all;
+  for (const OperatorSummary& op : operators) {
+    for (const CauseSummary& cause : op.causes) all.emplace_back(&op, cause);
+  }
+  std::ranges::stable_sort(all, std::greater<>(), [](const auto& each) { return each.second.objectives; });
+  std::vector<std::pair<const OperatorSummary*, CauseSummary>> largest;
+  std::set<std::string> seen;
+  for (const auto& [op, cause] : all) {
+    if (largest.size() < most && seen.insert(cause.place + cause.text).second) largest.emplace_back(op, cause);
+  }
+  return largest;
 }
 
 size_t ProjectResults::countOutdated() const {

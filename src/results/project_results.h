@@ -13,6 +13,14 @@
 
 namespace tecs::results {
 
+/// A cause of dead logic that is neither defensive code nor justified.
+struct CauseSummary {
+  std::string text;
+  /// Such as `Pump.c:41`.
+  std::string place;
+  size_t objectives = 0;
+};
+
 /// What a project's report keeps of one operator's.
 struct OperatorSummary {
   enum class State : uint8_t { NotRun, Done, Refused, Failed };
@@ -39,6 +47,8 @@ struct OperatorSummary {
   double seconds = 0;
   /// A hash of all the files that it was made from.
   std::string code;
+  /// Its largest few.
+  std::vector<CauseSummary> causes;
 
   size_t open() const { return tally.undecided + undecidedProperties; }
   /// Those of them that more time could decide. The others wait for the user to confirm a guess.
@@ -57,6 +67,9 @@ struct ProjectResults {
 
   /// The sums over all operators.
   OperatorSummary total() const;
+  /// The largest of all operators. A cause in an operator that others call is given once, with the root for which it
+  /// is largest.
+  std::vector<std::pair<const OperatorSummary*, CauseSummary>> largestCauses(size_t most) const;
   size_t count(OperatorSummary::State state) const;
   /// The operators whose results may rest on guesses.
   size_t countOutdated() const;

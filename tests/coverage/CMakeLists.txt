@@ -1,1 +1,1 @@
-tecs_tests(coverage USES minimize concrete coverage engine native support)
+tecs_tests(coverage USES minimize concrete coverage engine generators native support)

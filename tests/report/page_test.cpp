@@ -5,7 +5,9 @@
 #include "report/html/operator_page.h"
 #include "report/html/project_page.h"
 #include "report/html/timeline.h"
+#include "results/mcdc.h"
 #include "support/process.h"
+#include "support/text.h"
 #include "testing/load.h"
 #include "testing/paths.h"
 
@@ -47,11 +49,16 @@ struct Example {
 project::Operator wingMirror() { return project::Project({testing::sourceFolder() / "examples/wing-mirror"}).load(""); }
 ir::Test unlocking() { return {{{{{0, 1}}}, {{{0, 0}}, 3}}}; }
 
+constexpr const char* kUntil = R"js(
+  async function until(holds) {
+    while (!holds()) await new Promise((done) => new MutationObserver(done).observe(document, {subtree: true, childList: true, attributes: true}));
+  })js";
+
 /// Opens the page in Chromium, and gives what the body of an asynchronous function returns there.
 std::string inBrowser(const std::string& page, const std::string& script) {
   const ScratchFolder folder;
   writeFile(folder.path() / "report.html",
-            page + "<script>(async () => {" + script +
+            page + "<script>" + kUntil + "(async () => {" + script +
                 "})().then((r) => { document.body.textContent = `[[${r}]]`; })</script>");
   std::vector<std::string> command{"chromium",
                                    "--headless",
@@ -74,7 +81,15 @@ std::string inBrowser(const std::string& page, const std::string& script) {
 TEST(Page, LinksDrawsFiltersAndKeepsTextAsTextInABrowser) {
   Example example(wingMirror(), unlocking());
   example.op.machines[0].states[1].name = example.op.modelName = example.results.tests[0].file = kHostile;
-  example.instrumented.objectives[0].text = kHostile;
+  example.instrumented.objectives[0].text = example.instrumented.objectives[0].label = kHostile;
+  example.instrumented.decisions[0].label = kHostile;
+  example.results.decisionTables = results::decisionTablesOf(example.results);
+  example.results.causes = {{.id = kHostile,
+                             .text = kHostile,
+                             .effects = {kHostile},
+                             .function = example.instrumented.objectives[0].function,
+                             .location = example.instrumented.objectives[0].location,
+                             .objectives = {0}}};
   example.results.notes = {kHostile};
   example.results.options["assume"] = {kHostile};
   example.results.records = {{.name = kHostile, .failures = {{kHostile, 1, 1, kHostile, kHostile, kHostile}}}};
@@ -92,11 +107,43 @@ TEST(Page, LinksDrawsFiltersAndKeepsTextAsTextInABrowser) {
     seen.push("rows " + all(".row:not([hidden])").length);
     for (const id of [all(".row[hidden]")[0].id, all(".source p[id]")[0].id]) {
       location.hash = id;
-      await new Promise((done) => window.addEventListener("hashchange", done));
+      await until(() => document.getElementById(id).classList.contains("target"));
       seen.push("visible " + document.getElementById(id).checkVisibility());
     }
     return seen.join(", ");)js");
   EXPECT_EQ(seen, "broken 0, images 0, named 1, edges 1 1, rows 1, visible true, visible true");
+}
+
+TEST(Page, PacksALargeOneAndUnpacksWhatIsAskedFor) {
+  std::string code = "int first(int a) { return a > 3 ? 1 : 2; }\nint step(int a) { return a == 77 ? first(a) : 0; }\n";
+  for (int line = 0; line < 40'000; ++line) code += "// " + std::string(70, 'x') + "\n";
+  const Example example(testing::load(code), {{{}}});
+  const std::string page = operatorPage(example.results);
+  EXPECT_LT(page.size(), 400'000);
+  const std::string seen = inBrowser(page, R"js(
+    const count = (selector) => document.querySelectorAll(selector).length;
+    const seen = ["rows " + count(".row")];
+    search.value = "first TRUE";
+    await filter();
+    seen.push("found " + [...document.querySelectorAll(".row")].filter((row) => !row.closest("[hidden]")).length);
+    seen.push("open " + count(".operator[open]"), "lines " + count(".source p"));
+    location.hash = document.querySelector(".row a[href^='#f']").hash;
+    await reveal();
+    seen.push("lines " + count(".source p"), "visible " + document.querySelector(".source .target").checkVisibility());
+    return seen.join(", ");)js");
+  EXPECT_EQ(seen, "rows 0, found 2, open 1, lines 0, lines 40002, visible true");
+}
+
+TEST(ProjectPage, OpensWithTheLargestCausesAndGivesEachOnce) {
+  using State = results::OperatorSummary::State;
+  const std::string page =
+      projectPage({{{.root = "inner", .state = State::Done, .causes = {{"`a` is stuck.", "a.c:1", 5}}},
+                    {.root = "outer",
+                     .state = State::Done,
+                     .causes = {{"`a` is stuck.", "a.c:1", 9}, {"<b> is stuck.", "b.c:2", 7}}}}});
+  EXPECT_EQ(countOf(page, "<code>a</code> is stuck."), 1);
+  EXPECT_THAT(page, HasSubstr("<td>9<td><code>a</code> is stuck."));
+  EXPECT_THAT(page, HasSubstr("<td>7<td>&#60;b&#62; is stuck."));
 }
 
 TEST(ProjectPage, PutsFailuresFirstAndLinksToTheOthers) {

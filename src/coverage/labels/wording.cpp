@@ -135,7 +135,7 @@ class Speaker {
       if (step.index != ir::kNone) {
         whole = {whole.within(kAtom) + "[" + say(step.index, step.point, depth).text + "]"};
       } else if (step.meaning.kind == Kind::FirstCycle) {
-        whole = {"first_cycle"};
+        whole = {kFirstCycle};
       } else if (step.meaning.kind != Kind::Bundle) {
         const std::string& name = step.meaning.text.empty() ? step.key : step.meaning.text;
         if (whole.text == kElided) whole.precedence = kChoice;
@@ -158,9 +158,14 @@ class Speaker {
     if (route.steps[route.wire - 1].meaning.kind == Kind::Delay) return sayDelay(all, depth);
     Known known;
     for (const Scope* scope = at.scope; scope != nullptr; scope = scope->outer) known.emplace_back(scope, scope->arm);
-    if (std::optional<Phrase> value = valueAt(route, at.moment, known, depth)) return std::move(*value);
+    const bool hasName = !route.steps[route.wire - 1].meaning.text.empty();
+    if (std::optional<Phrase> value = valueAt(route, at.moment, known, depth)) {
+      const bool saysNothing = hasName && (value->text == "true" || value->text == "false");
+      return saysNothing ? unfollowed(route, depth) : std::move(*value);
+    }
     // What is read before it is assigned is a memory.
     if (isOfLastCycle_ || all.front().point.moment < at.moment) return unfollowed(route, depth);
+    if (hasName) return {"pre(" + selected({}, route, route.wire - 1, depth).text + ")"};
     isOfLastCycle_ = true;
     const std::optional<Phrase> last = valueAt(route, code_.end().moment, {}, depth);
     isOfLastCycle_ = false;
@@ -345,6 +350,12 @@ std::string Wording::of(ir::FunctionId function, ir::ExprId id) {
   }
   if (best.size() > kLongestText) best = best.substr(0, best.rfind(' ', kLongestText)) + " " + kElided;
   return said_[id] = std::move(best);
+}
+
+std::string Wording::nameOf(ir::FunctionId function, ir::ExprId place) {
+  const std::optional<Route> route = assignmentsIn(function).routeOf(place, {});
+  const bool hasName = route && route->wire == 0 && route->steps.back().meaning.kind != Kind::FirstCycle;
+  return hasName ? of(function, place) : "";
 }
 
 std::string Wording::stateAround(ir::FunctionId function, ir::ExprId id) {

@@ -7,6 +7,9 @@
 
 namespace tecs::coverage {
 
+/// Stands for any flag that is true until an operator or a state has run once.
+constexpr const char* kFirstCycle = "first_cycle";
+
 /// Says the expressions of an operator in the model's words. It follows wires and temporaries back to ports, named
 /// variables and calls, and writes `...` for what would take too many words.
 class Wording {
@@ -16,6 +19,8 @@ class Wording {
   Names& names() { return names_; }
   /// Of a value or a place that stands in `function` of the operator's own program.
   std::string of(ir::FunctionId function, ir::ExprId id);
+  /// Of a place that the model has a name for. Else it is empty.
+  std::string nameOf(ir::FunctionId function, ir::ExprId place);
   /// The innermost state of a machine in whose code the expression stands. Empty if there is none.
   std::string stateAround(ir::FunctionId function, ir::ExprId id);
 

@@ -1,21 +1,24 @@
 #include "report/html/html.h"
 
 #include <cctype>
-#include <cmath>
 
 #include "report/html/assets.h"
+#include "report/html/packing.h"
+#include "results/percentage.h"
 
 namespace tecs::report {
 namespace {
 
 constexpr size_t kLinesInAChunk = 100;
+constexpr size_t kMostItemsUnfolded = 16;
 
 std::string grouped(uint64_t number) {
   return number < 1000 ? std::to_string(number) : fmt::format("{},{:03}", grouped(number / 1000), number % 1000);
 }
 
-std::string card(std::string_view style, uint64_t number, std::string_view label) {
-  return fmt::format(R"(<div class="card {}"><b>{}</b>{}</div>)", style, grouped(number), label);
+std::string card(std::string_view style, uint64_t number, std::string_view label, std::string_view share = "") {
+  return fmt::format(R"(<div class="card {}"><b>{} <small>{}</small></b>{}</div>)", style, grouped(number), share,
+                     label);
 }
 
 }  // namespace
@@ -73,37 +76,53 @@ std::string table(std::initializer_list<std::string_view> headings, std::string_
 }
 
 std::string fold(std::string_view summary, std::string_view body, std::string_view attributes) {
-  return fmt::format("<details {}><summary>{}</summary>{}</details>\n", attributes, summary, body);
+  return fmt::format("<details {}><summary>{}</summary>{}{}{}</details>\n", attributes, summary, kFoldStart, body,
+                     kFoldEnd);
 }
 
-std::string overview(const results::Tally& total, const std::vector<std::pair<std::string, results::Tally>>& criteria,
-                     uint64_t tests, uint64_t cycles, uint64_t findings) {
-  std::string html = "<div class=cards>" + card("", total.objectives, "objectives") +
-                     card("covered", total.covered, "covered by a test") +
-                     card("unreachable", total.unreachable, "proved unreachable") +
-                     card("undecided", total.undecided, "undecided") +
-                     card("", tests, (tests == 1 ? "test, " : "tests, ") + counted(cycles, "cycle"));
+std::string foldedIfMany(size_t count, std::string_view noun, std::string items) {
+  return count <= kMostItemsUnfolded ? std::move(items) : fold(counted(count, noun), items, "class=more");
+}
+
+std::string cards(const results::Tally& total, uint64_t tests, uint64_t cycles, uint64_t findings) {
+  std::string html =
+      "<div class=cards>" + card("", total.objectives, "objectives") +
+      card("covered", total.covered, "covered by a test", results::percentage(total.covered, total.objectives)) +
+      card("unreachable", total.unreachable, "proved unreachable",
+           results::percentage(total.unreachable, total.objectives)) +
+      card("undecided", total.undecided, "undecided") +
+      card("", tests, (tests == 1 ? "test, " : "tests, ") + counted(cycles, "cycle"));
   if (findings != 0) html += card("failed", findings, findings == 1 ? "run-time error" : "run-time errors");
-  html += "</div><table><thead><tr><th>Criterion" + tallyHeadings() + "<tbody>";
+  return html + "</div>";
+}
+
+std::string criteriaTable(const results::Tally& total,
+                          const std::vector<std::pair<std::string, results::Tally>>& criteria) {
+  std::string html = "<table><thead><tr><th>Criterion" + tallyHeadings() + "<tbody>";
   for (const auto& [name, tally] : criteria) {
     if (tally.objectives != 0) html += "<tr><td>" + escaped(name) + tallyCells(tally);
   }
   return html + "<tr class=total><td>all" + tallyCells(total) + "</table>\n";
 }
 
+std::string bar(const results::Tally& tally) {
+  return fmt::format(R"(<span class=bar><i class=covered style="flex:{}"></i><i class=unreachable style="flex:{}"></i>)"
+                     R"(<i class=undecided style="flex:{}"></i></span>)",
+                     tally.covered, tally.unreachable, tally.undecided);
+}
+
 std::string tallyHeadings() {
-  return "<th class=number>Objectives<th class=number>Covered<th class=number>Unreachable<th class=number>Undecided"
-         "<th class=number>Decided<th>";
+  return "<th class=number>Objectives<th class=number>Covered<th class=number>Unreachable<th "
+         "class=number>Undecided<th>";
 }
 
 std::string tallyCells(const results::Tally& tally) {
-  // Rounded down, so that 100.0% always means all.
   return fmt::format(
-      "<td class=number>{}<td class=number>{}<td class=number>{}<td class=number>{}<td class=number>{:.1f}%"
-      R"(<td><div class=bar><i class=covered style="flex:{}"></i><i class=unreachable style="flex:{}"></i>)"
-      R"(<i class=undecided style="flex:{}"></i></div>)",
-      grouped(tally.objectives), grouped(tally.covered), grouped(tally.unreachable), grouped(tally.undecided),
-      std::floor(tally.percentDecided() * 10) / 10, tally.covered, tally.unreachable, tally.undecided);
+      "<td class=number>{}<td class=number>{} <small>{}</small><td class=number>{} <small>{}</small><td "
+      "class=number>{}<td>{}",
+      grouped(tally.objectives), grouped(tally.covered), results::percentage(tally.covered, tally.objectives),
+      grouped(tally.unreachable), results::percentage(tally.unreachable, tally.objectives), grouped(tally.undecided),
+      bar(tally));
 }
 
 void Chunks::add(std::string_view line) {
@@ -115,7 +134,7 @@ void Chunks::add(std::string_view line) {
 std::string filterBar(size_t rows) {
   return fmt::format(
       R"(<div id=filter><input id=search type=search aria-label=Search autocomplete=off )"
-      R"(placeholder="Search by name, file, criterion or reason">)"
+      R"(placeholder="Search by operator, name, file, criterion, cause or reason">)"
       R"(<select id=verdict aria-label=Verdict autocomplete=off><option value="">every verdict<option>covered)"
       R"(<option>unreachable<option>undecided</select><span id=shown class=soft>{0} of {0}</span></div>)",
       rows);
@@ -140,7 +159,7 @@ std::string page(std::string_view titleText, std::string_view header, const std:
     html += "</section>\n";
   }
   html += fmt::format("</main>\n<script>{}</script>\n</html>\n", kScript);
-  return html;
+  return packed(std::move(html));
 }
 
 }  // namespace tecs::report

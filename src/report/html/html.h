@@ -31,9 +31,14 @@ std::string table(std::initializer_list<std::string_view> headings, std::string_
 /// A part that the reader opens. A large page keeps its body packed until then, and links to the ids in it still work.
 std::string fold(std::string_view summary, std::string_view body, std::string_view attributes = "");
 
+/// Leaves a few items as they are, and puts many into one fold.
+std::string foldedIfMany(size_t count, std::string_view noun, std::string items);
+
 /// The totals as cards, and a table of them by criterion.
-std::string overview(const results::Tally& total, const std::vector<std::pair<std::string, results::Tally>>& criteria,
-                     uint64_t tests, uint64_t cycles, uint64_t findings);
+std::string cards(const results::Tally& total, uint64_t tests, uint64_t cycles, uint64_t findings);
+std::string criteriaTable(const results::Tally& total,
+                          const std::vector<std::pair<std::string, results::Tally>>& criteria);
+std::string bar(const results::Tally& tally);
 /// Headings and cells for the counts of a tally.
 std::string tallyHeadings();
 std::string tallyCells(const results::Tally& tally);

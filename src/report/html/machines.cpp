@@ -28,10 +28,11 @@ class Drawings {
 
   std::string html() const {
     const std::vector<std::string> drawings = layOut();
-    std::string html = fmt::format(
+    const std::string legend = fmt::format(
         "<p class=soft>{} {} {} Solid arrows are strong transitions and dashed ones weak, each with its priority. "
-        "A thick border marks the initial state. Click a state or a number for its verdict.</p><div class=machines>",
+        "A thick border marks the initial state. Click a state or a number for its verdict.</p>",
         badge("covered", "covered"), badge("unreachable", "∅ unreachable"), badge("undecided", "? undecided"));
+    std::string html = "<div class=machines>";
     for (size_t i = 0; i < machines_.size(); ++i) {
       const ir::Function& function = results_.program().functions[machines_[i].function];
       html += fmt::format("<figure><figcaption><b>{}</b> <small>in {}</small></figcaption>{}</figure>\n",
@@ -39,7 +40,7 @@ class Drawings {
                           escaped(function.modelName.empty() ? function.name : function.modelName),
                           drawings[i].empty() ? listing(i) : drawings[i]);
     }
-    return html + "</div>";
+    return legend + foldedIfMany(machines_.size(), "machine", html + "</div>");
   }
 
  private:

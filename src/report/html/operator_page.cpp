@@ -3,9 +3,12 @@
 #include <algorithm>
 #include <future>
 
+#include "report/html/causes.h"
 #include "report/html/changes.h"
 #include "report/html/html.h"
 #include "report/html/machines.h"
+#include "report/html/mcdc.h"
+#include "report/html/objectives.h"
 #include "report/html/premises.h"
 #include "report/html/requirements.h"
 #include "report/html/source.h"
@@ -38,63 +41,14 @@ std::string summary(const Results& results) {
   html += relianceNotices(results.reliance());
   uint64_t cycles = 0;
   for (const results::SuiteTest& test : results.tests) cycles += test.test.cycles();
-  std::vector<std::pair<std::string, results::Tally>> criteria;
-  for (const std::string& name : coverage::criterionNames()) {
-    criteria.emplace_back(name, results.tally(static_cast<coverage::Criterion>(criteria.size())));
-  }
-  return html + overview(results.tally(), criteria, results.tests.size(), cycles, results.findings.size());
+  return html + cards(results.tally(), results.tests.size(), cycles, results.findings.size());
 }
 
-std::string operators(const Results& results) {
-  std::map<ir::FunctionId, results::Tally> tallies;
-  for (size_t i = 0; i < results.objectives.size(); ++i) {
-    results::count(tallies[results.instrumented->objectives[i].function], results.objectives[i].status);
-  }
-  tallies.erase(ir::kNone);
-  if (tallies.size() < 2) return "";
-  std::string html = "<table><thead><tr><th>Operator" + tallyHeadings() + "<tbody>";
-  for (const auto& [id, tally] : tallies) {
-    const ir::Function& function = results.program().functions[id];
-    html += fmt::format("<tr><td>{}{}\n", code(function.modelName.empty() ? function.name : function.modelName),
-                        tallyCells(tally));
-  }
-  return html + "</table>";
-}
-
-std::string objectives(const Results& results, const std::set<std::pair<uint32_t, uint64_t>>& anchors) {
-  if (results.objectives.empty()) return "";
-  Chunks rows;
-  // What needs a reader's attention comes first.
-  for (const ir::Status status : {ir::Status::Undecided, ir::Status::Unreachable, ir::Status::Reached}) {
-    for (size_t i = 0; i < results.objectives.size(); ++i) {
-      const results::ObjectiveResult& result = results.objectives[i];
-      if (result.status != status) continue;
-      const coverage::Objective& objective = results.instrumented->objectives[i];
-      std::string detail;
-      if (status == ir::Status::Reached) {
-        const std::string& file = results.tests[result.test].file;
-        detail = fmt::format(R"(<a href="#t{}{}">{}, cycle {}</a>)", result.test,
-                             anchors.contains({result.test, result.cycle}) ? fmt::format("c{}", result.cycle) : "",
-                             escaped(std::filesystem::path(file).stem().string()), result.cycle);
-      } else {
-        detail = "<small>" + prose(result.reason) + "</small>" + premisesOf(result);
-      }
-      if (status == ir::Status::Undecided) detail += "<small>id " + code(objective.id) + "</small>";
-      if (result.justification != ir::kNone) {
-        const results::Justification& justification = results.justifications[result.justification];
-        detail += fmt::format(
-            "<small>{} {}: {}</small>",
-            badge("undecided", justification.stale.empty() ? "justified, not proved" : "stale justification"),
-            escaped(justification.reviewer), escaped(justification.reason));
-      }
-      rows.add(fmt::format(
-          R"(<div class="row {0}" id=o{1}><span class=badge>{0}</span><span class=soft>{2}</span><span>{3}</span>{4}{5}</div>)"
-          "\n",
-          results::objectiveWord(status), i, nameOf(objective.kind), escaped(objective.text),
-          sourceLink(results, objective.location.file, objective.location.line), detail));
-    }
-  }
-  return filterBar(results.objectives.size()) + "<div id=list>" + rows.finish() + "</div>";
+std::string criteria(const Results& results) {
+  std::vector<std::pair<std::string, results::Tally>> tallies;
+  for (const std::string& name : coverage::criterionNames())
+    tallies.emplace_back(name, results.tally(static_cast<coverage::Criterion>(tallies.size())));
+  return criteriaTable(results.tally(), tallies);
 }
 
 std::string findings(const Results& results) {
@@ -150,8 +104,8 @@ std::string justifications(const Results& results) {
          code(each.id), escaped(each.reviewer), escaped(each.reason)});
   }
   if (rows.empty()) return "";
-  return "<p class=soft>These are reviewers' words, not proofs. Their objectives count as undecided.</p>" +
-         table({"Status", "Objective", "Reviewer", "Reason"}, rows);
+  return "<p class=soft>These are reviewers' words, not proofs. They change no verdict and no count.</p>" +
+         table({"Status", "Objective or cause", "Reviewer", "Reason"}, rows);
 }
 
 std::string run(const Results& results) {
@@ -159,7 +113,7 @@ std::string run(const Results& results) {
       "<p><b>Covered</b>: a test reaches the objective. <b>Unreachable</b>: proved for every input sequence of any "
       "length, given what the proof is said to rest on. A run ends at its first run-time error. <b>Undecided</b>: "
       "neither. Expected outputs are what this code does today: they catch regressions, and only properties catch a "
-      "wrong design. These figures are not SCADE's own coverage measure, and tecs is not a qualified tool.</p>";
+      "wrong design. Only the criterion model is SCADE's own coverage measure, and tecs is not a qualified tool.</p>";
   std::string rows = tableRow({"version", escaped(results.version)});
   for (const auto& [flag, values] : results.options) {
     std::string cell;
@@ -170,20 +124,20 @@ std::string run(const Results& results) {
   html += table({"Setting", "Value"}, rows);
   rows.clear();
   for (const auto& [file, hash] : results.inputHashes) rows += tableRow({code(file), code(hash)});
-  return html + fmt::format("<details class=test><summary>{} read</summary>{}</details>",
-                            counted(results.inputHashes.size(), "file"), table({"File", "SHA-256"}, rows));
+  return html + fold(counted(results.inputHashes.size(), "file") + " read", table({"File", "SHA-256"}, rows));
 }
 
 }  // namespace
 
 std::string operatorPage(const Results& results) {
   auto machines = std::async(std::launch::async, machinesSection, std::cref(results));
-  std::set<std::pair<uint32_t, uint64_t>> anchors;
+  Anchors anchors;
   std::string tests = testsSection(results, anchors);
-  std::string list = objectives(results, anchors);
   std::string source = sourceSection(results);
   return page(results.op->modelName.empty() ? results.op->name : results.op->modelName, summary(results),
-              {{"checks", "Replayed tests", checks(results)},
+              {{"causes", "Dead logic", causesSection(results)},
+               {"criteria", "Criteria", criteria(results)},
+               {"checks", "Replayed tests", checks(results)},
                {"suites", "Suites", suites(results)},
                {"changes", "Changes", changesSection(results)},
                {"requirements", "Requirements", requirementsSection(results)},
@@ -192,9 +146,9 @@ std::string operatorPage(const Results& results) {
                {"findings", "Run-time errors", findings(results)},
                {"guesses", "Guesses", guessesSection(results.reliance())},
                {"machines", "State machines", machines.get()},
-               {"operators", "Operators", operators(results)},
+               {"objectives", "Operators", objectivesSection(results, anchors)},
+               {"mcdc", "MC/DC", mcdcSection(results, anchors)},
                {"tests", "Tests", std::move(tests)},
-               {"objectives", "Objectives", std::move(list)},
                {"justifications", "Justifications", justifications(results)},
                {"environment", "Environment", environmentSection(*results.op)},
                {"source", "Source", std::move(source)},

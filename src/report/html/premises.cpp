@@ -33,7 +33,7 @@ std::string namesOf(const results::MemoryGroup& group) {
   for (const environment::Memory* memory : group) names.push_back(code(memory->name));
   std::string list = fmt::format("{}", fmt::join(names, ", "));
   if (names.size() <= kMostNamesUnfolded) return list;
-  return fmt::format("<details><summary>{} and {} more</summary>{}</details>", names[0], names.size() - 1, list);
+  return fold(fmt::format("{} and {} more", names[0], names.size() - 1), list);
 }
 
 std::string rowOf(const results::MemoryGroup& group) {

@@ -23,6 +23,16 @@ std::string remarksOn(const OperatorSummary& op) {
   return op.interrupted ? html + badge("undecided", "interrupted") : html;
 }
 
+std::string causesOf(const results::ProjectResults& project) {
+  constexpr size_t kMostCauses = 20;
+  std::string rows;
+  for (const auto& [op, cause] : project.largestCauses(kMostCauses)) {
+    rows += tableRow({std::to_string(cause.objectives), prose(cause.text), escaped(cause.place),
+                      fileLink(op->root + "/report.html", code(op->modelName.empty() ? op->root : op->modelName))});
+  }
+  return table({"Objectives", "The largest causes", "Where", "Under the root"}, rows);
+}
+
 const char* whyNotDone(State state) {
   if (state == State::NotRun) return "not run";
   return state == State::Refused ? "refused" : "failed";
@@ -53,8 +63,8 @@ std::string projectPage(const results::ProjectResults& project) {
   if (total.violated != 0) header += notice("failed", fmt::format("Violated properties: {}.", total.violated));
   if (project.countOutdated() != 0) header += notice("failed", project.sentenceOnOutdated());
   header += relianceNotices(total.reliance);
-  header +=
-      overview(total.tally, {total.criteria.begin(), total.criteria.end()}, total.tests, total.cycles, total.findings);
+  header += cards(total.tally, total.tests, total.cycles, total.findings) +
+            criteriaTable(total.tally, {total.criteria.begin(), total.criteria.end()});
   std::vector<OperatorSummary> operators = project.operators;
   // What needs a reader's attention comes first.
   std::ranges::stable_sort(operators, std::greater<>(), [](const OperatorSummary& op) {
@@ -64,7 +74,9 @@ std::string projectPage(const results::ProjectResults& project) {
                      "<th>Suite<th><tbody>\n";
   for (const OperatorSummary& op : operators) list += rowOf(op);
   return page("All operators", header,
-              {{"guesses", "Guesses", guessesSection(total.reliance)}, {"operators", "Operators", list + "</table>"}});
+              {{"causes", "Dead logic", causesOf(project)},
+               {"guesses", "Guesses", guessesSection(total.reliance)},
+               {"operators", "Operators", list + "</table>"}});
 }
 
 }  // namespace tecs::report

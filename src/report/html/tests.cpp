@@ -41,7 +41,7 @@ std::string objectivesCell(const results::Results& results, std::vector<size_t> 
   for (size_t n = 0; n < credited.size(); ++n) {
     if (n == kMostObjectivesInWords) html += "<small>and</small> ";
     html += n < kMostObjectivesInWords
-                ? fmt::format(R"(<a href="#o{}">{}</a><br>)", credited[n], escaped(objectives[credited[n]].text))
+                ? fmt::format(R"(<a href="#o{}">{}</a><br>)", credited[n], escaped(objectives[credited[n]].label))
                 : fmt::format(R"(<a href="#o{}">#{}</a> )", credited[n], credited[n] + 1);
   }
   return html;
@@ -74,7 +74,8 @@ std::string testsSection(const results::Results& results, std::set<std::pair<uin
     if (result.status == ir::Status::Reached) credits[result.test][result.cycle].push_back(i);
   }
   concrete::Runner runner(results.executable);
-  std::string html =
+  std::string folds;
+  const std::string html =
       "<p class=soft>Each test starts from the initial state, with inputs at zero, false or their first value. In the "
       "plots, inputs are blue, outputs are green, and a shaded column lasts several cycles.</p>";
   for (uint32_t i = 0; i < results.tests.size(); ++i) {
@@ -88,20 +89,19 @@ std::string testsSection(const results::Results& results, std::set<std::pair<uin
     const size_t room = std::min(kMostRowsInATest, kMostRowsInAll - anchors.size());
     const auto timeline = room != 0 ? timelineOf(runner, test.test, marked, room) : std::vector<Stretch>{};
     for (const Stretch& stretch : timeline) anchors.emplace(i, stretch.first);
-    html +=
-        fmt::format("<details class=test id=t{}{}><summary>{} <small>{}, first to cover {}{}</small></summary>", i,
-                    i == 0 ? " open" : "", test.generated() ? fileLink(test.file, code(test.file)) : code(test.file),
-                    counted(test.test.cycles(), "cycle"), counted(covered, "objective"),
-                    test.generated() ? "" : ", from " + escaped(test.suite));
+    const std::string summary = fmt::format("{} <small>{}, first to cover {}{}</small>",
+                                            test.generated() ? fileLink(test.file, code(test.file)) : code(test.file),
+                                            counted(test.test.cycles(), "cycle"), counted(covered, "objective"),
+                                            test.generated() ? "" : ", from " + escaped(test.suite));
+    std::string body;
     for (const scenario::Calibration& calibration : scenario::calibrationsOf(results.program(), test.test))
-      html += notice("undecided", "This test changes a calibration: " + calibration.text());
-    if (!timeline.empty()) html += plotOf(results.program(), timeline) + stepsTable(results, i, timeline, credits[i]);
-    if (const uint64_t shown = timeline.empty() ? 0 : timeline.back().last; shown < test.test.cycles()) {
-      html += notice("unreachable", fmt::format("Cycles from {} on are only in the scenario.", shown + 1));
-    }
-    html += "</details>\n";
+      body += notice("undecided", "This test changes a calibration: " + calibration.text());
+    if (!timeline.empty()) body += plotOf(results.program(), timeline) + stepsTable(results, i, timeline, credits[i]);
+    if (const uint64_t shown = timeline.empty() ? 0 : timeline.back().last; shown < test.test.cycles())
+      body += notice("unreachable", fmt::format("Cycles from {} on are only in the scenario.", shown + 1));
+    folds += fold(summary, body, fmt::format("class=test id=t{}{}", i, results.tests.size() == 1 ? " open" : ""));
   }
-  return html;
+  return html + foldedIfMany(results.tests.size(), "test", folds);
 }
 
 }  // namespace tecs::report

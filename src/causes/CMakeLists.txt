@@ -1,0 +1,1 @@
+tecs_module(causes USES automata concrete coverage environment ir results support)

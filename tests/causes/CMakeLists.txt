@@ -1,0 +1,1 @@
+tecs_tests(causes USES causes pipeline results support)
