@@ -43,6 +43,7 @@ class Interpreter {
     require(site_.decision == 0 || event_.kind == "mcdc", "its mark is of another kind");
     step_.statement = event_.kind == "mcdc" ? condition() : event_.kind == "boundary" ? boundary() : outcome();
     if (event_.kind == "branch") branch();
+    if (event_.kind == "model") modelPoint();
     if (event_.kind == "state" || event_.kind == "transition") machine();
     if (event_.kind == "property" || event_.kind == "assumption") requirement();
     return step_;
@@ -219,6 +220,14 @@ class Interpreter {
         names += textOf(listed->getLHS());
     }
     site_.isNamed = StringRef(names).contains(StringRef(event_.text).rsplit(" is in ").second);
+  }
+
+  /// SCADE's instrumenter passes each point of model coverage to a function called LATCHALLnn_MTC.
+  void modelPoint() const {
+    const auto* call = dyn_cast<CallExpr>(&parent_);
+    const FunctionDecl* callee = call != nullptr ? call->getDirectCallee() : nullptr;
+    require(callee != nullptr && callee->getName().starts_with("LATCHALL") && site_.when == "true",
+            "its mark is on no point of model coverage");
   }
 
   void requirement() const {

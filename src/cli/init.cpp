@@ -116,6 +116,7 @@ std::string entriesFor(const Settings& settings, const Inspection::Operator& op)
       {"target", "The processor that the code is built for.", R"("arm-none-eabi")"},
       {"run-with", "Runs the native replay through this command, with a cross compiler in CC.", R"("qemu-ppc")"},
       {"out", "Where the results go.", R"("../tecs-out")"},
+      {"style", "packed gives the fewest cycles, and focused one short test for each purpose.", R"("focused")"},
       {"format", "What to write beside .sss.", R"(["csv", "c"])"},
       {"time-limit", "Wall seconds for the whole run.", "300"},
       {"fail-under", "Exit with 1 if a smaller percentage of the objectives is covered or proved.", "100"}};

@@ -151,6 +151,13 @@ void Run::addRecordedCoverage(const RecordedSuite& recorded, UserSuite& suite) {
 
 void Run::extend(const UserSuite& suite) {
   keepInPlace(suite, settings_.out, results_.tests);
+  const auto hasFailed = [](const scenario::Replayed& test) { return !test.verdict.passed(); };
+  if (std::ranges::any_of(suite.tests, hasFailed)) {
+    addNote(fmt::format(
+        "Tests of {} fail, and stay as they are. If the code is right, tecs replay with --update writes copies that "
+        "expect today's outputs.",
+        suite.path.string()));
+  }
   lastTestNumber_ = std::max(lastTestNumber_, lastTestNumberIn(suite));
 }
 

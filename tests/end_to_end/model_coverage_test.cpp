@@ -151,6 +151,15 @@ TEST_F(ModelCoverage, EachPointIsAnObjectiveUnderScadesName) {
   EXPECT_FALSE(contains(read("tecs-out/tests/test_001.sss"), "Stub"));
 }
 
+TEST_F(ModelCoverage, TheCheckerConfirmsPointsAndNothingElseAsOne) {
+  ASSERT_EQ(tecs("generate inst --criterion model,branch --certify"), 0) << output;
+  ASSERT_EQ(tecs("check inst tecs-out"), 0) << output;
+  EXPECT_TRUE(says("9 confirmed, 0 unconfirmed")) << output;
+  write("tecs-out/report.json", replaced(read("tecs-out/report.json"), R"("kind": "branch")", R"("kind": "model")"));
+  EXPECT_EQ(tecs("check inst tecs-out"), 1) << output;
+  EXPECT_TRUE(says("on no point of model coverage")) << output;
+}
+
 TEST_F(ModelCoverage, ARecordIsReplayedAndCompared) {
   ASSERT_EQ(run("replay inst Tests/MC/run.crf"), 0) << output;
   EXPECT_THAT(pointsThatAre("covered"),

@@ -59,6 +59,8 @@ TEST_F(Program, ExtendingInPlaceKeepsTheOldTestsAndListsWhatChanged) {
                                 "level > 90", "level >= 90"));
   ASSERT_EQ(tecs("generate code --criterion branch --extend out -o out --certify"), 0) << output;
   EXPECT_TRUE(says("2 new, 2 gone, 2 changed")) << output;
+  ASSERT_EQ(tecs("check code out"), 0) << output;
+  EXPECT_TRUE(says("6 confirmed, 0 unconfirmed")) << output;
   shell("diff -r before/tests out/tests");
   EXPECT_EQ(output, "Only in out/tests: test_002.sss\n");
   EXPECT_EQ(countOf(read("out/suite.stp"), "<Record "), 2);
@@ -86,6 +88,9 @@ TEST_F(Program, AnOldTestThatFailsIsKeptAndReported) {
   EXPECT_EQ(tecs("generate code --extend out -o out"), 1) << output;
   EXPECT_EQ(read("out/tests/test_001.sss"), old);
   EXPECT_TRUE(says("it was unreachable")) << output;
+  EXPECT_EQ(tecs("replay code out --update"), 1) << output;
+  ASSERT_EQ(shell("cp tecs-out/updated/tests/* out/tests"), 0) << output;
+  EXPECT_EQ(tecs("generate code --extend out -o out"), 0) << output;
 }
 
 TEST_F(Program, NewTestsInAnotherFolderTakeNoOldName) {
