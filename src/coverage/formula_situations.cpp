@@ -57,41 +57,44 @@ bool isTruthValue(const Formula& formula) {
   return formula.kind >= Kind::Call && kSpellings.contains(formula.text);
 }
 
-/// The ways in which a formula gets this value, and the edges of its time limits.
-Exercises casesOf(const Formula& formula, bool value) {
+/// The ways in which a formula gets this value, and the edges of its time limits. Each equivalence would double
+/// their number, so one inside another counts as a plain condition.
+Exercises casesOf(const Formula& formula, bool value, bool isInEquivalence = false) {
+  const auto casesIn = [&](const Formula& part, bool its) { return casesOf(part, its, isInEquivalence); };
   const std::vector<Formula>& operands = formula.operands;
-  if (formula.is(Kind::Unary, "!")) return casesOf(operands[0], !value);
-  if (formula.is(Kind::Binary, "=>")) return casesOf(binary(negation(operands[0]), "||", operands[1]), value);
+  if (formula.is(Kind::Unary, "!")) return casesIn(operands[0], !value);
+  if (formula.is(Kind::Binary, "=>")) return casesIn(binary(negation(operands[0]), "||", operands[1]), value);
   Exercises cases;
   if (formula.is(Kind::Binary, "&&") || formula.is(Kind::Binary, "||")) {
     const bool eitherDecides = (formula.text == "||") == value;
     for (size_t i = 0; i < 2; ++i) {
-      Exercises own = casesOf(operands[i], value);
+      Exercises own = casesIn(operands[i], value);
       addUnder(literal(operands[1 - i], eitherDecides ? !value : value),
                eitherDecides ? std::move(own) : withoutOnlyWay(std::move(own)), cases);
     }
   } else if (const auto side = std::ranges::find_if(operands, isTruthValue);
-             side != operands.end() && (formula.is(Kind::Binary, "==") || formula.is(Kind::Binary, "!="))) {
+             !isInEquivalence && side != operands.end() &&
+             (formula.is(Kind::Binary, "==") || formula.is(Kind::Binary, "!="))) {
     // An equivalence says something about both values of its sides.
     for (const bool sideValue : {true, false}) {
-      Exercises own = casesOf(*side, sideValue);
+      Exercises own = casesOf(*side, sideValue, true);
       std::erase_if(own, [](const Exercise& each) { return each.kind == Purpose::NearMiss; });
       addUnder(literal(formula, value), std::move(own), cases);
     }
   } else if (formula.is(Kind::Call, "pre")) {
-    cases = withoutOnlyWay(casesOf(operands[0], value));
+    cases = withoutOnlyWay(casesIn(operands[0], value));
     for (Exercise& each : cases) {
       each.text += ", in the cycle before";
       each.formula = {Kind::Call, "pre", 0, {std::move(each.formula)}};
     }
   } else if (value && (formula.is(Kind::Call, "rose") || formula.is(Kind::Call, "fell"))) {
-    Exercises own = withoutOnlyWay(casesOf(operands[0], formula.text == "rose"));
+    Exercises own = withoutOnlyWay(casesIn(operands[0], formula.text == "rose"));
     for (Exercise& each : own) {
       if (each.kind != Purpose::NearMiss) each.formula = both(std::move(each.formula), formula);
       cases.push_back(std::move(each));
     }
   } else if (formula.is(Kind::Call, "held")) {
-    if (value) addUnder(formula, withoutOnlyWay(casesOf(operands[1], true)), cases);
+    if (value) addUnder(formula, withoutOnlyWay(casesIn(operands[1], true)), cases);
     addEdgesOfHeld(formula, value, cases);
   }
   if (std::ranges::none_of(cases, isWay))

@@ -225,6 +225,12 @@ TEST(Situations, AnEquivalenceIsExercisedWithBothValues) {
   EXPECT_EQ(situationsMet("a == rose(b)", {{0, 0}}), (Texts{"it is checked", "it holds through !rose(b)"}));
 }
 
+TEST(Situations, TheirNumberGrowsOnlyWithTheLengthOfTheFormula) {
+  std::string property = "rose(a)";
+  for (int i = 0; i < 40; ++i) property = "(" + property + " || b) != c";
+  EXPECT_LT(instrument(switches(), {.requirements = {{.id = "R", .property = property}}}).situations.size(), 100);
+}
+
 TEST(Situations, UnderADeadlineTheyEndWithTheResponse) {
   const std::string property = "a || b => within(2, c)";
   EXPECT_EQ(situationsMet(property, {{1, 0, 0}}), Texts());
