@@ -83,6 +83,7 @@ class Grouper {
     if (site == code_.sites.end() || objective.machine != ir::kNone) return ties;
     const std::string outcome = fmt::format("{} is {} {}", wording_.of(objective.function, site->second->value),
                                             static_cast<int>(site->second->when), fmt::join(site->second->cases, ","));
+    if (coverage::isVague(outcome)) return ties;
     ties.push_back(fmt::format("{} has {}", objective.function, outcome));
     const auto decision = code_.decisions.find(objective.probe);
     if (decision == code_.decisions.end()) return ties;
@@ -90,7 +91,7 @@ class Grouper {
     for (const coverage::ProbedDecision::Node& node : decision->second->nodes) {
       if (node.isCondition()) conditions.insert(node.label);
     }
-    if (conditions.size() < 2) return ties;
+    if (conditions.size() < 2 || std::ranges::any_of(conditions, coverage::isVague)) return ties;
     ties.push_back(fmt::format("{} joins {}", objective.function, fmt::join(conditions, ";")));
     // The same logic may stand in several operators.
     ties.push_back(fmt::format("{} among {}", outcome, fmt::join(conditions, ";")));

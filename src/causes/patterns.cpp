@@ -89,7 +89,7 @@ class PatternFinder {
     const std::string words = wording_.of(function_, stmt.value);
     if (taken.contains("!" + words) || taken.contains("!(" + words + ")") || taken.contains(withoutNegation(words)))
       failures_[test] = failures_[plain(stmt.value)] = Pattern::NoValueLeft;
-    taken.try_emplace(words);
+    if (!coverage::isVague(words)) taken.try_emplace(words);
     if (program_.exprs[test].op != Op::Equal) return;
     const ir::Expr* subject = &program_.exprs[plain(program_.exprs[test].a)];
     const ir::Expr* value = &program_.exprs[plain(program_.exprs[test].b)];

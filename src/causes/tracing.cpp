@@ -173,7 +173,9 @@ class Tracer {
       case StmtKind::Block: block(stmt); break;
       case StmtKind::Exit: exit(stmt); break;
       case StmtKind::Probe: probe(stmt); break;
-      case StmtKind::GiveUp: eval_.path = kImpossible; break;
+      case StmtKind::GiveUp:
+        if (stmt.id != ir::kOnlyForRuns) eval_.path = kImpossible;
+        break;
       case StmtKind::Forget:
       case StmtKind::Assume:
       case StmtKind::Assert: break;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "generators/scade.h"
+#include "ir/naming.h"
 #include "support/text.h"
 
 namespace tecs::generators {
@@ -73,10 +74,13 @@ std::optional<Meaning> partOfAMachine(const std::string& name, const std::vector
 
 /// Of a name that no flow of the model has.
 std::optional<Meaning> madeUpByScade(const std::string& name, const ir::Declared& declared, const std::string& owner) {
-  const auto of = [&](const char* what) { return owner.empty() ? std::string(what) : what + (" of " + owner); };
+  const bool hasOwner = !owner.empty() && !startsNumbered(owner, "_L");
+  const auto of = [&](const char* what) { return hasOwner ? what + (" of " + owner) : std::string(what); };
   if (name == "inC" || name == "outC" || name.starts_with("Ctxt_")) return Meaning{Kind::Bundle};
-  if (name.starts_with("SSM_TR_no_trans")) return Meaning{Kind::Named, "none"};
-  if (name.starts_with("SSM_st_") || name.starts_with("SSM_TR_")) return Meaning{Kind::Named, name.substr(7)};
+  if (contains(name, "SSM_TR_no_trans")) return Meaning{Kind::Named, "none"};
+  for (const ir::Mark mark : {ir::Mark{"SSM_st_"}, ir::Mark{"SSM_TR_"}}) {
+    if (mark.isIn(name)) return Meaning{Kind::Named, mark.after(name)};
+  }
   if (!declared.isLocal && isNumbered(name, {"init"})) return Meaning{Kind::FirstCycle};
   if (contains(name, "_guard_") || name.ends_with("_guard")) return Meaning{Kind::Wire, of("a guard")};
   if (contains(name, "_clock_") || name.ends_with("_clock")) return Meaning{Kind::Wire, of("a condition")};
@@ -115,7 +119,10 @@ Meaning meaningInScade(const ir::Declared& declared) {
     const std::string& own = flows[0].name;
     return {Kind::Wire, name.starts_with(own + "_") ? own + " of " + name.substr(own.size() + 1) : name};
   }
-  return {Kind::Named, name};
+  // KCG computes a variable in a local of its own in each state.
+  constexpr std::string_view kPart = "_partial";
+  const bool isPart = declared.isLocal && name.ends_with(kPart);
+  return {Kind::Named, isPart ? name.substr(0, name.size() - kPart.size()) : name};
 }
 
 Meaning meaningInKcg5(const ir::Declared& declared) {
@@ -157,7 +164,8 @@ Meaning meaningInHeptagon(const ir::Declared& declared) {
 
 Meaning meaningInLustre(const ir::Declared& declared) {
   if (declared.name == "ctx") return {Kind::Bundle};
-  if (declared.name.starts_with("_split_") || declared.name.ends_with("_ctx_tab")) return {Kind::Wire};
+  if (declared.name.starts_with("_split_")) return {Kind::Wire};
+  if (declared.name.ends_with("_ctx_tab")) return {Kind::Named, "memory"};
   return {Kind::Named, std::string(declared.name)};
 }
 

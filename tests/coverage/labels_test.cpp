@@ -106,6 +106,12 @@ TEST(Labels, DoNotShowWhatALoopMayHaveAssignedAgain) {
               ElementsAre("iteration < 3 is true", "accumulator > 9 is true"));
 }
 
+TEST(Labels, KnowAWireThatCountsTheTurnsOfALoop) {
+  EXPECT_THAT(
+      branchesInScade("int step(int a) { int _L5; int n = 0; for (_L5 = 0; _L5 < 3; _L5++) n ^= a; return n; }"),
+      ElementsAre("iteration < 3 is true"));
+}
+
 TEST(Labels, LeaveOutSimulinksStructuresAndFollowItsBlocks) {
   EXPECT_THAT(labelsOf(R"(struct { int level; } tank_U;
     int step(void) { int rtb_Sum; rtb_Sum = tank_U.level - 4; return rtb_Sum > 9; })",

@@ -7,6 +7,7 @@
 #include "ir/builder.h"
 #include "ir/math.h"
 #include "ir/spelling.h"
+#include "support/text.h"
 
 namespace tecs::coverage {
 namespace {
@@ -22,6 +23,7 @@ constexpr int kMostDepth = 8;
 // Ends the work on a wire that is assigned in very many arms, or that feeds itself.
 constexpr int kMostSteps = 400;
 constexpr const char* kElided = "...";
+constexpr const char* kIteration = "iteration";
 
 constexpr int kChoice = 0;
 constexpr int kUnary = 11;
@@ -237,6 +239,20 @@ class Speaker {
     });
   }
 
+  /// Whether a wire is set to a constant, and next stepped by one. KCG uses wires again as the counters of loops.
+  bool counts(const Route& route, const Assignment& start) const {
+    const auto plain = [&](ir::ExprId id) -> const ir::Expr& {
+      return program_.exprs[ir::withoutConversions(program_, id)];
+    };
+    if (&start == &code_.to(route).back()) return false;
+    const Assignment& next = *std::next(&start);
+    if (start.stmt->kind != StmtKind::Assign || next.stmt->kind != StmtKind::Assign) return false;
+    const ir::Expr& step = plain(next.stmt->value);
+    return plain(start.stmt->value).op == Op::Constant && step.op == Op::Add && plain(step.b).op == Op::Constant &&
+           plain(step.b).value == 1 && next.point.scope != nullptr && next.point.scope->isLoop() &&
+           ir::spell(program_, step.a) == ir::spell(program_, next.stmt->place);
+  }
+
   /// Nothing if no assignment comes before the moment.
   std::optional<Phrase> valueAt(const Route& route, uint32_t moment, const Known& known, int depth) {
     const std::vector<Assignment>& all = code_.to(route);
@@ -244,7 +260,8 @@ class Speaker {
       const Overlap overlap = each->point.moment < moment ? overlapOf(each->route, route) : Overlap::None;
       const std::optional<const Scope*> open = overlap != Overlap::None ? openScopeOf(*each, known) : std::nullopt;
       if (!open) continue;
-      if (++steps_ > kMostSteps || isCarried(all, *each, known)) return unfollowed(route, depth);
+      if (++steps_ > kMostSteps) return unfollowed(route, depth);
+      if (isCarried(all, *each, known)) return counts(route, *each) ? Phrase{kIteration} : unfollowed(route, depth);
       const bool isAfterLoop = *open != nullptr && (*open)->isLoop();
       if (isAfterLoop && each->stmt->kind == StmtKind::Call)
         return selected(sayCall(*each, 0), route, route.wire, depth);
@@ -331,6 +348,8 @@ class Speaker {
 };
 
 }  // namespace
+
+bool isVague(std::string_view words) { return contains(words, kElided) || contains(words, kIteration); }
 
 const Assignments& Wording::assignmentsIn(ir::FunctionId function) {
   return functions_.try_emplace(function, names_, outputs_, function).first->second;

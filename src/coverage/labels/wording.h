@@ -10,6 +10,9 @@ namespace tecs::coverage {
 /// Stands for any flag that is true until an operator or a state has run once.
 constexpr const char* kFirstCycle = "first_cycle";
 
+/// Whether two different expressions of one function are likely to have these words.
+bool isVague(std::string_view words);
+
 /// Says the expressions of an operator in the model's words. It follows wires and temporaries back to ports, named
 /// variables and calls, and writes `...` for what would take too many words.
 class Wording {
