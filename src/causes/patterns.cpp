@@ -113,7 +113,11 @@ class PatternFinder {
         for (const ir::Arm& arm : stmt.arms) walk(arm.body, {});
         continue;
       }
-      if (stmt.origin != ir::Origin::LoopTest) noteIndexCheck(stmt);
+      if (stmt.origin != ir::Origin::LoopTest) {
+        noteIndexCheck(stmt);
+      } else if (ir::isComparison(program_.exprs[plain(stmt.value)].op)) {
+        failures_[plain(stmt.value)] = Pattern::LoopBound;
+      }
       Taken more = taken;
       noteLink(stmt, more);
       walk(stmt.arms[0].body, {});

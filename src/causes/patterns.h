@@ -11,6 +11,7 @@ enum class Pattern : uint8_t {
   NoValueLeft,  ///< The default of a switch, or the last else of a chain, after a test for each value.
   IndexCheck,   ///< The failure of a check that an index is within the bounds of the array that it then selects from.
   NullCheck,    ///< A pointer being null.
+  LoopBound,    ///< A loop running up to its bound, where it is always left before.
   FirstCycle,   ///< A generator's flag for the first cycle being set.
 };
 

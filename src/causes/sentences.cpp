@@ -26,6 +26,7 @@ void sayPattern(Pattern pattern, Cause& cause) {
   if (pattern == Pattern::IndexCheck) cause.text = "An index is checked against a bound that never stops an access.";
   if (pattern == Pattern::FirstCycle)
     cause.text = "The generated code tests for the first cycle where that never decides anything.";
+  if (pattern == Pattern::LoopBound) cause.text = "A loop has a bound that never ends it.";
   if (pattern == Pattern::NullCheck) cause.text = "A pointer is checked for null, and that never decides anything.";
 }
 

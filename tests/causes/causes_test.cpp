@@ -94,6 +94,11 @@ TEST(Causes, TellDefensiveCodeFromAValueThatNeverComes) {
                                                   HasSubstr(" 4: `k == B` is never false here.")));
 }
 
+TEST(Causes, TakeTheBoundOfALoopThatIsLeftEarlierForAGuard) {
+  const Pipeline run("int step(bool a) { int i; for (i = 0; i < 9; ++i) { if (a || i == 3) break; } return i; }");
+  EXPECT_THAT(causesOf(run), ElementsAre("guard 1: A loop has a bound that never ends it."));
+}
+
 TEST(Causes, SayWhenAnAssumptionIsTheReason) {
   const Pipeline run("int step(int a, int b) { if (a > 100) return b ? a : 7; return a; }",
                      {.assumptions = {"a < 50"}});

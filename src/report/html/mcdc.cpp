@@ -93,7 +93,7 @@ std::string mcdcSection(const Results& results, const Anchors& anchors) {
   return "<p class=soft>This is masking MC/DC. A vector is one evaluation of a decision in a test, and a dash stands "
          "for "
          "a condition that was not evaluated. The two green cells of a column are that condition's pair: in each, "
-         "changing it alone would change the outcome.</p>" +
+         "no other condition masks it.</p>" +
          foldedIfMany(operators.size(), "operator", folds);
 }
 

@@ -13,6 +13,8 @@ namespace {
 
 using results::Results;
 
+constexpr size_t kMostRowsUnfolded = 100;
+
 struct Operator {
   ir::FunctionId function = ir::kNone;
   results::Tally tally;
@@ -86,6 +88,7 @@ std::string objectivesSection(const Results& results, const Anchors& anchors) {
     }
   }
   const std::vector<Operator> operators = operatorsOf(results);
+  const bool isShort = operators.size() == 1 && results.objectives.size() <= kMostRowsUnfolded;
   std::string html = filterBar(results.objectives.size()) +
                      "<div class=tally><span>Operator</span><span>Covered</span><span>Unreachable</span>"
                      "<span>Undecided</span></div><div id=list>";
@@ -101,11 +104,10 @@ std::string objectivesSection(const Results& results, const Anchors& anchors) {
           escaped(objective.label), sourceLink(results, objective.location.file, objective.location.line),
           detailOf(results, anchors, i)));
     }
-    html +=
-        fold(fmt::format("<span>{}</span><span>{}</span><span>{}</span><span>{}</span>{}",
-                         code(operatorName(results, op.function)), op.tally.covered, op.tally.unreachable,
-                         op.tally.undecided, bar(op.tally)),
-             rows.finish(), fmt::format("class=operator id=p{}{}", op.function, operators.size() == 1 ? " open" : ""));
+    html += fold(fmt::format("<span>{}</span><span>{}</span><span>{}</span><span>{}</span>{}",
+                             code(operatorName(results, op.function)), op.tally.covered, op.tally.unreachable,
+                             op.tally.undecided, bar(op.tally)),
+                 rows.finish(), fmt::format("class=operator id=p{}{}", op.function, isShort ? " open" : ""));
   }
   return html + "</div>";
 }
