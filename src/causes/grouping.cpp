@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <set>
 
 namespace tecs::causes {
 namespace {
@@ -27,7 +28,14 @@ class Grouper {
   }
 
   std::vector<Group> run() {
-    for (const uint32_t objective : dead_) link(objective);
+    for (const uint32_t objective : dead_) {
+      if (!followsAnother(objective)) link(objective);
+    }
+    for (const uint32_t objective : unexplained_) outcomesOfRoots_.insert(outcomeOf(objectives_[objective]));
+    outcomesOfRoots_.erase("");
+    for (const uint32_t objective : dead_) {
+      if (followsAnother(objective)) link(objective);
+    }
     std::vector<Group> roots;
     for (auto& [pattern, objectives] : byPattern_) roots.push_back({.pattern = pattern, .objectives = objectives});
     for (auto& [origin, objectives] : byOrigin_) roots.push_back({.origin = origin, .objectives = objectives});
@@ -47,12 +55,40 @@ class Grouper {
  private:
   using Edges = std::vector<std::vector<uint32_t>>;
 
+  const std::set<Suspect>& suspectsOf(uint32_t objective) const {
+    const Evidence::Reasons& reasons = evidence_.reasons[objective];
+    return reasons.suspects.empty() ? reasons.inDeadCalls : reasons.suspects;
+  }
+
+  /// Objectives come before origins, and dead code says more than a constant that could be another.
+  bool followsAnother(uint32_t objective) const {
+    const std::set<Suspect>& suspects = suspectsOf(objective);
+    return !evidence_.reasons[objective].isUnexplained && !suspects.empty() && !evidence_.isOrigin(*suspects.begin());
+  }
+
+  /// The function, the condition and its outcome. Empty if the words for the condition do not tell it from others.
+  std::string outcomeOf(const coverage::Objective& objective) const {
+    const auto site = code_.sites.find(objective.probe);
+    if (site == code_.sites.end() || objective.machine != ir::kNone || site->second->value == ir::kNone) return "";
+    const std::string words = wording_.of(objective.function, site->second->value);
+    if (coverage::isVague(words)) return "";
+    return fmt::format("{} has {} {} {}", objective.function, words, static_cast<int>(site->second->when),
+                       fmt::join(site->second->cases, ","));
+  }
+
   void link(uint32_t objective) {
     const Evidence::Reasons& reasons = evidence_.reasons[objective];
-    const std::set<Suspect>& suspects = reasons.suspects.empty() ? reasons.inDeadCalls : reasons.suspects;
-    // Objectives come before origins, and dead code says more than a constant that could be another.
-    const bool followsAnother = !reasons.isUnexplained && !suspects.empty() && !evidence_.isOrigin(*suspects.begin());
-    if (followsAnother) {
+    const std::set<Suspect>& suspects = suspectsOf(objective);
+    if (followsAnother(objective)) {
+      // A temporary that dead code also uses can lead astray, so a repeated test stays with the first.
+      const auto site = code_.sites.find(objectives_[objective].probe);
+      const bool isRepeated = !reasons.isNested && site != code_.sites.end() && site->second->cases.empty() &&
+                              patterns_[objective] == Pattern::None &&
+                              outcomesOfRoots_.contains(outcomeOf(objectives_[objective]));
+      if (isRepeated) {
+        unexplained_.push_back(objective);
+        return;
+      }
       for (const Suspect suspect : suspects) {
         if (evidence_.isOrigin(suspect)) break;
         followers_[suspect].push_back(objective);
@@ -79,12 +115,9 @@ class Grouper {
   std::vector<std::string> tiesOf(const coverage::Objective& objective) const {
     std::vector<std::string> ties{
         fmt::format("{} at {}:{}", objective.function, objective.location.line, objective.location.column)};
-    const auto site = code_.sites.find(objective.probe);
-    if (site == code_.sites.end() || objective.machine != ir::kNone) return ties;
-    const std::string outcome = fmt::format("{} is {} {}", wording_.of(objective.function, site->second->value),
-                                            static_cast<int>(site->second->when), fmt::join(site->second->cases, ","));
-    if (coverage::isVague(outcome)) return ties;
-    ties.push_back(fmt::format("{} has {}", objective.function, outcome));
+    const std::string outcome = outcomeOf(objective);
+    if (outcome.empty()) return ties;
+    ties.push_back(outcome);
     const auto decision = code_.decisions.find(objective.probe);
     if (decision == code_.decisions.end()) return ties;
     std::set<std::string> conditions;
@@ -94,7 +127,7 @@ class Grouper {
     if (conditions.size() < 2 || std::ranges::any_of(conditions, coverage::isVague)) return ties;
     ties.push_back(fmt::format("{} joins {}", objective.function, fmt::join(conditions, ";")));
     // The same logic may stand in several operators.
-    ties.push_back(fmt::format("{} among {}", outcome, fmt::join(conditions, ";")));
+    ties.push_back(fmt::format("{} among {}", outcome.substr(outcome.find(' ')), fmt::join(conditions, ";")));
     return ties;
   }
 
@@ -183,6 +216,7 @@ class Grouper {
   std::map<Pattern, std::vector<uint32_t>> byPattern_;
   std::map<OriginId, std::vector<uint32_t>> byOrigin_;
   std::vector<uint32_t> unexplained_;
+  std::set<std::string> outcomesOfRoots_;
   std::vector<bool> isPlaced_;
   std::vector<Group> groups_;
 };

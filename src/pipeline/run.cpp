@@ -38,6 +38,8 @@ constexpr double kLeastSecondsAfterEngine = 1;
 constexpr double kLargestShareAfterEngine = 1.0 / 3;
 // The minimizer leaves this part of what remains to the witnesses and the native replay.
 constexpr double kShareAfterMinimizer = 0.4;
+// The search for causes may take this part of what then remains, and leaves the rest to the reports.
+constexpr double kShareOfCauses = 0.6;
 // Before it, this part goes to shortening the tests of the requirements.
 constexpr double kShareOfRequirements = 0.3;
 
@@ -408,7 +410,7 @@ void Run::dropTestsFrom(size_t first) {
 
 void Run::write(OutputFolder& folder) {
   coverage::completeLabels(instrumented_.objectives);
-  causes::addCauses(results_, deadline());
+  causes::addCauses(results_, deadline().capped(deadline().secondsLeft() * kShareOfCauses));
   endStage("causes");
   results_.decisionTables = results::decisionTablesOf(results_);
   endStage("mcdc tables");
