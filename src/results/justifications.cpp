@@ -119,6 +119,8 @@ std::vector<Justification> readJustifications(const std::filesystem::path& file,
 
 void justify(Results& results, std::vector<Justification> justifications) {
   addFingerprints(results);
+  // A replay proves nothing, so it cannot tell whether a cause is still there.
+  if (results.isReplay) std::erase_if(justifications, [](const Justification& each) { return namesACause(each.id); });
   if (justifications.empty()) return;
   std::map<std::string_view, size_t> indexes;
   for (size_t i = 0; i < results.objectives.size(); ++i) indexes[results.instrumented->objectives[i].id] = i;

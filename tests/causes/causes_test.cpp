@@ -140,6 +140,12 @@ TEST(Causes, OneJustificationAnswersAWholeCauseUntilItChanges) {
   for (const results::ObjectiveResult& result : same.objectives)
     EXPECT_EQ(result.justification, result.status == ir::Status::Unreachable ? 0 : ir::kNone);
 
+  results::Results replayed = *run.result.details;
+  replayed.isReplay = true;
+  replayed.causes.clear();
+  results::justify(replayed, {{cause.id, "Kim", "out of service", cause.fingerprint}});
+  EXPECT_THAT(replayed.justifications, IsEmpty());
+
   const Pipeline grown(replaced(kLift, "floor < 5", "floor < 5 && fast"));
   results::Results changed = *grown.result.details;
   results::justify(changed, {{cause.id, "Kim", "out of service", cause.fingerprint}});
