@@ -1,6 +1,7 @@
 #include "basics.h"
 
 #include <llvm/ADT/StringExtras.h>
+#include <llvm/Support/FileSystem.h>
 #include <llvm/Support/Program.h>
 #include <llvm/Support/SHA256.h>
 #include <unistd.h>
@@ -26,6 +27,17 @@ void Effort::forEach(size_t count, const std::function<void(size_t)>& work) cons
     }));
   }
   for (std::future<void>& thread : threads) thread.get();
+}
+
+Scratch::Scratch() {
+  llvm::SmallString<128> made;
+  if (llvm::sys::fs::createUniqueDirectory("tecs-check", made)) throw Damaged("cannot make a folder; check $TMPDIR");
+  path = made.str().str();
+}
+
+Scratch::~Scratch() {
+  std::error_code ignored;
+  fs::remove_all(path, ignored);
 }
 
 std::string readFile(const fs::path& path) {

@@ -36,6 +36,16 @@ struct Effort {
   void forEach(size_t count, const std::function<void(size_t)>& work) const;
 };
 
+/// A new folder, which is removed at the end.
+struct Scratch {
+  Scratch();
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+  ~Scratch();
+
+  fs::path path;
+};
+
 /// Throws Refuted if the file is missing.
 std::string readFile(const fs::path& path);
 void writeFile(const fs::path& path, const std::string& bytes);

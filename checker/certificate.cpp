@@ -3,12 +3,12 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
+
+#include "json.h"
 
 namespace checker {
 namespace {
 
-using Json = nlohmann::json;
 using Words = std::vector<std::string>;
 
 constexpr int kFormat = 1;
@@ -37,14 +37,14 @@ Words flagsIn(const Json& list) {
   return flags;
 }
 
-void readReport(Certificate& into, const Json& report) {
+void readReport(Certificate& into, const Json& report, bool isVersion) {
   into.events = {{"hypothesis"}};
   const Words assumptions = report.at("assumptions");
   for (const std::string& text : assumptions) into.events.push_back({.kind = "assumption", .text = text});
   for (const char* list : {"objectives", "properties", "situations", "goals"}) {
     size_t number = 0;
-    // A run with no requirement and no goal may lack their lists.
-    if (!report.contains(list) && llvm::is_contained(Words{"situations", "goals"}, list)) continue;
+    // A run with no requirement and no goal may lack their lists, and a version in a comparison has none.
+    if (!report.contains(list) && (isVersion || llvm::is_contained(Words{"situations", "goals"}, list))) continue;
     for (const Json& entry : report.at(list)) {
       Event event{entry.value("kind", "property"),
                   entry.value("id", "property " + std::to_string(++number)),
@@ -63,9 +63,7 @@ void readReport(Certificate& into, const Json& report) {
         for (size_t i = 0; kind == "assumption" && i < assumptions.size(); ++i) {
           if (assumptions[i] == text) event.premises.assumptions.insert(i + 1);
         }
-        if (const size_t at = text.find(" at "), colon = text.rfind(':'); kind == "error")
-          event.premises.errors.insert({text.substr(0, at), text.substr(at + 4, colon - at - 4),
-                                        static_cast<unsigned>(std::stoul(text.substr(colon + 1)))});
+        if (kind == "error") event.premises.errors.insert(errorNamed(text));
         into.review[kind == "error" ? "Run-time errors that proofs take not to happen" : "Premises that proofs list"]
             .insert(text);
       }
@@ -138,22 +136,31 @@ void readCertificate(Certificate& into, const Json& json, const Json& environmen
   }
 }
 
-template <class Read>
-void readJson(const fs::path& file, Read read) {
-  const std::string text = readFile(file);
-  const auto damaged = [&](const std::exception& error) {
-    return Damaged(file.string() + ": it is damaged (" + error.what() + "); run tecs generate --certify again");
-  };
-  try {
-    read(Json::parse(text));
-  } catch (const Json::exception& error) {
-    throw damaged(error);
-  } catch (const std::logic_error& error) {
-    throw damaged(error);
-  }
+}  // namespace
+
+Error errorNamed(const std::string& text) {
+  const size_t at = text.find(" at "), colon = text.rfind(':');
+  if (at == std::string::npos) return {text};
+  return {text.substr(0, at), text.substr(at + 4, colon - at - 4),
+          static_cast<unsigned>(std::stoul(text.substr(colon + 1)))};
 }
 
-}  // namespace
+void attempt(Certificate& certificate, bool (*concerns)(const Event&), const std::function<void()>& work) {
+  const auto leave = [&](const std::exception& limit) {
+    for (Event& event : certificate.events) {
+      if (concerns(event)) event.settle("unconfirmed", limit.what());
+    }
+  };
+  try {
+    work();
+  } catch (const Beyond& limit) {
+    leave(limit);
+  } catch (const std::length_error& limit) {
+    leave(limit);
+  } catch (const std::bad_alloc& limit) {
+    leave(limit);
+  }
+}
 
 void Event::settle(const std::string& word, const std::string& why) {
   if (!result.empty() && (word != "refuted" || result == word)) return;
@@ -161,25 +168,29 @@ void Event::settle(const std::string& word, const std::string& why) {
   reason = why;
 }
 
-void Certificate::read(const fs::path& code, const fs::path& out) {
+void Certificate::read(const fs::path& code, const fs::path& out, const std::string& version) {
   if (!fs::exists(out / "report.json"))
     throw Damaged((out / "report.json").string() + ": there is none; name the folder that tecs generate wrote");
   std::map<std::string, std::string> hashes;
   Json environment;
-  readJson(out / "report.json", [&](const Json& report) {
+  readJson(out / "report.json", [&](const Json& whole) {
+    const Json& report = version.empty() ? whole : whole.at(version);
     if (report.contains("operators"))
       throw Damaged(out.string() + ": it holds the results of several operators; check the folder of each in turn");
-    readReport(*this, report);
+    readReport(*this, report, !version.empty());
     hashes = report.at("inputs");
     environment = report.at("environment");
   });
   for (const auto& [name, hash] : hashes) {
-    if (sha256(readFile(code / name)) != hash) throw Refuted(name + " has changed since the report was written");
+    if (sha256(readFile(code / name)) != hash)
+      throw Refuted((fs::path(version) / name).string() + " has changed since the report was written");
   }
-  if (!fs::is_directory(out / "certificate"))
-    throw Refuted("there is no certificate; run tecs generate with --certify");
-  fs::current_path(out / "certificate");
-  readJson(out / "certificate/certificate.json", [&](const Json& json) { readCertificate(*this, json, environment); });
+  const fs::path folder = out / "certificate" / version;
+  if (!fs::is_directory(folder))
+    throw Refuted(std::string("there is no certificate; run tecs ") + (version.empty() ? "generate" : "compare") +
+                  " with --certify");
+  fs::current_path(folder);
+  readJson(folder / "certificate.json", [&](const Json& json) { readCertificate(*this, json, environment); });
 }
 
 bool Certificate::isNamed(const std::string& copy, const std::string& name) const {

@@ -31,6 +31,11 @@ struct Error {
   auto operator<=>(const Error&) const = default;
 };
 
+/// Of a text such as "signed-overflow at m.c:3".
+Error errorNamed(const std::string& text);
+/// In a comparison, this stands for each error other than an overflow that has no entry of its own.
+inline const Error kAnyError{"any"};
+
 /// What one proof may take for granted.
 struct Premises {
   std::set<Error> errors;
@@ -116,15 +121,21 @@ struct Certificate {
   std::multimap<int, std::string> records;
   std::vector<Invariant> invariants;
   std::vector<Event> events;
+  /// Only of a program that holds two versions: the event of an error in the new one that no proof lists.
+  std::optional<size_t> newErrors;
   /// What a person must still review, by topic.
   std::map<std::string, std::set<std::string>> review;
 
   /// Fills in the events from the report, and the rest from the certificate in the working folder.
-  void read(const fs::path& code, const fs::path& out);
+  /// Of a comparison, it reads the `version` that is named.
+  void read(const fs::path& code, const fs::path& out, const std::string& version = "");
   /// Whether the report means this copy by `name`.
   bool isNamed(const std::string& copy, const std::string& name) const;
   void writeResults(const fs::path& out, const std::string& problem) const;
   size_t count(const std::string& result) const;
 };
+
+/// Settles the events that `concerns` picks, and that are still open when `work` finds that it cannot go on.
+void attempt(Certificate& certificate, bool (*concerns)(const Event&), const std::function<void()>& work);
 
 }  // namespace checker

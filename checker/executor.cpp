@@ -139,6 +139,7 @@ void Executor::call(const Function& function, const Instruction& at, const std::
                     std::optional<State>& state) {
   if (std::ranges::count(callers_, &function) != 0) throw Beyond("recursion");
   if (arguments.size() < function.arg_size()) throw Beyond("a call that lacks arguments");
+  const Term firstTerm = terms_.size();
   Frame frame{graphOf(function)};
   const size_t objects = memory_.objectCount();
   for (const Argument& parameter : function.args()) {
@@ -162,6 +163,11 @@ void Executor::call(const Function& function, const Instruction& at, const std::
   memory_.release(objects);
   for (State& returned : frame.waiting[nullptr]) memory_.forgetStatics(function, returned.cells);
   state = join(std::move(frame.waiting[nullptr]));
+  // All runs come to the end of a version, but for those that the checker does not model, which each proof rules out.
+  // The condition for that would make every term of the next version differ.
+  if (state && callers_.size() == 1 && function.getName().ends_with("@old")) state->path = 0;
+  if (function.getName() == "tecs_cycle@old") stages.oldCycle = firstTerm;
+  if (function.getName() == "tecs_cycle@new") stages = {stages.oldCycle, firstTerm, static_cast<Term>(terms_.size())};
 }
 
 void Executor::region(const Loop* loop) {

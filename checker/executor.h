@@ -4,6 +4,7 @@
 #include <llvm/IR/Instructions.h>
 
 #include "memory.h"
+#include "sweep.h"
 
 namespace checker {
 
@@ -30,6 +31,8 @@ class Executor {
 
   /// Calls a function that has no parameters, and gives its result, or kNone.
   Term run(const llvm::Function& function, Cells& cells, Trace& trace);
+  /// Only of two versions side by side.
+  Stages stages;
 
  private:
   /// The branches that lead somewhere, as a node in a tree.

@@ -44,6 +44,13 @@ Term withinItsRange(Terms& terms, StringRef name, Term operand, Term result) {
   return result;
 }
 
+/// Without what says which unit or which version it is in.
+StringRef ownNameOf(const Function* function) { return function->getName().split('@').first; }
+
+bool isOfFormulas(const Function* function) {
+  return function->getName().starts_with("tecs_") && ownNameOf(function).ends_with("_the_cycle");
+}
+
 Term overflows(Terms& terms, Op op, Term a, Term b) {
   const unsigned width = terms.width(a);
   if (op == Op::SDiv) return terms.both(terms.equals(a, uint64_t{1} << (width - 1)), terms.equals(b, ones(width)));
@@ -71,25 +78,39 @@ Term Executor::valueOf(const Value* value) {
 void Executor::fail(const char* kind, const Instruction& at, const State& state,
                     const std::function<Term()>& condition) {
   const DILocation* place = at.getDebugLoc();
-  if (place == nullptr || !listedErrors_.contains(place->getLine())) return;
-  for (const auto& [error, kept] : listedErrors_[place->getLine()]) {
-    if (error.kind == kind && certificate_.isNamed(place->getFilename().str(), error.file))
-      trace_->errors.emplace_back(kept, terms_.both(paths_[state.path].whole, condition()));
+  const StringRef function = at.getFunction()->getName();
+  const std::string version = function.ends_with("@old") ? "old/" : function.ends_with("@new") ? "new/" : "";
+  const auto isHere = [&](const Error& error) {
+    return error.kind == kind && error.file.starts_with(version) &&
+           certificate_.isNamed(version + place->getFilename().str(), error.file.substr(version.size()));
+  };
+  const Error* listed = nullptr;
+  if (place != nullptr && listedErrors_.contains(place->getLine())) {
+    for (const auto& [error, kept] : listedErrors_[place->getLine()]) listed = isHere(error) ? kept : listed;
   }
+  const bool endsAComparison =
+      StringRef(kind) != "signed-overflow" && (version == "old/" || (version == "new/" && listed == nullptr));
+  if (listed == nullptr && !endsAComparison) return;
+  const Term when = terms_.both(paths_[state.path].whole, condition());
+  if (when == kFalse) return;
+  if (endsAComparison && version == "new/")
+    trace_->events[certificate_.newErrors.value()].push_back({when, trace_->errors.size()});
+  trace_->errors.emplace_back(endsAComparison ? &kAnyError : listed, when);
 }
 
 Targets Executor::access(const Instruction& at, const State& state, Term pointer, uint64_t bytes, bool writes) {
   Targets targets = memory_.resolve(pointer, bytes);
   giveUp(state, targets.unknown, at, "a pointer whose target is not known");
   if (targets.outside != kFalse) fail("out-of-bounds", at, state, [&] { return targets.outside; });
+  // A comparison ends at such an error, and needs the two versions to read the same until then.
+  if (certificate_.newErrors) targets.outside = kFalse;
   // Either would be a premise that the report does not list.
   for (size_t i = 0; writes && i < targets.places.size(); ++i) {
     const GlobalObject* global = memory_.globalAt(targets.places[i].second);
     if (global == nullptr) continue;
-    const StringRef entry = callers_.front()->getName();
-    if (entry.ends_with("_the_cycle") && !global->getName().starts_with("tecs_memory_"))
+    if (any_of(callers_, isOfFormulas) && !global->getName().starts_with("tecs_memory_"))
       throw Refuted("formulas.c writes " + global->getName().str());
-    if (callers_.size() == 1 && entry == "tecs_cycle" && memory_.isInput(targets.places[i].second))
+    if (ownNameOf(callers_.back()) == "tecs_cycle" && memory_.isInput(targets.places[i].second))
       throw Refuted("the harness overwrites the input " + global->getName().str());
   }
   return targets;

@@ -1,9 +1,7 @@
 // tecs-check confirms the verdicts of a run of tecs from its certificate. It shares no code with tecs.
 
 #include <fmt/format.h>
-#include <llvm/ADT/ScopeExit.h>
 #include <llvm/ADT/StringExtras.h>
-#include <llvm/Support/FileSystem.h>
 #include <llvm/Support/thread.h>
 
 #include <thread>
@@ -11,6 +9,7 @@
 #include "proofs.h"
 #include "replay.h"
 #include "source.h"
+#include "versions.h"
 
 namespace checker {
 namespace {
@@ -20,24 +19,6 @@ enum ExitStatus : uint8_t { kHolds, kRefuted, kDamaged, kOwnFault };
 constexpr size_t kMostListed = 10;
 // For deeply nested code and types.
 constexpr unsigned kStackBytes = 1U << 30;
-
-/// Settles the events that `concerns` picks, and that are still open when `work` finds that it cannot go on.
-void attempt(Certificate& certificate, bool (*concerns)(const Event&), const std::function<void()>& work) {
-  const auto leave = [&](const std::exception& limit) {
-    for (Event& event : certificate.events) {
-      if (concerns(event)) event.settle("unconfirmed", limit.what());
-    }
-  };
-  try {
-    work();
-  } catch (const Beyond& limit) {
-    leave(limit);
-  } catch (const std::length_error& limit) {
-    leave(limit);
-  } catch (const std::bad_alloc& limit) {
-    leave(limit);
-  }
-}
 
 /// This machine's compiler cannot build for another target. If the tests do the same here, that is evidence too; if
 /// they do not, it shows nothing.
@@ -63,13 +44,8 @@ void check(const fs::path& code, const fs::path& out, Certificate& certificate, 
   Glue glue;
   const Shapes shapes = readMarkedCopy(code, certificate, glue);
   const Scalars ports(certificate, shapes);
-  llvm::SmallString<128> made;
-  if (llvm::sys::fs::createUniqueDirectory("tecs-check", made)) throw Damaged("cannot make a folder; check $TMPDIR");
-  const fs::path scratch = made.str().str();
-  const auto tidy = llvm::make_scope_exit([&] {
-    std::error_code ignored;
-    fs::remove_all(scratch, ignored);
-  });
+  const Scratch folder;
+  const fs::path& scratch = folder.path;
   const auto isTested = [](const Event& event) { return !event.test.empty(); };
   attempt(certificate, isTested, [&] {
     if (!certificate.clangFlags.empty()) return checkTestsOnHost(code, out, scratch, unread, certificate, effort);
@@ -110,22 +86,33 @@ void print(const Certificate& certificate, const std::string& problem) {
 int checkFolder(const std::vector<std::string>& words) {
   Effort effort{std::max(1U, std::thread::hardware_concurrency()), Effort::Clock::time_point::max()};
   double seconds = 600;
-  bool isValid = words.size() >= 2 && words.size() % 2 == 0;
-  for (size_t i = 2; isValid && i < words.size(); i += 2)
+  const size_t named = 2 + words.size() % 2;
+  bool isValid = words.size() >= named && !words[named - 1].starts_with("--");
+  for (size_t i = named; isValid && i < words.size(); i += 2)
     isValid = words[i] == "--jobs" ? llvm::to_integer(words[i + 1], effort.jobs)
                                    : words[i] == "--time-limit" && llvm::to_float(words[i + 1], seconds);
   if (!isValid || effort.jobs == 0 || !(seconds > 0))
-    throw Damaged("usage: tecs-check CODE OUT [--jobs N] [--time-limit SECONDS]");
-  const fs::path code = fs::weakly_canonical(fs::absolute(words[0])), out = fs::absolute(words[1]);
-  if (!fs::is_directory(code)) throw Damaged(words[0] + ": there is no such folder; name the folder of the code");
+    throw Damaged(
+        "usage: tecs-check CODE OUT [--jobs N] [--time-limit SECONDS], with OLD NEW for CODE after a comparison");
+  std::vector<fs::path> code;
+  for (size_t i = 0; i + 1 < named; ++i) {
+    code.push_back(fs::weakly_canonical(fs::absolute(words[i])));
+    if (!fs::is_directory(code[i])) throw Damaged(words[i] + ": there is no such folder; name the folder of the code");
+  }
+  const fs::path out = fs::absolute(words[named - 1]);
   fs::remove(out / "check.json");
-  Certificate certificate;
+  const bool isComparison = Comparison::isIn(out);
+  if (code.size() > 1 && !isComparison)
+    throw Damaged(out.string() + ": it holds no results of tecs compare; name one folder of code, then the results");
+  Comparison comparison;
+  Certificate& certificate = comparison.results;
   std::string problem;
   try {
-    certificate.read(code, out);
+    isComparison ? comparison.read(code, out) : certificate.read(code[0], out);
+    effort = effort.within(std::min(seconds, 1e7));
     attempt(
         certificate, [](const Event&) { return true; },
-        [&] { check(code, out, certificate, effort.within(std::min(seconds, 1e7))); });
+        [&] { isComparison ? checkComparison(comparison, out, effort) : check(code[0], out, certificate, effort); });
   } catch (const Refuted& wrong) {
     problem = wrong.what();
     for (Event& event : certificate.events) event.settle("refuted", problem);

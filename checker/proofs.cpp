@@ -18,6 +18,8 @@ constexpr double kFirstSeconds = 5;
 constexpr double kLonger = 6;
 // Once a question has had this part of the time in vain, it is given up.
 constexpr double kMostShare = 0.05;
+// The part of the time for finding what two versions have in common.
+constexpr double kSweepingShare = 0.25;
 
 /// The init and one cycle as terms, which all proofs share.
 class Model {
@@ -50,7 +52,34 @@ class Model {
       }
     }
     for (const char* name : {"tecs_before_the_cycle", "tecs_cycle", "tecs_after_the_cycle"}) run(name, cells, cycle);
+    if (certificate.newErrors)
+      share(executor.stages, *certificate.newErrors, effort.within(effort.secondsLeft() * kSweepingShare));
     guesses = memory.endCycle(cells);
+  }
+
+  void share(const Stages& stages, size_t newErrors, const Effort& effort) {
+    std::vector<Term> roots;
+    for (const auto& [error, when] : cycle.errors) roots.push_back(when);
+    for (const auto& [event, occurrences] : cycle.events) {
+      for (const Trace::Occurrence& occurrence : occurrences) roots.push_back(occurrence.when);
+    }
+    const std::vector<SharedTerm> shared = shareTerms(terms, stages, roots, effort);
+    // An error does not count where the very same has come before, since every proof takes that one to be absent.
+    std::map<Term, size_t> firstErrors;
+    for (size_t i = 0; i < cycle.errors.size(); ++i) {
+      if (cycle.errors[i].first == &kAnyError) firstErrors.try_emplace(shared[i].term, i);
+    }
+    size_t next = cycle.errors.size();
+    for (auto& [event, occurrences] : cycle.events) {
+      for (Trace::Occurrence& occurrence : occurrences) {
+        SharedTerm own = shared[next++];
+        const auto same = firstErrors.find(own.term);
+        if (event == newErrors && same != firstErrors.end() && same->second < occurrence.errorsBefore)
+          own = {kFalse, terms.either(own.isInexact, shared[same->second].isInexact)};
+        occurrence.when = terms.either(terms.both(own.isInexact, occurrence.when),
+                                       terms.both(terms.negation(own.isInexact), own.term));
+      }
+    }
   }
 
   /// That the event happens before any of the listed errors.

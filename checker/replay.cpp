@@ -161,12 +161,9 @@ fs::path build(std::vector<std::vector<std::string>> units, const Scalars& ports
   return folder / "program";
 }
 
-/// By event: the first cycle in which it happens, and whether it happens when the report says.
-std::vector<std::pair<uint64_t, bool>> play(const fs::path& program, const Scalars& ports, const fs::path& scenario,
-                                            const std::map<size_t, uint64_t>& wanted, const std::string& stem,
-                                            const Effort& effort) {
-  std::string script, wishes;
-  uint64_t cycle = 0, number = 0;
+std::string scriptOf(const fs::path& scenario, const Scalars& ports, uint64_t& cycle) {
+  std::string script;
+  uint64_t number = 0;
   std::istringstream lines(readFile(scenario));
   for (std::string line; std::getline(lines, line);) {
     script += fmt::format("l {} 0 0 0 0 0\n", ++number);
@@ -176,6 +173,16 @@ std::vector<std::pair<uint64_t, bool>> play(const fs::path& program, const Scala
       throw Refuted(fmt::format("line {}: {}", number, wrong.what()));
     }
   }
+  return script;
+}
+
+/// By event: the first cycle in which it happens, and whether it happens when the report says.
+std::vector<std::pair<uint64_t, bool>> play(const fs::path& program, const Scalars& ports, const fs::path& scenario,
+                                            const std::map<size_t, uint64_t>& wanted, const std::string& stem,
+                                            const Effort& effort) {
+  uint64_t cycle = 0, number = 0;
+  const std::string script = scriptOf(scenario, ports, cycle);
+  std::string wishes;
   for (const auto& [event, when] : wanted) wishes += fmt::format("w {} 0 0 0 0 {}\n", event, when != 0 ? when : cycle);
   writeFile(stem + ".in", wishes + script);
   const int seconds = static_cast<int>(std::clamp(effort.secondsLeft(), 0.0, 1e6)) + 1;
@@ -192,6 +199,21 @@ std::vector<std::pair<uint64_t, bool>> play(const fs::path& program, const Scala
 }
 
 }  // namespace
+
+Scenario readScenario(const fs::path& file, const Scalars& ports) {
+  Scenario scenario;
+  std::istringstream script(scriptOf(file, ports, scenario.cycles));
+  char letter = 0;
+  uint64_t now = 1, scalar = 0, unused = 0, value = 0, until = 0;
+  while (now <= scenario.cycles && script >> letter >> scalar >> unused >> unused >> unused >> value >> until) {
+    if (letter == 'c') now = until + 1;
+    if (letter == 's') scenario.inputs[now][scalar] = value;
+    if (letter != 'r' && letter != 'i' && letter != 'b') continue;
+    scenario.lastOutputs.erase(scalar);
+    if (until >= scenario.cycles) scenario.lastOutputs[scalar] = value;
+  }
+  return scenario;
+}
 
 void checkTests(const Glue& glue, const Scalars& ports, const fs::path& out, const fs::path& folder,
                 Certificate& certificate, const Effort& effort) {
@@ -225,7 +247,9 @@ void checkTests(const Glue& glue, const Scalars& ports, const fs::path& out, con
     const std::lock_guard lock(mutex);
     for (const auto& [i, cycle] : wanted) {
       if (!result.empty()) events[i].settle(result, test + ": " + reason);
-      if (result.empty() && !seen.at(i).second) events[i].settle("refuted", test + " does not reach it in that cycle");
+      // Of an output, it is only claimed that the test passes.
+      if (result.empty() && !seen.at(i).second && events[i].kind != "output")
+        events[i].settle("refuted", test + " does not reach it in that cycle");
       events[i].settle("confirmed");
     }
     for (size_t i = 0; i < seen.size() && result.empty(); ++i) {

@@ -39,7 +39,10 @@ void Scalars::add(Certificate& certificate, bool isInput, const std::string& nam
   if (isInput && whole.spelling->isBoolean && shape.typedefName != "_Bool")
     certificate.review["Inputs, or types of inputs, that are 0 or 1"].insert(
         shape.typedefName.empty() ? name : shape.typedefName);
-  if (!isArray && shape.kind != Shape::Kind::Struct) all.push_back(whole);
+  if (!isArray && shape.kind != Shape::Kind::Struct) {
+    all.push_back(whole);
+    names.push_back(name);
+  }
   for (size_t i = 0; i < (isArray ? shape.bits / shape.parts[0].shape->bits : shape.parts.size()); ++i) {
     const Shape::Part& part = shape.parts[isArray ? 0 : i];
     const auto& [field, spelling] = whole.spelling->parts[isArray ? 0 : i];

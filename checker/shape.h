@@ -17,7 +17,7 @@ struct Shape {
 
   Kind kind = Kind::Integer;
   uint64_t bits = 0;
-  bool isBitField = false;
+  bool isBitField = false, isSigned = false;
   /// Of a type that looks Boolean, the name that says so.
   std::string typedefName;
   std::map<std::string, int64_t> enumerators;
@@ -43,6 +43,7 @@ struct Scalars {
   Scalars(Certificate& certificate, const Shapes& shapes);
 
   std::vector<Scalar> all;
+  std::vector<std::string> names;
   /// Those of the inputs come first.
   std::vector<std::string> variables;
   size_t inputVariables = 0, inputScalars = 0;

@@ -66,7 +66,7 @@ void runClang(const Certificate& certificate, const Words& words, FrontendAction
     for (const std::string& word : *list) arguments.push_back(word.c_str());
   }
   std::shared_ptr<CompilerInvocation> invocation = createInvocation(arguments);
-  if (!invocation) throw Damaged("Clang refuses the flags in certificate.json; run tecs generate --certify again");
+  if (!invocation) throw Damaged("Clang refuses the flags in certificate.json; run tecs with --certify again");
   invocation->getFrontendOpts().DisableFree = false;
   for (const auto& [copy, name] : certificate.files) {
     if (!originals.empty()) invocation->getPreprocessorOpts().addRemappedFile(copy, (originals / name).string());
@@ -78,7 +78,7 @@ void runClang(const Certificate& certificate, const Words& words, FrontendAction
   compiler.createDiagnostics(new TextDiagnosticPrinter(stream, &compiler.getDiagnosticOpts()));
   compiler.setVerboseOutputStream(llvm::nulls());
   if (!compiler.ExecuteAction(action))
-    throw Damaged("the certificate is damaged; run tecs generate --certify again\n" + errors);
+    throw Damaged("the certificate is damaged; run tecs with --certify again\n" + errors);
 }
 
 /// The tokens that a unit comes to, and where marks stood between them.
@@ -250,6 +250,7 @@ class Inspect : public SyntaxOnlyAction {
     std::shared_ptr<const Shape>& known = known_[type.getTypePtr()];
     if (known) return known;
     Shape shape{Shape::Kind::Integer, context.getTypeSize(type)};
+    shape.isSigned = type->isSignedIntegerOrEnumerationType();
     if (const RecordDecl* record = type->getAsRecordDecl(); type->isArrayType() || type->isUnionType()) {
       shape.kind = Shape::Kind::Array;
       shape.parts = {{"", 0,

@@ -9,6 +9,7 @@ set(public_headers
   sources/options.h support/error.h
   ir/fault.h ir/invariant.h ir/naming.h ir/program.h ir/scalar.h ir/type.h ir/verdict.h
   pipeline/exit_status.h pipeline/inspection.h pipeline/place.h pipeline/result.h pipeline/settings.h pipeline/tecs.h
+  pipeline/comparison.h results/comparison.h
   pipeline/batch/generate_all.h pipeline/batch/merge.h pipeline/batch/project_result.h
   results/changes.h results/project_results.h results/record.h results/reliance.h results/review.h
   results/shard.h results/tally.h results/words.h)

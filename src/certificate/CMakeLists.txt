@@ -1,1 +1,1 @@
-tecs_module(certificate COLD USES concrete coverage environment frontend ir project prove results scenario support)
+tecs_module(certificate COLD USES compare concrete coverage environment frontend ir project prove results scenario support)

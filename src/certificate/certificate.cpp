@@ -69,13 +69,15 @@ class Writer {
  public:
   Writer(const results::Results& results, fs::path code) : results_(results), code_(std::move(code)) {}
 
-  std::map<std::string, std::string> write() {
+  std::map<std::string, std::string> write(NamedCells* cells) {
     addPorts();
     addFreeMemory();
     requireMarks();
     addInvariants();
     addClaims();
-    std::map<std::string, std::string> files = filesForOtherTools(results_, claims_, copy_, places_, invariants_);
+    std::map<std::string, std::string> files;
+    if (cells == nullptr) files = filesForOtherTools(results_, claims_, copy_, places_, invariants_);
+    if (cells != nullptr) addNames(*cells);
     files["formulas.c"] = formulasInC(*results_.instrumented, places_);
     files["invariants.c"] = invariants_.text();
     const Units units(op_.build);
@@ -137,6 +139,18 @@ class Writer {
         if (name) names.push_back(*name);
         if (!name) unnamedMemory_ = memory->name;
       }
+    }
+  }
+
+  void addNames(NamedCells& cells) {
+    cells.namesFreeMemory = unnamedMemory_.empty();
+    for (auto& [cell, name] : cells.names) name = places_.nameOf(places_.placeOf(cell));
+    for (auto& [cell, reader] : cells.readers) {
+      const std::string function = cells.prefix + std::to_string(cell);
+      const std::optional<std::string> declaration = invariants_.addReader(cell, function);
+      if (!declaration) continue;
+      reader = function + "()";
+      cells.declarations += *declaration + ";\n";
     }
   }
 
@@ -244,8 +258,9 @@ class Writer {
 
 }  // namespace
 
-std::map<std::string, std::string> certificateFor(const results::Results& results, const fs::path& code) {
-  return Writer(results, fs::weakly_canonical(code)).write();
+std::map<std::string, std::string> certificateFor(const results::Results& results, const fs::path& code,
+                                                  NamedCells* cells) {
+  return Writer(results, fs::weakly_canonical(code)).write(cells);
 }
 
 }  // namespace tecs::certificate

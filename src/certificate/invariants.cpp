@@ -11,6 +11,28 @@
 
 namespace tecs::certificate {
 
+std::optional<std::string> withCells(const ir::Lemma& lemma,
+                                     const std::function<std::optional<std::string>(ir::Address)>& spell) {
+  // That is how the prover says that C has no words for it.
+  if (lemma.formula == "1") return std::nullopt;
+  std::string formula;
+  for (std::string_view rest = lemma.formula; !rest.empty();) {
+    const size_t dollar = std::min(rest.find('$'), rest.size());
+    formula += rest.substr(0, dollar);
+    if (dollar == rest.size()) break;
+    ir::Address address = 0;
+    rest.remove_prefix(std::from_chars(rest.begin() + dollar + 1, rest.end(), address).ptr - rest.begin());
+    const std::optional<std::string> text = spell(address);
+    if (!text) return std::nullopt;
+    formula += *text;
+  }
+  return formula;
+}
+
+std::string rangeFormula(const std::string& value, uint64_t values) {
+  return fmt::format("(unsigned long long) {0} < 64 && ({1:#x}ULL >> {0} & 1)", value, values);
+}
+
 /// The proof program frees a memory in its first cycle, where the certificate's is free from the start.
 std::optional<std::string> Invariants::cell(ir::Address address) {
   const environment::Environment& environment = results_.op->environment;
@@ -39,28 +61,27 @@ std::string Invariants::factNamed(const std::string& formula, const std::string&
 }
 
 std::optional<std::string> Invariants::factOf(const ir::Lemma& lemma) {
-  // That is how the prover says that C has no words for it.
-  if (lemma.formula == "1") return std::nullopt;
+  const std::optional<std::string> formula = withCells(lemma, [&](ir::Address address) { return cell(address); });
+  if (!formula) return std::nullopt;
   const auto isCall = [](char last, char next) { return isWordCharacter(last) && next == '('; };
   if (std::ranges::adjacent_find(lemma.formula, isCall) != lemma.formula.end()) callsFunctions_ = true;
-  std::string formula;
-  for (std::string_view rest = lemma.formula; !rest.empty();) {
-    const size_t dollar = std::min(rest.find('$'), rest.size());
-    formula += rest.substr(0, dollar);
-    if (dollar == rest.size()) break;
-    ir::Address address = 0;
-    rest.remove_prefix(std::from_chars(rest.begin() + dollar + 1, rest.end(), address).ptr - rest.begin());
-    const std::optional<std::string> text = cell(address);
-    if (!text) return std::nullopt;
-    formula += *text;
-  }
-  return factNamed(formula, lemma.text);
+  return factNamed(*formula, lemma.text);
 }
 
 std::optional<std::string> Invariants::rangeInC(const ir::BaseFacts::Range& range) {
   const std::optional<std::string> text = cell(range.cell);
   if (!text) return std::nullopt;
-  return fmt::format("(unsigned long long) {0} < 64 && ({1:#x}ULL >> {0} & 1)", *text, range.values);
+  return rangeFormula(*text, range.values);
+}
+
+std::optional<std::string> Invariants::addReader(ir::Address address, const std::string& function) {
+  const std::optional<std::string> text = cell(address);
+  if (!text) return std::nullopt;
+  const bool isOfProofs = address >= results_.program().initialMemory.size();
+  std::string declaration =
+      fmt::format("{} {}(void)", typeInC(isOfProofs ? ir::Scalar::U8 : places_.typeOf(address).scalar), function);
+  facts_ += fmt::format("{} {{ return {}; }}\n", declaration, *text);
+  return declaration;
 }
 
 std::optional<size_t> Invariants::add(const ir::Invariant& invariant) {

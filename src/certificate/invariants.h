@@ -5,6 +5,12 @@
 
 namespace tecs::certificate {
 
+/// The formula of a lemma, with each cell as `spell` gives it. Nothing if C has no words for it, or for a cell.
+std::optional<std::string> withCells(const ir::Lemma& lemma,
+                                     const std::function<std::optional<std::string>(ir::Address)>& spell);
+/// That `value` is one of `values`, which are as in ir::BaseFacts::Range.
+std::string rangeFormula(const std::string& value, uint64_t values);
+
 /// The invariants of a run's proofs as C functions. Equal facts and equal invariants are written once.
 class Invariants {
  public:
@@ -27,6 +33,9 @@ class Invariants {
   const ir::BaseFacts* base() const { return base_; }
   /// That a cell of the base facts holds one of its values, as C.
   std::optional<std::string> rangeInC(const ir::BaseFacts::Range& range);
+
+  /// Adds a function that gives the value of a cell, and gives its declaration. Nothing if C cannot name the cell.
+  std::optional<std::string> addReader(ir::Address address, const std::string& function);
 
   /// Of invariants.c.
   std::string text() const;

@@ -91,7 +91,7 @@ std::optional<int> Places::nameOf(const Place& place) {
 
 std::optional<std::string> Places::cell(ir::Address address) {
   if (isOfFormulas(address)) return fmt::format("tecs_memory_{}", address);
-  const Place place{address, cellTypes_[address]};
+  const Place place = placeOf(address);
   if (isInHarness(program_.variableAt(address))) return spellingOf(place);
   const std::optional<int> name = nameOf(place);
   if (!name) return std::nullopt;

@@ -35,6 +35,7 @@ class Places {
   std::vector<Place> partsOf(const ir::Variable& variable, const std::function<bool(ir::Address)>& isPicked) const;
   /// Whether the formulas keep it, in a variable of their own for each cell.
   bool isOfFormulas(ir::Address address) const { return address >= op_.program.initialMemory.size(); }
+  Place placeOf(ir::Address address) const { return {address, cellTypes_[address]}; }
   const ir::Type& typeOf(ir::Address address) const { return program_.types[cellTypes_[address]]; }
 
   /// What goes at the end of the harness, and before any use of a TECS_NAME.

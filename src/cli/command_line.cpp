@@ -72,9 +72,9 @@ Choices<coverage::Criterion> criteria() {
   return choices;
 }
 
-void addCodeFlags(CLI::App& command, Settings& settings) {
+void addCodeFlags(CLI::App& command, Settings& settings, const char* folder = "CODE") {
   sources::Options& project = settings.code;
-  command.add_option("CODE", project.folder, "The folder of C, as the generator left it")->required()->type_name("");
+  command.add_option(folder, project.folder, "The folder of C, as the generator left it")->required()->type_name("");
   command.add_option("--config", "The tecs.toml to read; by default the one in CODE, else in the current folder")
       ->type_name(kPath);
   command.add_option("--root,--step", settings.root, "The operator, by C name or model name; by default the only root")
@@ -197,6 +197,24 @@ void addProjectFlags(CLI::App& command, Options& options) {
       ->type_name("I/N");
 }
 
+void addComparingFlags(CLI::App& command, Options& options) {
+  Settings& settings = options.settings;
+  command.add_option("OLD", options.old.code.folder, "The folder of the earlier version")->required()->type_name("");
+  addCodeFlags(command, settings, "NEW");
+  command.add_option("--old-root", options.old.root, "The operator in OLD, if it has another name there")
+      ->type_name("NAME");
+  addRunFlags(command, settings);
+  addSuiteFlags(command, settings);
+  command.add_flag("--certify", settings.certify, "Also write OUT/certificate, for tecs check");
+  command.get_option("--tolerance")
+      ->description("Reals are the same if they differ by at most this part, such as 1e-6");
+  command.get_option("--fail-under")->description("Exit with 1 if fewer of the outputs are decided");
+  command.get_option("--fail-on-findings")->description("Exit with 1 also if only the new version overflows");
+  for (const char* flag :
+       {"--criterion", "--property", "--requirements", "--goal", "--justifications", "--no-minimize", "--format"})
+    command.remove_option(command.get_option(flag));
+}
+
 using Action = ExitStatus (*)(const Options&);
 
 std::map<const CLI::App*, Action> addCommands(CLI::App& app, Options& options) {
@@ -227,11 +245,17 @@ std::map<const CLI::App*, Action> addCommands(CLI::App& app, Options& options) {
       ->required()
       ->type_name("");
   checking.add_option("OUT", settings.out, "The folder that it wrote")->required()->type_name("");
+  checking.add_option("COMPARED", options.input, "After tecs compare, the three folders are OLD, NEW and OUT")
+      ->type_name("");
   checking.add_option("--time-limit", settings.timeLimit, "Wall seconds, after which the rest is unconfirmed")
       ->check(CLI::PositiveNumber.description(""))
       ->type_name("SECONDS")
       ->default_str("600");
   addJobsFlag(checking, settings);
+
+  addComparingFlags(
+      add("compare", "Prove that two versions give the same outputs, or show where they differ", compareCommand),
+      options);
 
   CLI::App& replaying = add("replay", "Run existing scenarios; give verdicts and coverage", replayCommand);
   addFlagsToRunASuite(replaying, options);
@@ -354,6 +378,23 @@ std::vector<coverage::Requirement> requirementsFor(const CLI::App& command, cons
   return all;
 }
 
+/// The old version has the same flags as the new one. But it has its own tecs.toml, if there is one.
+OldVersion oldVersionOf(int argc, const char* const* argv, const Options& both) {
+  const fs::path folder = both.old.code.folder;
+  Options own = both;
+  std::error_code ignored;
+  if (!both.settings.shownOptions.contains("config") && fs::exists(folder / "tecs.toml", ignored)) {
+    own = {};
+    CLI::App app;
+    addCommands(app, own);
+    app.parse(argc, argv);
+    applyConfig(app, *app.get_subcommands()[0], folder / "tecs.toml");
+  }
+  OldVersion old{own.settings.code, both.old.root.empty() ? own.settings.root : both.old.root};
+  old.code.folder = folder;
+  return old;
+}
+
 }  // namespace
 
 ExitStatus runCommandLine(int argc, const char* const* argv) {
@@ -382,6 +423,7 @@ ExitStatus runCommandLine(int argc, const char* const* argv) {
       settings.shownOptions[option->get_lnames()[0]] = option->results();
   }
   if (settings.justifications.empty()) settings.justifications = defaultFile("justifications.toml", settings);
+  if (command.get_name() == "compare") options.old = oldVersionOf(argc, argv, options);
   return actions.at(&command)(options);
 }
 

@@ -6,6 +6,7 @@
 #include <cstring>
 #include <limits>
 
+#include "cli/comparison_summary.h"
 #include "cli/init.h"
 #include "cli/inspect.h"
 #include "cli/project_summary.h"
@@ -70,10 +71,18 @@ ExitStatus mutateCommand(const Options& options) {
   return shown(result);
 }
 
+ExitStatus compareCommand(const Options& options) {
+  const ComparisonResult result = supervised(options.settings.timeLimit, [&](const Listener& listener) {
+    return compareVersions(options.old, options.settings, listener);
+  });
+  return shown(result);
+}
+
 ExitStatus checkCommand(const Options& options) {
   const Settings& settings = options.settings;
   std::vector<std::string> words{std::filesystem::read_symlink("/proc/self/exe").replace_filename("tecs-check"),
                                  settings.code.folder, settings.out};
+  if (!options.input.empty()) words.push_back(options.input);
   for (const auto& [flag, values] : settings.shownOptions) words.insert(words.end(), {"--" + flag, values.back()});
   std::vector<char*> arguments;
   for (std::string& word : words) arguments.push_back(word.data());

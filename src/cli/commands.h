@@ -8,6 +8,7 @@ namespace tecs::cli {
 ExitStatus generateCommand(const Options& options);
 ExitStatus replayCommand(const Options& options);
 ExitStatus mutateCommand(const Options& options);
+ExitStatus compareCommand(const Options& options);
 /// Hands over to the program tecs-check, and returns only by throwing.
 ExitStatus checkCommand(const Options& options);
 ExitStatus inspectCommand(const Options& options);

@@ -11,13 +11,15 @@ namespace tecs::cli {
 struct Options {
   Settings settings;
 
-  /// The SUITE of replay and mutate, or the RESULTS of import.
+  /// The SUITE of replay and mutate, the RESULTS of import, or the third folder of check.
   std::filesystem::path input;
   /// Of generate.
   bool all = false;
   results::Shard shard;
   /// Of replay.
   bool update = false;
+  /// Of compare, whose new version is that of the settings.
+  OldVersion old;
   /// Of merge.
   std::vector<std::filesystem::path> runs;
   /// Of driver.

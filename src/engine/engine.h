@@ -14,6 +14,10 @@
 #include "support/work.h"
 #include "symbolic/thresholds.h"
 
+namespace tecs::symbolic {
+struct Circuit;
+}
+
 namespace tecs::engine {
 
 struct Progress {
@@ -35,6 +39,11 @@ struct Task {
   /// a faulty operation has one result in both.
   std::map<uint32_t, ir::ProbeId> goalOfFaults;
   bool findFaults = true;
+  /// The goals stand at the end of the cycle, and are asked only of runs without a fault. So a proof may rest on the
+  /// absence of any, even one with a witness.
+  bool faultsEndRuns = false;
+  /// Sees the circuit before any work is done on it. Proofs speak of what it leaves. Only with `faultsEndRuns`.
+  std::function<void(symbolic::Circuit&)> prepareCircuit;
   /// Errors for which a witness is known from elsewhere. No proof may rest on their absence.
   std::set<ir::Fault> witnessedFaults;
   /// Only look for proofs, on one thread, with `proofRounds` attempts on each goal. The seeds guide the guesses at

@@ -327,7 +327,7 @@ class ErrorAudit {
 
 void auditErrors(SharedState& shared, Worker& worker) {
   shared.takeStock();
-  if (shared.proofs.goals.empty()) return;
+  if (shared.proofs.goals.empty() || shared.task.faultsEndRuns) return;
   const Stopwatch watch;
   const Ticks before = Work::total();
   ErrorAudit(shared, worker).run();

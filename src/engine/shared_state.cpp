@@ -72,6 +72,7 @@ SharedState::SharedState(const Task& task, search::Pool& pool, std::optional<sym
     statistics_["circuit seconds"] = buildingSeconds_;
     statistics_["circuit terms"] = static_cast<double>(circuitSize);
     chargeFaultsToGoals(task, *circuit);
+    if (task.prepareCircuit) task.prepareCircuit(*circuit);
     for (const symbolic::FaultSite& site : circuit->faults) {
       search::Goal& goal = faults.emplace_back();
       goal.fault = site.fault;
@@ -323,7 +324,7 @@ Outcome SharedState::outcome() {
     if (outcome.verdicts[probe].status == ir::Status::Reached)
       outcome.violationWitnesses[probe] = pool.witness(probe)->test();
   }
-  if (task.findFaults || !task.goalOfFaults.empty()) outcome.faultWitnesses = pool.faults();
+  if (task.findFaults || task.faultsEndRuns || !task.goalOfFaults.empty()) outcome.faultWitnesses = pool.faults();
   outcome.statistics = statistics_;
   outcome.statistics["states"] = static_cast<double>(pool.size());
   return outcome;

@@ -10,6 +10,7 @@
 #include "drivers/tool.h"
 #include "pipeline/batch/generate_all.h"
 #include "pipeline/batch/merge.h"
+#include "pipeline/comparison.h"
 #include "pipeline/inspection.h"
 #include "pipeline/result.h"
 #include "pipeline/settings.h"

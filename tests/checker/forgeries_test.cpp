@@ -178,7 +178,7 @@ TEST_F(Forgeries, ADamagedCertificateGetsAClearErrorAndNoResult) {
     write(name, text);
     EXPECT_EQ(check(), 2) << output;
     EXPECT_THAT(output, HasSubstr(words));
-    EXPECT_THAT(output, HasSubstr("run tecs generate --certify again"));
+    EXPECT_THAT(output, HasSubstr("--certify again"));
     EXPECT_FALSE(exists(folder / "out/check.json"));
     write(name, whole);
   };

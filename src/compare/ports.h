@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string>
+
+#include "compare/link.h"
+
+namespace tecs::compare {
+
+/// A port that both versions have.
+struct PortPair {
+  /// Indexes into each version's inputs, or its outputs.
+  Both<size_t> ports{};
+  /// One for each scalar that both have.
+  std::vector<Link> links;
+};
+
+/// A port, or a part of one, that is not the same in both versions.
+struct PortChange {
+  enum class Kind : uint8_t { Came, Went, Retyped };
+
+  Kind kind = Kind::Came;
+  bool isInput = false;
+  std::string name;
+  /// Of a Retyped input: the version whose type has fewer values. Only those are compared.
+  Side narrower = kOld;
+};
+
+/// The ports of two versions, matched by name down to the scalar. Enumerators are matched by name too.
+struct Pairing {
+  std::vector<PortPair> inputs;
+  std::vector<PortPair> outputs;
+  std::vector<PortChange> changes;
+};
+
+Pairing pairPorts(const Both<const ir::Program*>& programs);
+
+}  // namespace tecs::compare
