@@ -37,6 +37,32 @@ Words flagsIn(const Json& list) {
   return flags;
 }
 
+void readPremises(Certificate& into, const Json& entry, const Words& assumptions, Event& event) {
+  for (const Json& premise : entry.value("rests_on", Json::array())) {
+    const std::string kind = premise.at("kind"), text = premise.at("text");
+    for (size_t i = 0; kind == "assumption" && i < assumptions.size(); ++i) {
+      if (assumptions[i] == text) event.premises.assumptions.insert(i + 1);
+    }
+    if (kind == "error") event.premises.errors.insert(errorNamed(text));
+    into.review[kind == "error" ? "Run-time errors that proofs take not to happen" : "Premises that proofs list"]
+        .insert(text);
+  }
+}
+
+/// A place that is found or undecided claims nothing, and is only kept to tell whether the list is whole.
+void readErrors(Certificate& into, const Json& report, const Words& assumptions) {
+  for (const Json& entry : report.value("errors", Json::array())) {
+    const Error error{entry.at("kind"), entry.at("file"), entry.at("line")};
+    into.errorPlaces[error] = kUnmodelled;
+    if (entry.at("status") != "impossible") continue;
+    Event event{.kind = "error", .text = error.kind, .file = error.file, .verdict = "impossible", .line = error.line};
+    event.id = error.kind + " at " + error.file + ":" + std::to_string(error.line);
+    readPremises(into, entry, assumptions, event);
+    into.errorPlaces[error] = into.events.size();
+    into.events.push_back(event);
+  }
+}
+
 void readReport(Certificate& into, const Json& report, bool isVersion) {
   into.events = {{"hypothesis"}};
   const Words assumptions = report.at("assumptions");
@@ -58,18 +84,11 @@ void readReport(Certificate& into, const Json& report, bool isVersion) {
       event.cycle = entry.value("cycle", event.verdict == "covered" ? UINT64_MAX : 0);
       if (entry.contains("suite") && !entry.contains("kept"))
         event.settle("unconfirmed", "its test is one of the user's own");
-      for (const Json& premise : entry.value("rests_on", Json::array())) {
-        const std::string kind = premise.at("kind"), text = premise.at("text");
-        for (size_t i = 0; kind == "assumption" && i < assumptions.size(); ++i) {
-          if (assumptions[i] == text) event.premises.assumptions.insert(i + 1);
-        }
-        if (kind == "error") event.premises.errors.insert(errorNamed(text));
-        into.review[kind == "error" ? "Run-time errors that proofs take not to happen" : "Premises that proofs list"]
-            .insert(text);
-      }
+      readPremises(into, entry, assumptions, event);
       if (event.verdict != "undecided") into.events.push_back(event);
     }
   }
+  readErrors(into, report, assumptions);
 }
 
 void readClaim(Event& event, const Json& entry, size_t invariants) {
@@ -79,7 +98,9 @@ void readClaim(Event& event, const Json& entry, size_t invariants) {
   event.sites = sitesIn(entry);
   if (entry.contains("formula")) event.formula = entry.at("formula");
   const bool isFormula = event.file.empty() && (event.kind == "property" || event.kind == "assumption");
-  if (event.sites.empty() && !(event.formula && isFormula)) return event.settle("refuted", "it has no mark");
+  if (event.kind == "error" && !event.sites.empty()) return event.settle("refuted", "an error has no mark");
+  if (event.kind != "error" && event.sites.empty() && !(event.formula && isFormula))
+    return event.settle("refuted", "it has no mark");
   if (event.formula && (!isFormula || !event.sites.empty())) return event.settle("refuted", "it is no formula");
   if (!event.test.empty() || event.kind == "assumption") return;
   if (!entry.contains("invariant")) return event.settle("refuted", "the certificate has no invariant for it");

@@ -47,7 +47,7 @@ struct Premises {
 
 /// Something that may happen in a cycle, with what the report claims of it and what the checker found.
 struct Event {
-  /// A criterion, or property, assumption or hypothesis.
+  /// A criterion, or property, error, output, assumption or hypothesis.
   std::string kind;
   std::string id, text, function, file, verdict;
   unsigned line = 0;
@@ -121,6 +121,8 @@ struct Certificate {
   std::multimap<int, std::string> records;
   std::vector<Invariant> invariants;
   std::vector<Event> events;
+  /// Each place of an error that the report lists, with its event if it is said to be impossible.
+  std::map<Error, size_t> errorPlaces;
   /// Only of a program that holds two versions: the event of an error in the new one that no proof lists.
   std::optional<size_t> newErrors;
   /// What a person must still review, by topic.

@@ -19,6 +19,8 @@ struct Trace {
   std::map<size_t, std::vector<Occurrence>> events;
   /// In the order in which they would be committed. Only those that some proof lists.
   std::vector<std::pair<const Error*, Term>> errors;
+  /// Where the report lists the places of errors: those that it lacks, and that do not fold away.
+  std::set<std::string> unlistedErrors;
   /// The first thing that the checker could not model.
   std::string unmodelled;
 };
@@ -79,6 +81,7 @@ class Executor {
 
   // instructions.cpp
   Term valueOf(const llvm::Value* value);
+  void notePlace(const char* kind, const llvm::DILocation& place, const State& state, Term condition);
   void fail(const char* kind, const llvm::Instruction& at, const State& state, const std::function<Term()>& condition);
   Targets access(const llvm::Instruction& at, const State& state, Term pointer, uint64_t bytes, bool writes);
   Term transfer(State& state, const Targets& targets, uint64_t offset, llvm::Type* type, Term stored);

@@ -75,6 +75,19 @@ Term Executor::valueOf(const Value* value) {
   return term;
 }
 
+void Executor::notePlace(const char* kind, const DILocation& place, const State& state, Term condition) {
+  const auto copy = certificate_.files.find(fs::path(place.getFilename().str()).lexically_normal().string());
+  if (condition == kFalse || copy == certificate_.files.end()) return;
+  const bool liesOutside = copy->second.starts_with("..");
+  const Error error{kind, liesOutside ? fs::path(copy->first).filename().string() : copy->second, place.getLine()};
+  const auto listed = certificate_.errorPlaces.find(error);
+  if (listed == certificate_.errorPlaces.end()) {
+    trace_->unlistedErrors.insert(error.kind + " at " + error.file + ":" + std::to_string(error.line));
+  } else if (listed->second != kUnmodelled) {
+    note(listed->second, state, condition);
+  }
+}
+
 void Executor::fail(const char* kind, const Instruction& at, const State& state,
                     const std::function<Term()>& condition) {
   const DILocation* place = at.getDebugLoc();
@@ -84,6 +97,7 @@ void Executor::fail(const char* kind, const Instruction& at, const State& state,
     return error.kind == kind && error.file.starts_with(version) &&
            certificate_.isNamed(version + place->getFilename().str(), error.file.substr(version.size()));
   };
+  if (place != nullptr && !certificate_.errorPlaces.empty()) notePlace(kind, *place, state, condition());
   const Error* listed = nullptr;
   if (place != nullptr && listedErrors_.contains(place->getLine())) {
     for (const auto& [error, kept] : listedErrors_[place->getLine()]) listed = isHere(error) ? kept : listed;
@@ -291,6 +305,10 @@ Term Executor::invoke(const CallInst& at, std::optional<State>& state) {
 
 Term Executor::library(const Instruction& at, StringRef name, const std::vector<Term>& arguments, State& state) {
   if (name.consume_front("llvm.")) name = name.split('.').first;
+  if (name.consume_front("__ubsan_handle_")) {
+    fail(name.starts_with("shift") ? "bad-shift" : "out-of-bounds", at, state, [] { return kTrue; });
+    return kNone;
+  }
   if (name == "tecs_observe" && terms_.isConstant(arguments.at(0))) {
     note(terms_[arguments[0]].value, state, terms_.negation(terms_.equals(arguments.at(1), 0)));
     return kNone;

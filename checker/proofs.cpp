@@ -234,6 +234,8 @@ void checkProofs(const llvm::Module& module, const Shapes& shapes, const Scalars
       certificate.review["Variables that only the init and the cycle write, but for the parts that are free"].insert(
           name.substr(0, name.find('@')));
   }
+  for (const std::string& place : model->cycle.unlistedErrors)
+    certificate.review["Places of run-time errors that the report does not list"].insert(place);
   Questions questions;
   std::map<size_t, std::vector<Obligation>> obligations;
   for (size_t i = 0; i < certificate.events.size(); ++i) {

@@ -314,7 +314,9 @@ void requireEveryMark(Certificate& certificate) {
     const std::string problem = "the assumption " + event.text + ": " + event.reason;
     if (event.kind == "assumption" && event.result == "refuted") throw Refuted(problem);
     if (event.kind == "assumption" && !event.result.empty()) throw Beyond(problem);
-    if (!event.result.empty() || event.verdict.empty() || event.kind == "state" || event.kind == "transition") continue;
+    if (!event.result.empty() || event.verdict.empty() || event.kind == "error" || event.kind == "state" ||
+        event.kind == "transition")
+      continue;
     // Several requirements may have one observer.
     if (event.kind == "observer") continue;
     const std::string meaning = event.formula ? std::to_string(*event.formula) : event.sites[0].meaning;
@@ -371,6 +373,11 @@ std::vector<Words> unitsToBuild(const Certificate& certificate, const Glue& glue
   for (size_t unit = 0; unit < certificate.units.size(); ++unit) {
     // A harness leaves out under TECS_LOWERING what only an operating system needs.
     units.push_back({forProofs ? "-DTECS_LOWERING" : "-UTECS_LOWERING", "-include", folder / "marks.h"});
+    // Plain LLVM code does not show these two errors. Clang then calls a handler where one occurs, and goes on.
+    for (const char* flag : {"-fsanitize=shift-base,array-bounds", "-fsanitize-recover=shift-base,array-bounds",
+                             "-fsanitize-minimal-runtime"}) {
+      if (forProofs && !certificate.errorPlaces.empty()) units.back().insert(units.back().end(), {"-Xclang", flag});
+    }
     llvm::append_range(units.back(), wordsFor(certificate, unit, forProofs));
     units.back().push_back(unit == 0 ? folder / "ports.c" : "/dev/null");
   }

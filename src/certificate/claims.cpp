@@ -1,6 +1,7 @@
 #include "certificate/claims.h"
 
 #include "ir/builder.h"
+#include "ir/fault_text.h"
 
 namespace tecs::certificate {
 
@@ -81,6 +82,12 @@ Claims claimsOf(const results::Results& results) {
     claim.isOfObserver = situation.location.file != ir::kNone;
     if (!claim.isOfObserver) claim.formula = instrumented.properties.size() + i;
     add(std::move(claim), results.situations[i], situation.probe);
+  }
+  for (size_t i = 0; results.errors && i < results.errors->size(); ++i) {
+    const results::ErrorResult& error = (*results.errors)[i];
+    const std::string text = describe(instrumented.program, error.fault);
+    if (error.status == ir::Status::Unreachable)
+      add({text, std::string(results::errorWord(error.status)), text}, error, error.probe);
   }
   moveToAssignments(results, claims.assumptions);
   moveToAssignments(results, claims.verdicts);

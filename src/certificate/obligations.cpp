@@ -217,7 +217,9 @@ class ObligationWriter {
       if (claim.uncertified.empty() && !claim.sites.empty()) flagsOfGoals_[probe] = addEvent(claim, assertBody_);
     }
     for (const Claim& claim : claims_.verdicts) {
-      if (claim.invariant) proofs_[*claim.invariant].emplace_back(&claim, addEvent(claim, assertBody_));
+      // The place of a run-time error has no mark, and other tools look for such errors by themselves.
+      if (claim.invariant && (claim.formula || !claim.sites.empty()))
+        proofs_[*claim.invariant].emplace_back(&claim, addEvent(claim, assertBody_));
     }
   }
 

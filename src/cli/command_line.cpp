@@ -234,6 +234,7 @@ std::map<const CLI::App*, Action> addCommands(CLI::App& app, Options& options) {
   addList(generating, "--extend", settings.extend,
           "Write only the tests that this suite lacks; OUT itself keeps its tests")
       ->type_name(kPath);
+  generating.add_flag("--prove-errors", settings.proveErrors, "Decide every place where a run-time error could happen");
   generating.add_flag("--certify", settings.certify, "Also write OUT/certificate, for tecs check");
   addChoice(generating, "--engine", settings.engine,
             {{"goal", Engine::Goal}, {"paths", Engine::Paths}, {"fuzz", Engine::Fuzz}}, "How to find tests")

@@ -16,6 +16,7 @@ constexpr std::string_view kExamples[] = {
     "tecs generate KCG --criterion branch,mcdc --format csv --time-limit 60 --fail-under 100",
     "tecs generate KCG --all --shard 1/4 -o out-1",
     "tecs generate KCG --extend Tests/Pump.stp",
+    "tecs generate KCG --prove-errors --fail-on-findings",
     "tecs generate KCG --certify",
     "tecs check KCG tecs-out",
     "tecs check KCG-1.0 KCG tecs-out",

@@ -93,6 +93,18 @@ void printFindings(const std::vector<Result::Finding>& findings) {
     fmt::print("The report lists {}.\n", counted(findings.size() - kMostFindingsShown, "more finding"));
 }
 
+void printErrorPlaces(const std::vector<Result::ErrorPlace>& places) {
+  std::map<ir::Status, size_t> counts;
+  for (const Result::ErrorPlace& place : places) {
+    if (++counts[place.verdict.status] <= kMostFindingsShown && place.verdict.status == ir::Status::Undecided)
+      fmt::print("{}: {} is {}.\n", place.place.text(), place.kind, coloured(Colour::Yellow, "undecided"));
+  }
+  const size_t impossible = counts[ir::Status::Unreachable];
+  fmt::print("Run-time errors, at {}: {} impossible, {} found, {} undecided.\n", counted(places.size(), "place"),
+             coloured(impossible == places.size() ? Colour::Green : Colour::Yellow, std::to_string(impossible)),
+             counts[ir::Status::Reached], counts[ir::Status::Undecided]);
+}
+
 void printExtendedSuites(const Result& result) {
   if (result.isReplay || result.records.empty()) return;
   for (const auto& [suite, covered] : result.coveredBySuite) {
@@ -175,6 +187,7 @@ void printSummary(const Result& result) {
   }
   printRequirements(result);
   printFindings(result.findings);
+  if (result.errors) printErrorPlaces(*result.errors);
   printReliance(result.reliance);
   if (result.pathsExplored) {
     fmt::print("Explored {}; {}.\n", counted(*result.pathsExplored, "path"),

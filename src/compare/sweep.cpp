@@ -91,7 +91,7 @@ class Sweeper {
  private:
   Term variableFor(Term t) {
     const Op op = terms_.op(t);
-    const bool isReal = op == Op::Variable ? terms_.isReal(t) : op >= Op::RealAdd && op <= Op::Math;
+    const bool isReal = op == Op::Variable ? terms_.isReal(t) : givesReal(op);
     return seen_.variable(terms_.width(t), t, terms_.bounds(t).small, isReal);
   }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "coverage/error_places.h"
 #include "coverage/labels/labels.h"
 #include "coverage/start_up.h"
 #include "support/error.h"
@@ -110,6 +111,9 @@ Instrumented instrument(const project::Operator& op, const Request& request) {
   addModelPoints(in);
   addRequirements(in);
   for (uint32_t machine = 0; machine < op.machines.size(); ++machine) addMachine(in, machine);
+  if (request.listsErrorPlaces) {
+    for (const ir::Fault& fault : errorPlacesOf(op)) in.result.errorPlaces[in.program.probeCount++] = fault;
+  }
   return in.finish();
 }
 

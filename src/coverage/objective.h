@@ -9,6 +9,7 @@
 #include "coverage/probed_decision.h"
 #include "coverage/site.h"
 #include "coverage/situation.h"
+#include "ir/fault.h"
 #include "project/operator.h"
 
 namespace tecs::coverage {
@@ -50,6 +51,7 @@ struct Request {
   std::vector<std::string> properties;
   std::vector<Requirement> requirements;
   std::vector<std::string> goals;
+  bool listsErrorPlaces = false;
 };
 
 struct Instrumented {
@@ -70,6 +72,8 @@ struct Instrumented {
   /// For the user to read.
   std::vector<std::string> notes;
   std::vector<ProbedDecision> decisions;
+  /// The places of run-time errors, each with a probe that stands nowhere: see engine::Task::faultOfGoal.
+  std::map<ir::ProbeId, ir::Fault> errorPlaces;
 };
 
 /// Makes ids from the function and the text, which unlike line numbers survive edits elsewhere.

@@ -38,6 +38,9 @@ struct Task {
   /// changed copy of the others, so an error that they commit on the same line in the same cycle does not count, and
   /// a faulty operation has one result in both.
   std::map<uint32_t, ir::ProbeId> goalOfFaults;
+  /// Goals whose probes stand nowhere in the program. Each is Unreachable only if no run commits its fault, not even
+  /// after another fault. None is ever Reached: see Outcome::faultWitnesses.
+  std::map<ir::ProbeId, ir::Fault> faultOfGoal;
   bool findFaults = true;
   /// The goals stand at the end of the cycle, and are asked only of runs without a fault. So a proof may rest on the
   /// absence of any, even one with a witness.

@@ -14,6 +14,9 @@ using Faults = std::set<ir::Fault>;
 constexpr unsigned kAttemptsOnAPremise = 3;
 // The work on all faults together in one step of the audit. Those that it does not get to stay open.
 constexpr Ticks kFaultTicks = 3'000'000;
+// Where the faults are goals themselves, they get this many times the work, and more attempts.
+constexpr Ticks kGoalFactor = 3;
+constexpr unsigned kMoreAttemptsOnAGoal = 4;
 // The part of the time for finding out which faults influence what. The rest is for finding proofs again.
 constexpr double kInfluenceShare = 0.5;
 // Faults that follow others are looked for from this many witnesses, for this many cycles from the one that faults,
@@ -32,6 +35,7 @@ class ErrorAudit {
   void run() {
     noteWitnesses();
     noteLateFaults();
+    tieGoalsToTheirFaults();
     attemptFaults(shared_, worker_, openFaultsNeeded(), kAttemptsOnAPremise);
     attemptFaults(shared_, worker_, faultsWithUnknownResults(), 1);
     noteWitnesses();
@@ -53,6 +57,23 @@ class ErrorAudit {
   void noteWitnesses() {
     add(book_.witnessed, task_.witnessedFaults);
     add(book_.witnessed, shared_.pool.committedFaults());
+  }
+
+  /// The proof of such a goal has shown only that no run leaves what the circuit describes. It now needs its fault to
+  /// be absent, so the audit treats that as it does any other premise.
+  void tieGoalsToTheirFaults() {
+    for (auto& [probe, proof] : book_.goals) {
+      const auto own = task_.faultOfGoal.find(probe);
+      if (own == task_.faultOfGoal.end()) continue;
+      proof.faults.insert(own->second);
+      if (siteOf(own->second) == nullptr) book_.faults.try_emplace(own->second);
+    }
+  }
+
+  /// Whether the goal stands for a fault that no better proof can rule out.
+  bool isLost(ir::ProbeId probe) const {
+    const auto own = task_.faultOfGoal.find(probe);
+    return own != task_.faultOfGoal.end() && book_.witnessed.contains(own->second);
   }
 
   void noteLateFaults() {
@@ -105,8 +126,9 @@ class ErrorAudit {
   }
 
   void attemptFaults(SharedState& shared, Worker& worker, const Faults& faults, unsigned attempts) const {
-    const Budget budget(kFaultTicks, shared.beforeAudit(task_.deadline));
-    for (unsigned round = 0; round < attempts; ++round) {
+    const bool areGoals = !task_.faultOfGoal.empty();
+    const Budget budget(areGoals ? kGoalFactor * kFaultTicks : kFaultTicks, shared.beforeAudit(task_.deadline));
+    for (unsigned round = 0; round < attempts + (areGoals ? kMoreAttemptsOnAGoal : 0); ++round) {
       for (search::Goal& goal : shared.faults) {
         if (!faults.contains(goal.fault) || book_.witnessed.contains(goal.fault) || !goal.isOpen(shared.pool)) continue;
         const SharedState::Attempt attempt = shared.nextAttemptOn(goal);
@@ -214,7 +236,8 @@ class ErrorAudit {
     std::vector<ir::ProbeId> probes;
     for (const auto& [probe, proof] : book_.goals) {
       // Where a run has met the goal before a fault, there is no better proof.
-      if (proof.blocker.empty() && !book_.obstaclesTo(proof).empty() && !shared_.pool.faultAfter(probe))
+      if (proof.blocker.empty() && !book_.obstaclesTo(proof).empty() && !shared_.pool.faultAfter(probe) &&
+          !isLost(probe))
         probes.push_back(probe);
     }
     return probes;
@@ -307,7 +330,10 @@ class ErrorAudit {
       if (!std::ranges::binary_search(obstructed, probe)) continue;
       addInfluence(probe, proof, suspects);
       // Unless the circuit has allowed for them, the proof needs the stray writes to be ruled out.
-      if (!memoryIsCorrupt) add(proof.faults, strayWrites);
+      // The proof against a goal's own fault has never allowed for them.
+      const auto own = task_.faultOfGoal.find(probe);
+      if (!memoryIsCorrupt || own != task_.faultOfGoal.end()) add(proof.faults, strayWrites);
+      if (own != task_.faultOfGoal.end()) proof.faults.insert(own->second);
       book_.goals[probe] = std::move(proof);
     }
   }

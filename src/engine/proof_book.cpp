@@ -26,6 +26,8 @@ class VerdictWriter {
     const std::set<ir::Fault> obstacles = book_.obstaclesTo(proof);
     if (!proof.blocker.empty()) {
       verdict.reason = "No test can meet it. " + proof.blocker;
+    } else if (const auto own = task_.faultOfGoal.find(probe); own != task_.faultOfGoal.end()) {
+      writeForFault(own->second, proof, verdict);
     } else if (obstacles.empty()) {
       writeProof(proof, verdict);
     } else {
@@ -61,6 +63,29 @@ class VerdictWriter {
     if (task_.certify) verdict.invariant = invariantOf(proof, needs);
   }
 
+  void writeForFault(const ir::Fault& fault, GoalProof proof, ir::Verdict& verdict) {
+    ensure(proof.faults.contains(fault), "the audit has passed over the place of an error");
+    const std::set<ir::Fault> obstacles = book_.obstaclesTo(proof);
+    if (book_.witnessed.contains(fault)) {
+      verdict.reason = "It can occur once another run-time error has. No test was found that commits it first.";
+    } else if (!book_.isRuledOut(fault)) {
+      verdict.reason = "No test commits it, and no proof rules it out.";
+    } else if (obstacles.empty()) {
+      const std::string& argument = book_.faults.at(fault).argument;
+      if (!argument.empty()) proof.argument = argument;
+      writeProof(proof, verdict);
+    } else {
+      verdict.reason =
+          fmt::format("It is impossible unless a run commits another error first, such as {}.", someOf(obstacles));
+      addGuesses(obstacles, verdict);
+    }
+  }
+
+  void addGuesses(const std::set<ir::Fault>& obstacles, ir::Verdict& verdict) const {
+    for (const ir::Fault& fault : obstacles)
+      verdict.unreachableIf.push_back({.guess = "no run commits " + describe(program_, fault), .fault = fault});
+  }
+
   void writeGuesses(ir::ProbeId probe, const std::set<ir::Fault>& obstacles, ir::Verdict& verdict) const {
     verdict.status = ir::Status::Undecided;
     verdict.reason = fmt::format(
@@ -68,8 +93,7 @@ class VerdictWriter {
         "commits that error.",
         someOf(obstacles));
     verdict.reason += noteOnFaultAfter(probe, program_, pool_);
-    for (const ir::Fault& fault : obstacles)
-      verdict.unreachableIf.push_back({.guess = "no run commits " + describe(program_, fault), .fault = fault});
+    addGuesses(obstacles, verdict);
   }
 
   std::shared_ptr<const ir::Invariant> invariantOf(const GoalProof& proof, const ProofBook::Needs& needs) {

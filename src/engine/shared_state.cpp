@@ -17,6 +17,8 @@ namespace {
 // makes every run longer.
 constexpr Ticks kFollowUpTicks = 150'000;
 constexpr Ticks kFollowUpParts = 8;
+// They get this much where they are goals themselves.
+constexpr Ticks kTicksOnFaultGoals = 6'000'000;
 // A goal inside an arm that no run has entered leaves most of its claim to that arm.
 constexpr float kWeightBehindABarrier = 0.2F;
 
@@ -249,7 +251,8 @@ bool SharedState::hasOpenProbes() const {
 
 bool SharedState::hasFollowUpWork() {
   const std::lock_guard lock(mutex_);
-  if (!followUpEnd_) followUpEnd_ = ticks_ + kFollowUpTicks + ticks_ / kFollowUpParts;
+  if (!followUpEnd_)
+    followUpEnd_ = ticks_ + (task.faultOfGoal.empty() ? kFollowUpTicks : kTicksOnFaultGoals) + ticks_ / kFollowUpParts;
   bool anyOpen = !undecided_.empty();
   for (const search::Goal& goal : faults) {
     if (goal.weight == 0 || !goal.isOpen(pool)) continue;

@@ -210,7 +210,10 @@ void Worker::run(const Deadline& deadline, Bias bias) {
       {.name = "enumerate", .step = &Worker::enumerate, .share = listingShare / 2, .lateShare = 0},
       {.name = "modes", .step = &Worker::listModes, .share = 2 * listingShare, .lateShare = 0},
       {.name = "pursue", .step = &Worker::pursue, .share = 5, .lateShare = 0},
-      {.name = "faults", .step = &Worker::findFaults, .share = 1, .lateShare = 8},
+      {.name = "faults",
+       .step = &Worker::findFaults,
+       .share = shared_.task.faultOfGoal.empty() ? 1U : 24U,
+       .lateShare = 8},
       {.name = "assumptions", .step = &Worker::checkAssumptions, .share = 1, .lateShare = 1}};
   StrideScheduler scheduler(strategies.size());
   while (shared_.ticksSpent() < shared_.task.mostTicks) {

@@ -52,6 +52,7 @@ std::map<std::string, ir::ProbeId> goalsByPlace(const coverage::Instrumented& in
   for (const coverage::Property& property : instrumented.properties)
     add("property", property.location, property.violation);
   for (const coverage::Situation& situation : instrumented.situations) add(situation.id, {}, situation.probe);
+  for (const auto& [probe, fault] : instrumented.errorPlaces) add(nameOf(fault.kind), {fault.file, fault.line}, probe);
   std::map<std::string, ir::ProbeId> goals;
   for (const auto& [place, probes] : alike) {
     for (size_t i = 0; i < probes.size(); ++i) goals[fmt::format("{} {}/{}", place, i, probes.size())] = probes[i];
@@ -101,8 +102,9 @@ class Confirmation {
     }
   }
 
-  engine::Task taskFor(const ir::Program& program, Probes goals) const {
+  engine::Task taskFor(const ir::Program& program, const coverage::Instrumented& instrumented, Probes goals) const {
     engine::Task task{.program = &program, .goals = std::move(goals)};
+    task.faultOfGoal = instrumented.errorPlaces;
     task.proofsOnly = true;
     task.maxCycles = task_.maxCycles;
     task.seed = task_.seed;
@@ -114,7 +116,7 @@ class Confirmation {
   /// Those of `goals` that are not proved once these memories are free.
   Probes lostBy(const std::vector<const Memory*>& free, Probes goals, const Deadline& deadline) const {
     const ir::Program program = proofProgram(instrumented_.program, op_.environment, free);
-    engine::Task task = taskFor(program, goals);
+    engine::Task task = taskFor(program, instrumented_, goals);
     task.seeds = outcome_.tests;
     task.deadline = deadline;
     const engine::Outcome outcome = engine::runGoalDirected(task);
@@ -125,7 +127,7 @@ class Confirmation {
   std::shared_ptr<const ir::Program> proveWithoutGuesses(const Probes& proved) {
     const auto program =
         std::make_shared<const ir::Program>(proofProgram(instrumented_.program, op_.environment, guesses_));
-    engine::Task task = taskFor(*program, proved);
+    engine::Task task = taskFor(*program, instrumented_, proved);
     task.seeds = outcome_.tests;
     task.certify = task_.certify;
     const engine::Outcome second = engine::runGoalDirected(task);
@@ -148,7 +150,9 @@ class Confirmation {
     const auto isOfTheEngine = [](const ir::Premise& premise) {
       return premise.kind != ir::Premise::Kind::Declaration;
     };
-    return influenced[probe] || std::ranges::any_of(outcome_.verdicts[probe].restsOn, isOfTheEngine);
+    // The probe of an error stands nowhere, so nothing is known of what has a say in it.
+    return influenced[probe] || instrumented_.errorPlaces.contains(probe) ||
+           std::ranges::any_of(outcome_.verdicts[probe].restsOn, isOfTheEngine);
   }
 
   using Needs = std::map<ir::ProbeId, std::vector<const Memory*>>;
@@ -211,7 +215,7 @@ class Confirmation {
     }
     const std::vector<const Memory*> free = isOpen ? other.environment.guesses() : std::vector<const Memory*>();
     const ir::Program program = proofProgram(there.program, other.environment, free);
-    const engine::Outcome outcome = engine::runGoalDirected(taskFor(program, wanted));
+    const engine::Outcome outcome = engine::runGoalDirected(taskFor(program, there, wanted));
     std::map<ir::ProbeId, ir::Verdict> verdicts;
     for (const auto& [probe, counterpart] : counterparts) verdicts[probe] = outcome.verdicts[counterpart];
     return verdicts;

@@ -144,6 +144,13 @@ Result::Result(Details finished, std::filesystem::path folder, ExitStatus ending
   for (size_t i = 0; i < details->properties.size(); ++i) properties.push_back(propertyAt(details, i));
   for (uint32_t i = 0; i < details->trace.rows.size(); ++i) requirements.push_back(requirementAt(details, i));
   goals = goalsOf(details);
+  if (details->errors) {
+    errors.emplace();
+    for (const results::ErrorResult& error : *details->errors) {
+      const Place place{details->fileName(error.fault.file), error.fault.line};
+      errors->push_back({std::string(nameOf(error.fault.kind)), place, ir::Verdict(error)});
+    }
+  }
   untraced.assign(details->trace.untraced.begin(), details->trace.untraced.end());
   for (const results::Finding& finding : details->findings) findings.push_back(findingOf(details, finding));
   for (const results::SuiteTest& test : details->tests) tests.push_back(testOf(details, test));

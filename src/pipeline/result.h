@@ -120,6 +120,13 @@ struct Result {
     std::vector<size_t> objectives;
   };
 
+  /// A line on which a run-time error of one kind could happen. It is Unreachable if that is impossible.
+  struct ErrorPlace {
+    std::string kind;
+    Place place;
+    ir::Verdict verdict;
+  };
+
   struct Goal {
     std::string text;
     ir::Verdict verdict;
@@ -172,6 +179,8 @@ struct Result {
   std::vector<Property> properties;
   std::vector<Requirement> requirements;
   std::vector<Goal> goals;
+  /// Only with Settings::proveErrors.
+  std::optional<std::vector<ErrorPlace>> errors;
   /// Indexes of the objectives that are not unreachable, and that no requirement's test meets.
   std::vector<size_t> untraced;
   /// The gravest first.

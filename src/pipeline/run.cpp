@@ -10,6 +10,7 @@
 #include "minimize/focus.h"
 #include "minimize/minimize.h"
 #include "pipeline/confirmation.h"
+#include "pipeline/error_verdicts.h"
 #include "pipeline/extension.h"
 #include "pipeline/findings.h"
 #include "pipeline/purposes.h"
@@ -47,7 +48,8 @@ constexpr double kShareOfRequirements = 0.3;
 constexpr double kShareBeforeConfirming = 0.7;
 
 coverage::Request requestOf(const Settings& settings) {
-  return {settings.criteria, settings.assumptions, settings.properties, settings.requirements, settings.goals};
+  return {settings.criteria,     settings.assumptions, settings.properties,
+          settings.requirements, settings.goals,       settings.proveErrors};
 }
 
 Deadline deadlineOfEngine(const Deadline& ofRun) {
@@ -188,6 +190,8 @@ engine::Task Run::task() const {
     if (hasProbe && results_.objectives[i].status == ir::Status::Undecided) task.goals.push_back(objective.probe);
   }
   for (const coverage::Property& property : instrumented_.properties) task.violations.push_back(property.violation);
+  task.faultOfGoal = instrumented_.errorPlaces;
+  for (const auto& [probe, fault] : instrumented_.errorPlaces) task.violations.push_back(probe);
   for (const ir::ProbeId probe : requirements::openSituations(results_)) task.violations.push_back(probe);
   for (const results::SuiteTest& test : results_.tests) {
     if (!test.test.steps.empty()) task.seeds.push_back(test.test);
@@ -288,6 +292,7 @@ void Run::adopt(const engine::Task& task, engine::Outcome outcome) {
   endStage("minimize");
   adoptProperties(outcome);
   results_.findings = findingsFrom(outcome.faultWitnesses, runner_, native_, deadline());
+  if (settings_.proveErrors) results_.errors = errorVerdicts(results_, outcome);
   endStage("findings");
 }
 

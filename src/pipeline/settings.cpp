@@ -7,6 +7,8 @@ namespace tecs {
 void validate(const Settings& settings) {
   if (settings.style == Style::Focused && !settings.minimize)
     throw InputError("--style focused shortens each test, which --no-minimize forbids; leave out one of the two");
+  if (settings.proveErrors && settings.engine != Engine::Goal)
+    throw InputError("only the default engine can prove errors impossible; leave out --engine, or --prove-errors");
   if (settings.jobs == 0) throw InputError("Settings::jobs is 0; give it 1 or more");
   if (settings.maxCycles == 0) throw InputError("Settings::maxCycles is 0; give it 1 or more");
   if (!(settings.timeLimit > 0)) throw InputError("Settings::timeLimit leaves no time; give it more than 0 seconds");

@@ -58,6 +58,8 @@ struct Settings {
   double tolerance = 0;
   /// A scenario never sets or checks only a part of a port.
   bool wholeValues = false;
+  /// Also decide each place where a run-time error could happen.
+  bool proveErrors = false;
   /// Also write the evidence by which `tecs check` confirms each verdict.
   bool certify = false;
   /// A justifications.toml, or empty.

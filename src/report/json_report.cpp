@@ -124,6 +124,20 @@ Json entry(const Results& results, const results::Finding& finding) {
   return json;
 }
 
+Json entry(const Results& results, const results::ErrorResult& error) {
+  Json json = {{"kind", ir::nameOf(error.fault.kind)},
+               {"file", results.fileName(error.fault.file)},
+               {"line", error.fault.line},
+               {"status", results::errorWord(error.status)}};
+  if (error.status == ir::Status::Reached) {
+    const results::SuiteTest& witness = results.findings[error.finding].witness;
+    json.update({{"witness", witness.file}, {"cycle", witness.test.cycles()}});
+  }
+  setUnlessEmpty(json, "reason", error.reason);
+  addPremises(json, results, error);
+  return json;
+}
+
 Json entry(const Results& results, const results::SuiteTest& test) {
   Json json = {{"file", test.file}, {"cycles", test.test.cycles()}};
   json["objectives"] = test.objectives;
@@ -198,6 +212,7 @@ std::string jsonReport(const Results& results) {
   json["causes"] = causesOf(results);
   json["decisions"] = decisionsOf(results);
   json["findings"] = listOf(results, results.findings);
+  if (results.errors) json["errors"] = listOf(results, *results.errors);
   json["properties"] = listOf(results, results.instrumented->properties, results.properties);
   addRequirements(json, results, [&](Json& item, const ir::Verdict& verdict) { addPremises(item, results, verdict); });
   json["assumptions"] = results.program().assumptions;

@@ -71,6 +71,14 @@ struct PropertyResult : ir::Verdict {
   SuiteTest witness;
 };
 
+/// A place where a run-time error could happen. It is Unreachable if the error is impossible there.
+struct ErrorResult : ir::Verdict {
+  ir::Fault fault;
+  /// Of one that is not found, its probe. Of one that is, its index in Results::findings.
+  ir::ProbeId probe = ir::kNone;
+  uint32_t finding = ir::kNone;
+};
+
 /// Adds one objective.
 void count(Tally& tally, ir::Status status);
 
@@ -93,6 +101,8 @@ struct Results {
   std::vector<SuiteTest> tests;
   /// The gravest first.
   std::vector<Finding> findings;
+  /// Only with --prove-errors.
+  std::optional<std::vector<ErrorResult>> errors;
   std::vector<RecordResult> records;
   std::vector<Justification> justifications;
   std::vector<std::string> notes;

@@ -14,6 +14,11 @@ std::string_view propertyWord(ir::Status status) {
   return status == ir::Status::Reached ? "violated" : "proved";
 }
 
+std::string_view errorWord(ir::Status status) {
+  if (status == ir::Status::Undecided) return "undecided";
+  return status == ir::Status::Reached ? "found" : "impossible";
+}
+
 std::string_view premiseWord(ir::Premise::Kind kind) {
   if (kind == ir::Premise::Kind::Error) return "error";
   return kind == ir::Premise::Kind::Assumption ? "assumption" : "declaration";

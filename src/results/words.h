@@ -7,9 +7,10 @@
 
 namespace tecs::results {
 
-/// The word for a verdict on an objective, and on a property.
+/// The word for a verdict on an objective, on a property, and on the place of a run-time error.
 std::string_view objectiveWord(ir::Status status);
 std::string_view propertyWord(ir::Status status);
+std::string_view errorWord(ir::Status status);
 /// `assumption`, `declaration` or `error`.
 std::string_view premiseWord(ir::Premise::Kind kind);
 

@@ -52,12 +52,12 @@ std::string textOfAll(const Values&... values) {
 /// not compile until somebody has decided whether it counts.
 std::string whatShapesResults(const Settings& settings) {
   const auto& [code, root, criteria, assumptions, properties, requirements, goals, engine, extend, minimize, style,
-               maxCycles, seed, jobs, timeLimit, out, formats, tolerance, wholeValues, certify, justifications,
-               failUnder, failOnFindings, shownOptions] = settings;
+               maxCycles, seed, jobs, timeLimit, out, formats, tolerance, wholeValues, proveErrors, certify,
+               justifications, failUnder, failOnFindings, shownOptions] = settings;
   const auto& [folder, includes, defines, sources, stubs, inits, inputs, outputs, fixed, calibrated, compileCommands,
                database, intBits, target, runWith] = code;
   return textOfAll(root, criteria, assumptions, properties, requirements, goals, engine, extend, minimize, style,
-                   maxCycles, seed, tolerance, wholeValues, formats, certify) +
+                   maxCycles, seed, tolerance, wholeValues, formats, proveErrors, certify) +
          textOfAll(includes, defines, sources, stubs, inits, inputs, outputs, fixed, calibrated, compileCommands,
                    intBits, target, runWith);
 }

@@ -5,6 +5,7 @@
 
 #include "report/html/causes.h"
 #include "report/html/changes.h"
+#include "report/html/errors.h"
 #include "report/html/html.h"
 #include "report/html/machines.h"
 #include "report/html/mcdc.h"
@@ -144,6 +145,7 @@ std::string operatorPage(const Results& results) {
                {"properties", "Properties", propertiesSection(results)},
                {"goals", "Goals", goalsSection(results)},
                {"findings", "Run-time errors", findings(results)},
+               {"errors", "Places of errors", errorsSection(results)},
                {"guesses", "Guesses", guessesSection(results.reliance())},
                {"machines", "State machines", machines.get()},
                {"objectives", "Operators", objectivesSection(results, anchors)},

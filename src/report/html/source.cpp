@@ -52,6 +52,15 @@ std::vector<SourceMark> marksOf(const results::Results& results) {
     marks.push_back({finding.fault.file, finding.fault.line, SourceMark::Failed, "findings",
                      std::string(nameOf(finding.fault.kind))});
   }
+  // One that is found has the mark of its finding.
+  for (size_t i = 0; results.errors && i < results.errors->size(); ++i) {
+    const results::ErrorResult& error = (*results.errors)[i];
+    if (error.status == ir::Status::Reached) continue;
+    marks.push_back({error.fault.file, error.fault.line,
+                     error.status == ir::Status::Unreachable ? SourceMark::Covered : SourceMark::Undecided,
+                     fmt::format("e{}", i),
+                     fmt::format("{} is {}", nameOf(error.fault.kind), results::errorWord(error.status))});
+  }
   return marks;
 }
 
