@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "prove/flagged_constants.h"
 #include "prove/ranges.h"
 #include "support/error.h"
 
@@ -30,6 +31,8 @@ constexpr size_t kTermsPerThoroughTick = 4;
 constexpr unsigned kMostDepthDoublings = 4;
 // k-induction gets one part in so many of what mining leaves, and IC3 the rest.
 constexpr Ticks kKInductionParts = 4;
+// Finding these guesses walks the goal's cone, so only a goal that has withstood mining gets them, and only once.
+constexpr unsigned kRoundOfFlaggedConstants = 1;
 
 void include(Proof& proof, const Proof& part) {
   if (proof.method != Proof::Method::KInduction) proof.method = std::max(proof.method, part.method);
@@ -153,6 +156,9 @@ std::optional<Proof> Prover::attempt(ir::ProbeId probe, unsigned round, const Bu
 std::optional<Proof> Prover::proveOnWhole(const Target& target, unsigned round, const Budget& given) {
   const Ticks allowance = given.left();
   if (auto proof = byEnumeration(target, std::max(allowance, kLeastEnumerationTicks), given.deadline())) return proof;
+  if (round == kRoundOfFlaggedConstants) {
+    for (const Cube& guess : guessFlaggedConstants(induction_.system(), target.bad)) induction_.suggest(guess);
+  }
   std::optional<symbolic::Cone> cone = round >= kFirstLinearRound || system().addsMemories()
                                            ? LinearProver::suitableCone(system(), target.bad)
                                            : std::nullopt;
