@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "prove/neighbourhood.h"
 #include "symbolic/influence.h"
 
 namespace tecs::engine {
@@ -15,8 +16,10 @@ constexpr unsigned kAttemptsOnAPremise = 3;
 // The work on all faults together in one step of the audit. Those that it does not get to stay open.
 constexpr Ticks kFaultTicks = 3'000'000;
 // Where the faults are goals themselves, they get this many times the work, and more attempts.
-constexpr Ticks kGoalFactor = 3;
+constexpr Ticks kGoalFactor = 2;
 constexpr unsigned kMoreAttemptsOnAGoal = 4;
+// The work on each time that such a fault is passed, with only the code just before it.
+constexpr Ticks kNearbyTicks = 60'000;
 // The part of the time for finding out which faults influence what. The rest is for finding proofs again.
 constexpr double kInfluenceShare = 0.5;
 // Faults that follow others are looked for from this many witnesses, for this many cycles from the one that faults,
@@ -36,6 +39,7 @@ class ErrorAudit {
     noteWitnesses();
     noteLateFaults();
     tieGoalsToTheirFaults();
+    if (!task_.faultOfGoal.empty()) ruleOutByNearbyCode();
     attemptFaults(shared_, worker_, openFaultsNeeded(), kAttemptsOnAPremise);
     attemptFaults(shared_, worker_, faultsWithUnknownResults(), 1);
     noteWitnesses();
@@ -67,6 +71,22 @@ class ErrorAudit {
       if (own == task_.faultOfGoal.end()) continue;
       proof.faults.insert(own->second);
       if (siteOf(own->second) == nullptr) book_.faults.try_emplace(own->second);
+    }
+  }
+
+  /// A guarded index in a loop is hundreds of small questions, which are too large together.
+  void ruleOutByNearbyCode() {
+    const Faults open = openFaults();
+    if (open.empty()) return;
+    prove::System system(*shared_.circuit);
+    prove::Neighbourhoods nearby(system, false);
+    const prove::Summary proof =
+        prove::Summarizer(*task_.program, system, task_.certify)({.method = prove::Proof::Method::OneCycle});
+    const Budget budget(kGoalFactor * kFaultTicks, shared_.beforeAudit(task_.deadline));
+    for (search::Goal& goal : shared_.faults) {
+      if (!open.contains(goal.fault) || budget.exhausted()) continue;
+      if (nearby.remaining(siteOf(goal.fault)->instances, budget.part(kNearbyTicks)).empty())
+        shared_.release(shared_.nextAttemptOn(goal), {.proof = proof});
     }
   }
 

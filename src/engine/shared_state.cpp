@@ -18,7 +18,7 @@ namespace {
 constexpr Ticks kFollowUpTicks = 150'000;
 constexpr Ticks kFollowUpParts = 8;
 // They get this much where they are goals themselves.
-constexpr Ticks kTicksOnFaultGoals = 6'000'000;
+constexpr Ticks kTicksOnFaultGoals = 3'000'000;
 // A goal inside an arm that no run has entered leaves most of its claim to that arm.
 constexpr float kWeightBehindABarrier = 0.2F;
 
