@@ -50,6 +50,22 @@ std::set<int64_t> valuesOf(const Shape& shape, bool isBoolean) {
   return shape.isBitField ? std::set<int64_t>() : values;
 }
 
+/// Empty unless it chooses among constants, in too many ways to go through one by one.
+std::set<uint64_t> addressesOfALongChoice(const Terms& terms, Term pointer) {
+  constexpr size_t kMostChoices = 12;
+  std::set<uint64_t> addresses;
+  std::set<Term> choices;
+  for (std::vector<Term> pending{pointer}; !pending.empty();) {
+    const Term term = pending.back();
+    pending.pop_back();
+    const Node& node = terms[term];
+    if (node.op == Op::Constant) addresses.insert(node.value);
+    if (node.op != Op::Constant && node.op != Op::Ite) return {};
+    if (node.op == Op::Ite && choices.insert(term).second) pending.insert(pending.end(), {node.b, node.c});
+  }
+  return choices.size() > addresses.size() + kMostChoices ? addresses : std::set<uint64_t>();
+}
+
 }  // namespace
 
 Memory::Memory(Terms& terms, const Module& module, const Certificate& certificate, const Shapes& shapes,
@@ -165,6 +181,9 @@ void Memory::collect(Term pointer, Term when, bool mayBePast, Targets& targets) 
   if (targets.places.size() > kMostTargets) throw Beyond("a pointer has too many targets");
   if (node.op == Op::Constant) {
     targets.places.emplace_back(when, node.value);
+  } else if (const std::set<uint64_t> addresses = addressesOfALongChoice(terms_, pointer); !addresses.empty()) {
+    for (const uint64_t address : addresses)
+      targets.places.emplace_back(terms_.both(when, terms_.equals(pointer, address)), address);
   } else if (node.op == Op::Ite) {
     collect(node.b, terms_.both(when, node.a), mayBePast, targets);
     collect(node.c, terms_.both(when, terms_.negation(node.a)), mayBePast, targets);
@@ -435,6 +454,9 @@ std::vector<Memory::Guess> Memory::endCycle(Cells& cells) {
     }
     if (!values.empty() && next != beforeCycle_[cell]) holds = isAmong(next, values);
     const bool isPointer = objectOf(cell).layout->isPointer[cell - objectOf(cell).firstCell];
+    // Which of many assignments can happen is a hard question, and the facts of a proof answer it.
+    if (const std::set<uint64_t> addresses = addressesOfALongChoice(terms_, next); isPointer && !addresses.empty())
+      holds = std::ranges::all_of(addresses, [&](uint64_t at) { return values.contains(at); }) ? kTrue : kFalse;
     if (holds != kTrue) guesses.push_back({cell, terms_.negation(holds), isPointer ? next : kNone});
   }
   return guesses;

@@ -8,6 +8,7 @@
 #include <atomic>
 
 #include "executor.h"
+#include "ranges.h"
 #include "solver.h"
 
 namespace checker {
@@ -20,6 +21,7 @@ constexpr double kLonger = 6;
 constexpr double kMostShare = 0.05;
 // The part of the time for finding what two versions have in common.
 constexpr double kSweepingShare = 0.25;
+constexpr size_t kLeastAskedTogether = 4;
 
 /// The init and one cycle as terms, which all proofs share.
 class Model {
@@ -120,6 +122,24 @@ class Questions {
  public:
   const Answer* add(const Question& question) { return &answers_.try_emplace(question, Answer::Unknown).first->second; }
 
+  /// A long list of modes rules out all its events at the cost of one.
+  void answerTogether(Terms& terms, const Effort& effort) {
+    std::map<Question, std::vector<std::pair<Term, Answer*>>> groups;
+    for (auto& [question, answer] : answers_) {
+      Question rest = question;
+      rest.literals[0].term = kTrue;
+      groups[rest].emplace_back(question.literals[0].term, &answer);
+    }
+    for (const auto& [rest, members] : groups) {
+      if (members.size() < kLeastAskedTogether) continue;
+      Question any = rest;
+      any.literals[0].term = kFalse;
+      for (const auto& [event, answer] : members) any.literals[0].term = terms.either(any.literals[0].term, event);
+      if (!isImpossibleOnRanges(terms, any, effort)) continue;
+      for (const auto& [event, answer] : members) *answer = Answer::Impossible;
+    }
+  }
+
   void answer(const Terms& terms, const Effort& effort, double mostSeconds) {
     for (double seconds = kFirstSeconds; effort.secondsLeft() > 0; seconds *= kLonger) {
       std::vector<std::pair<const Question, Answer>*> open;
@@ -145,7 +165,7 @@ bool keepsGuesses(Model& model, Memory::Weakened& weakened, const Effort& effort
   std::vector<const Answer*> answers;
   for (const Memory::Guess& guess : model.guesses) {
     Question question{{{guess.broken}}};
-    model.addPremises({}, 0, true, question);
+    if (guess.broken != kTrue) model.addPremises({}, 0, true, question);
     answers.push_back(questions.add(question));
   }
   questions.answer(model.terms, effort, kFirstSeconds * kLonger);
@@ -241,6 +261,7 @@ void checkProofs(const llvm::Module& module, const Shapes& shapes, const Scalars
   for (size_t i = 0; i < certificate.events.size(); ++i) {
     if (certificate.events[i].isOpenProof()) obligations[i] = obligationsOf(*model, certificate, i, questions);
   }
+  questions.answerTogether(model->terms, effort.within(effort.secondsLeft() * kMostShare));
   questions.answer(model->terms, effort, effort.secondsLeft() * kMostShare);
   for (const auto& [i, all] : obligations) settle(certificate.events[i], all, !model->memory.hasRoughBounds);
 }

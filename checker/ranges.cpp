@@ -9,7 +9,7 @@ namespace checker {
 namespace {
 
 constexpr size_t kMostSplits = 3000, kMostTermsSearched = 400;
-constexpr __int128 kFewValues = 64;
+constexpr __int128 kFewValues = 4, kMostValuesOfAnEnum = 64;
 
 using Key = std::pair<int, Term>;
 using Range = std::pair<int64_t, int64_t>;
@@ -38,13 +38,17 @@ class Evaluation {
     }
     literals_ = others;
     literals_.emplace_back(0, premise);
-    return refutesByCases();
+    const bool r = refutesByCases();
+    return r;
   }
 
  private:
   struct Entry {
     Range range;
     uint32_t pass = 0;
+    /// Where the choices that are settled lead, and widenings that keep the value.
+    Key source;
+    bool isSearched = false;
   };
   /// The parts of a variable's range end just below `at`, and start there.
   struct Split {
@@ -71,7 +75,7 @@ class Evaluation {
     };
     for (bool hasCut = true; hasCut;) {
       ++pass_;
-      const std::optional<Split> split = isExact(evaluate(literal)) ? std::nullopt : splitFor(literal, true);
+      const std::optional<Split> split = isExact(evaluate(literal)) ? std::nullopt : splitFor(literal);
       if (!split) return;
       const Range whole = rangeOfVariable(split->variable);
       Range rest = whole;
@@ -86,21 +90,17 @@ class Evaluation {
 
   bool refutesByCases() {
     ++pass_;
-    wish_.reset();
-    mayWish_ = true;
-    const bool isRefuted =
-        std::ranges::any_of(literals_, [&](const Key& literal) { return evaluate(literal).second == 0; });
-    mayWish_ = false;
-    if (isRefuted) {
-      wish_.reset();
-      return true;
+    if (std::ranges::any_of(literals_, [&](const Key& literal) { return evaluate(literal).second == 0; })) return true;
+    std::optional<Split> split;
+    for (const Key& literal : literals_) {
+      if (!split) split = splitOfAChoiceIn(literal);
     }
     for (const Key& literal : literals_) {
-      if (!wish_) wish_ = splitFor(literal, true);
+      if (!split) split = splitFor(literal);
     }
-    if (!wish_ || splitsLeft_-- == 0) return false;
+    if (!split || splitsLeft_-- == 0) return false;
 
-    const auto [variable, at] = *std::exchange(wish_, {});
+    const auto [variable, at] = *split;
     const Range whole = rangeOfVariable(variable);
     for (const Range& part : {Range(whole.first, at - 1), Range(at, whole.second)}) {
       set(variable, part);
@@ -110,30 +110,38 @@ class Evaluation {
     return true;
   }
 
-  /// Follows the choices that are settled, and widenings that keep the value.
-  Key sourceOf(Key key) {
-    while (true) {
-      const Node& node = terms_[key.second];
-      const Entry& first = entryOf({key.first, node.a});
-      const bool isFirstKnown = node.a != kNone && first.pass == pass_;
-      if (node.op == Op::Ite && isFirstKnown && isExact(first.range)) {
-        key.second = first.range.first != 0 ? node.b : node.c;
-      } else if ((node.op == Op::SExtend || node.op == Op::ZExtend) && isFirstKnown &&
-                 first.range == entryOf(key).range) {
-        key.second = node.a;
-      } else if (node.op == Op::Variable && !operandsOf(terms_, key, fromStart_).empty()) {
-        key = operandsOf(terms_, key, fromStart_)[0];
-      } else {
-        return key;
-      }
+  Key sourceOf(const Key& key) { return entryOf(key).pass == pass_ ? entryOf(key).source : key; }
+
+  /// Of a term that has just been computed.
+  Key findSource(const Key& key, const Range& range) {
+    const Node& node = terms_[key.second];
+    if (node.op == Op::Variable) {
+      const std::vector<Key> earlier = operandsOf(terms_, key, fromStart_);
+      return earlier.empty() ? key : sourceOf(earlier[0]);
     }
+    if (node.a == kNone || entryOf({key.first, node.a}).pass != pass_) return key;
+    const Range first = entryOf({key.first, node.a}).range;
+    if (node.op == Op::Ite && isExact(first)) return sourceOf({key.first, first.first != 0 ? node.b : node.c});
+    return (node.op == Op::SExtend || node.op == Op::ZExtend) && first == range ? sourceOf({key.first, node.a}) : key;
+  }
+
+  /// For the first choice that leaves the term open.
+  std::optional<Split> splitOfAChoiceIn(const Key& term) {
+    const Key key = sourceOf(term);
+    Entry& entry = entryOf(key);
+    if (entry.pass != pass_ || isExact(entry.range) || std::exchange(entry.isSearched, true)) return std::nullopt;
+    for (const Key& operand : operandsOf(terms_, key, fromStart_)) {
+      std::optional<Split> split = splitOfAChoiceIn(operand);
+      if (!split && terms_[key.second].op == Op::Ite && operand.second == terms_[key.second].a)
+        split = splitFor(operand);
+      if (split) return split;
+    }
+    return std::nullopt;
   }
 
   /// Of a variable that the open term `root` tests.
-  std::optional<Split> splitFor(const Key& root, bool takesState) {
-    const auto isTaken = [&](const Key& key) {
-      return terms_[key.second].op == Op::Variable && (takesState || terms_.about(key.second).next == kNone);
-    };
+  std::optional<Split> splitFor(const Key& root) {
+    const auto isVariable = [&](const Key& key) { return terms_[key.second].op == Op::Variable; };
     std::vector<Key> open{root};
     for (size_t searched = 0; !open.empty() && searched < kMostTermsSearched; ++searched) {
       const Key key = sourceOf(open.back());
@@ -141,8 +149,10 @@ class Evaluation {
       const Node& node = terms_[key.second];
       const Range range = entryOf(key).range;
       if (entryOf(key).pass != pass_ || isExact(range)) continue;
-      if (isTaken(key) && __int128{range.second} - range.first < kFewValues) return Split{key, range.first + 1};
-      if (isTaken(key) && range.first < 0 && range.second >= 0) return Split{key, 0};
+      const bool hasFew =
+          __int128{range.second} - range.first < kFewValues || __int128{node.high} - node.low < kMostValuesOfAnEnum;
+      if (isVariable(key) && hasFew) return Split{key, range.first + 1};
+      if (isVariable(key) && range.first < 0 && range.second >= 0) return Split{key, 0};
 
       for (const bool isLeft : {true, false}) {
         if (node.op != Op::Equal && node.op != Op::SLess && node.op != Op::ULess) break;
@@ -150,7 +160,7 @@ class Evaluation {
         const Range limit = entryOf({key.first, isLeft ? node.b : node.a}).range, own = entryOf(variable).range;
         const __int128 at =
             __int128{limit.first} + ((node.op == Op::Equal ? limit.first == own.first : !isLeft) ? 1 : 0);
-        if (isTaken(variable) && isExact(limit) && at > own.first && at <= own.second)
+        if (isVariable(variable) && isExact(limit) && at > own.first && at <= own.second)
           return Split{variable, static_cast<int64_t>(at)};
       }
       for (const Term operand : {node.c, node.b, node.a}) {
@@ -160,12 +170,10 @@ class Evaluation {
     return std::nullopt;
   }
 
-  /// Once a split is wished for, it computes nothing more, and gives only what is always true.
   Range evaluate(const Key& key) {
-    const Node& node = terms_[key.second];
     if (entryOf(key).pass == pass_) return entryOf(key).range;
-    const Range range = wish_ ? Range(node.low, node.high) : computed(key);
-    entryOf(key) = {range, pass_};
+    const Range range = computed(key);
+    entryOf(key) = {range, pass_, findSource(key, range)};
     return range;
   }
 
@@ -180,7 +188,6 @@ class Evaluation {
     const Range a = of(node.a);
     if (node.op == Op::Ite) {
       if (isExact(a)) return of(a.first != 0 ? node.b : node.c);
-      if (mayWish_ && !wish_) wish_ = splitFor({key.first, node.a}, false);
       const Range b = of(node.b), c = of(node.c);
       return {std::min(b.first, c.first), std::max(b.second, c.second)};
     }
@@ -235,8 +242,6 @@ class Evaluation {
   std::array<std::vector<Entry>, 3> entries_;
   std::unordered_map<uint64_t, Range> ranges_;
   std::vector<Key> literals_;
-  std::optional<Split> wish_;
-  bool mayWish_ = false;
   uint32_t pass_ = 1;
   size_t splitsLeft_ = 0;
 };

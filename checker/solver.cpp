@@ -19,7 +19,7 @@
 namespace checker {
 namespace {
 
-constexpr size_t kLeastGrowth = 50, kSmallSlice = 600;
+constexpr size_t kLeastGrowth = 50, kSmallSlice = 600, kManyLiterals = 100;
 constexpr unsigned kMostConflictsOnWords = 3000;
 // From this size of a slice on, dear arithmetic no longer waits until nothing else is left.
 constexpr size_t kPatientSize = 20'000;
@@ -237,6 +237,19 @@ class Slice {
   size_t dearAtOnce_ = 1;
 };
 
+/// Whether the question is of a cycle that breaks a fact, and that fact alone rules it out. Many others only distract.
+bool keepsItself(const Terms& terms, const Question& question, const Effort& effort) {
+  const Literal& broken = question.literals[0];
+  const auto isItsFact = [&](const Literal& literal) {
+    const auto negates = [&](Term a, Term b) { return terms[a].op == Op::Not && terms[a].a == b; };
+    return literal.cycle + 1 == broken.cycle &&
+           (negates(broken.term, literal.term) || negates(literal.term, broken.term));
+  };
+  const auto fact = std::ranges::find_if(question.literals, isItsFact);
+  if (question.literals.size() < kManyLiterals || fact == question.literals.end()) return false;
+  return Slice(terms, {{broken, *fact}, question.fromStart}).solve(effort, kPatientSize) == Answer::Impossible;
+}
+
 }  // namespace
 
 void addAlternatives(const Terms& terms, Term term, std::set<Term>& all) {
@@ -269,6 +282,7 @@ Answer solve(const Terms& terms, const Question& question, const Effort& effort)
   try {
     if (isImpossibleOnIntegers(terms, question, context(), effort.within(effort.secondsLeft() / 2)))
       return Answer::Impossible;
+    if (keepsItself(terms, question, effort.within(effort.secondsLeft() / 4))) return Answer::Impossible;
     // The turns of a loop and the calls of a function are each small, and may be too large together.
     Answer answer = alternatives.size() > 1 ? Slice(terms, question).solve(effort, kSmallSlice) : Answer::Unknown;
     if (answer != Answer::Unknown) return answer;

@@ -19,8 +19,9 @@ constexpr Ticks kLeastPackingTicks = 250'000;
 constexpr Ticks kPackingParts = 6;
 // The part of the time that a proofs-only run leaves for the audit, which may have to find each proof again.
 constexpr double kAuditShareOfProofs = 0.3;
-// The work on a shorter witness for each violation, and the longest that is looked for.
+// The work on a shorter witness for one violation and for all, and the longest that is looked for.
 constexpr Ticks kShorteningTicks = 500'000;
+constexpr Ticks kAllShorteningTicks = 1'500'000;
 constexpr uint32_t kLongestShortenedWitness = 200;
 // The work on the states that the check of assumptions has not got to when the search ends.
 constexpr Ticks kLastAssumptionTicks = 500'000;
@@ -83,9 +84,12 @@ std::vector<ir::Test> witnessesOf(const SharedState& shared) {
 
 /// Looks for each violation in fewer cycles from the start than its witness takes.
 void shortenViolations(SharedState& shared, Worker& worker) {
-  for (const ir::ProbeId probe : shared.task.violations) {
-    if (shared.pool.witness(probe) == nullptr) continue;
-    const Budget budget(kShorteningTicks, shared.beforeAudit(shared.task.deadline));
+  std::vector<ir::ProbeId> violated = shared.task.violations;
+  std::erase_if(violated, [&](ir::ProbeId probe) { return shared.pool.witness(probe) == nullptr; });
+  const Budget all(kAllShorteningTicks);
+  size_t left = violated.size();
+  for (const ir::ProbeId probe : violated) {
+    const Budget budget(std::min(kShorteningTicks, all.left() / left--), shared.beforeAudit(shared.task.deadline));
     search::BoundedQuery query(worker.searcher().workspace(), worker.explorer(), shared.pool.root());
     for (uint32_t cycle = 0; !budget.exhausted(); ++cycle) {
       if (cycle + 1 >= std::min(shared.pool.witness(probe)->depth, kLongestShortenedWitness)) break;

@@ -151,7 +151,11 @@ void SharedState::release(const Attempt& attempt, Result result) {
 
 void SharedState::book(search::Goal& goal, prove::Summary proof) {
   const std::lock_guard lock(mutex_);
-  proofs.goals.try_emplace(goal.probe, GoalProof{std::move(proof), goal.probe});
+  if (goal.isFault()) {
+    proofs.faults.try_emplace(goal.fault, std::move(proof));
+  } else {
+    proofs.goals.try_emplace(goal.probe, GoalProof{std::move(proof), goal.probe});
+  }
   goal.proved = true;
 }
 

@@ -71,7 +71,7 @@ class Worker : private prove::Evidence {
   search::AssumptionCheck assumptions_;
   prove::Prover prover_;
   prove::Summarizer summarize_;
-  ModeScout modes_{shared_, prover_.system(), explorer_, summarize_};
+  ModeScout modes_{shared_, prover_, explorer_, summarize_};
   size_t proofs_ = 0;
   std::vector<const search::ReachedState*> states_;
   const search::Goal* wantedFault_ = nullptr;

@@ -10,8 +10,8 @@ namespace {
 
 // The cost of evaluating.
 constexpr size_t kStepsPerTick = 64;
-// A variable with at most this many values is split wherever it stands in an open condition.
-constexpr __int128 kFewValues = 64;
+// An enumeration, and a variable with at most this many values, is split wherever it stands in an open condition.
+constexpr __int128 kFewValues = 4;
 constexpr size_t kMostTermsSearched = 200;
 
 }  // namespace
@@ -143,7 +143,8 @@ bool RangeEvaluator::findSplit(Term t) {
     const Value* value = known(part);
     if (value == nullptr || value->range.isExact()) continue;
     const Node n = terms_.node(part);
-    if (n.op == Op::Variable && __int128{value->range.high} - value->range.low < kFewValues) {
+    const bool hasFew = terms_.bounds(part).small != 0 || __int128{value->range.high} - value->range.low < kFewValues;
+    if (n.op == Op::Variable && hasFew) {
       split_ = {part, value->range.low + 1};
       return true;
     }

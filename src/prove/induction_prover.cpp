@@ -2,6 +2,7 @@
 
 #include "prove/ic3.h"
 #include "prove/k_induction.h"
+#include "prove/latches.h"
 
 namespace tecs::prove {
 
@@ -35,6 +36,10 @@ std::optional<Proof> InductionProver::certified(Term bad, std::optional<Support>
   support->lemmas.assign(needed.begin() + static_cast<ptrdiff_t>(support->premises.size()), needed.end());
   if (!lemmas_.certify(bad, *support, Budget(Budget::kUnlimited, budget.deadline()))) return std::nullopt;
   return lemmas_.proofFrom(*support, method);
+}
+
+void InductionProver::suggestLatches(Term bad) {
+  for (const Cube& cube : guessLatches(system_, samples_, bad)) suggest(cube);
 }
 
 std::optional<Proof> InductionProver::mine(const Target& target, bool careful, const Budget& budget) {

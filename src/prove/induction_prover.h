@@ -22,6 +22,7 @@ class InductionProver {
   std::optional<Proof> ruleOutFault(logic::Term occurs, bool thorough, const Budget& budget);
   /// Gives the miner a guess: that no reached state satisfies `cube`.
   void suggest(const Cube& cube) { lemmas_.add(cube); }
+  void suggestLatches(logic::Term bad);
 
   System& system() { return system_; }
   const System& system() const { return system_; }

@@ -56,6 +56,9 @@ ModeAnalysis::ModeAnalysis(const ir::Program& program, System& system, const sym
 
 bool ModeAnalysis::evaluate(std::optional<Step>& step) {
   const symbolic::Circuit& circuit = system_.circuit();
+  for (const Term condition : excluded_) {
+    if (const std::optional<Bounds> holds = evaluator_(condition); holds && holds->isAlwaysTrue()) return true;
+  }
   for (size_t i = 0; i < circuit.broken.size(); ++i) {
     const std::optional<Bounds> isBroken = evaluator_.truthOf(circuit.broken[i]);
     if (!isBroken) return false;
@@ -87,6 +90,10 @@ bool ModeAnalysis::evaluate(std::optional<Step>& step) {
     made.goals.push_back(i);
     made.behaviour = hashCombine(made.behaviour, i);
   }
+  std::erase_if(others_, [&](Term other) {
+    const std::optional<Bounds> isMet = evaluator_(other);
+    return !isMet || !isMet->isAlwaysFalse();
+  });
   for (const Term input : inputs_) {
     const Bounds range = evaluator_.rangeOf(input);
     const uint64_t bits = allowedValue(system_.terms(), input, std::clamp<int64_t>(0, range.low, range.high));
@@ -225,7 +232,7 @@ bool ModeAnalysis::explore(size_t mode) {
     for (const size_t goal : step.goals) isPossible_[goal] = true;
     if (!follow(mode, step)) return false;
   }
-  return std::ranges::count(isPossible_, false) != 0;
+  return true;
 }
 
 ModeAnalysis::Progress ModeAnalysis::run(const Budget& budget) {
@@ -243,6 +250,24 @@ std::vector<Term> ModeAnalysis::impossibleGoals() const {
     if (!isPossible_[i]) goals.push_back(goals_[i]);
   }
   return goals;
+}
+
+std::vector<Term> ModeAnalysis::impossibleAmong(std::vector<Term> others) {
+  others_ = std::move(others);
+  for (const Mode& mode : modes_) {
+    if (!others_.empty() && !stepsFrom(mode.ranges)) others_.clear();
+  }
+  return std::exchange(others_, {});
+}
+
+size_t ModeAnalysis::modeOf(std::span<const ir::Word> memory) const {
+  const symbolic::Circuit& circuit = system_.circuit();
+  Ranges state;
+  for (const Term variable : memories_)
+    state.push_back(Bounds::exactly(circuit.bitsFor(variable, memory[circuit.symbolOf(variable).cell]),
+                                    circuit.terms.width(variable)));
+  Work::spend(1 + (modes_.size() + memories_.size()) / kRangesPerTick);
+  return std::ranges::find_if(modes_, [&](const Mode& mode) { return includes(mode.ranges, state); }) - modes_.begin();
 }
 
 Term ModeAnalysis::termOf(const Mode& mode) {

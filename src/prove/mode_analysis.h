@@ -25,13 +25,21 @@ class ModeAnalysis {
   /// `goals` depend on no memory outside the cone.
   ModeAnalysis(const ir::Program& program, System& system, const symbolic::Cone& cone, std::vector<logic::Term> goals);
 
+  /// Before it runs: that is proved to be false in every state.
+  void exclude(logic::Term condition) { excluded_.push_back(condition); }
+
   enum class Progress : uint8_t { Going, Ended, Abandoned };
   Progress run(const Budget& budget);
   /// For goals that have come to seem possible since the last call: inputs that are likely to meet them.
   std::vector<ir::Test> takeHints() { return std::exchange(hints_, {}); }
   /// After it has ended. No run meets these.
   std::vector<logic::Term> impossibleGoals() const;
+  /// Likewise of further terms, which have had no say in what the modes are.
+  std::vector<logic::Term> impossibleAmong(std::vector<logic::Term> others);
+  /// It leans on all that was excluded.
   Proof proof();
+  /// The number of the first mode that holds the state in `memory`.
+  size_t modeOf(std::span<const ir::Word> memory) const;
 
  private:
   using Ranges = std::vector<logic::Bounds>;
@@ -73,7 +81,10 @@ class ModeAnalysis {
   const std::vector<logic::Term> memories_;
   const std::vector<logic::Term> inputs_;
   const std::vector<logic::Term> goals_;
+  std::vector<logic::Term> excluded_;
   std::vector<bool> isPossible_;
+  /// Those of impossibleAmong() that no step so far may meet.
+  std::vector<logic::Term> others_;
   std::set<logic::Term> premises_;
   logic::RangeEvaluator evaluator_{system_.terms()};
   std::vector<Mode> modes_;

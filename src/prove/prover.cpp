@@ -23,6 +23,8 @@ constexpr Ticks kLinearAllowances = 3;
 constexpr Ticks kAllowancesForSums = 10;
 // Where there are sums, the other methods get one part in so many of their budget.
 constexpr Ticks kPartsLeftBySums = 3;
+// Guesses in bulk make for longer reasons, so mining first tries without them.
+constexpr unsigned kFirstLatchRound = 1;
 // Mining settles most goals, so k-induction and IC3 wait for this round.
 constexpr unsigned kFirstThoroughRound = 2;
 // They read the whole circuit, so they also wait until the budget has a tick for each so many terms.
@@ -33,6 +35,8 @@ constexpr unsigned kMostDepthDoublings = 4;
 constexpr Ticks kKInductionParts = 4;
 // Finding these guesses walks the goal's cone, so only a goal that has withstood mining gets them, and only once.
 constexpr unsigned kRoundOfFlaggedConstants = 1;
+
+}  // namespace
 
 void include(Proof& proof, const Proof& part) {
   if (proof.method != Proof::Method::KInduction) proof.method = std::max(proof.method, part.method);
@@ -48,8 +52,6 @@ void include(Proof& proof, const Proof& part) {
   append(proof.premises, part.premises);
   append(proof.lastCyclePremises, part.lastCyclePremises);
 }
-
-}  // namespace
 
 std::string_view nameOf(Technique technique) {
   switch (technique) {
@@ -101,6 +103,11 @@ std::optional<Proof> Prover::ruleOutFault(Term occurs, unsigned round, const Bud
   const Target target{occurs, std::span(system().premises()).first(circuit_.broken.size())};
   if (auto proof = byEnumeration(target, allowance, budget.deadline())) return proof;
   return induction_.ruleOutFault(occurs, round >= kFirstThoroughRound, Budget(allowance, budget.deadline()));
+}
+
+std::optional<Proof> Prover::ruleOutState(Term condition, const Budget& budget) {
+  induction_.suggest({condition});
+  return induction_.mine({.bad = condition}, false, budget);
 }
 
 std::optional<Proof> Prover::byRanges(Term probe, Ticks allowance, const Deadline& deadline) {
@@ -175,6 +182,7 @@ std::optional<Proof> Prover::proveOnWhole(const Target& target, unsigned round, 
       isThorough && system().hasState() && budget.left() > system().terms().size() / kTermsPerThoroughTick;
   if (budget.exhausted()) return std::nullopt;
   tried_.insert(system().hasState() ? Technique::Invariants : Technique::OneCycle);
+  if (round >= kFirstLatchRound) induction_.suggestLatches(target.bad);
   const Budget mining = budget.part(triesAllMethods ? budget.left() / 2 : budget.left());
   if (auto proof = induction_.mine(target, isThorough, mining)) return proof;
   if (!triesAllMethods || budget.exhausted()) return std::nullopt;

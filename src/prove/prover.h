@@ -20,6 +20,9 @@ enum class PremiseScope : uint8_t {
 enum class Technique : uint8_t { Abstractions, OneCycle, Enumeration, Invariants, Linear, KInduction, Ic3 };
 std::string_view nameOf(Technique technique);
 
+/// Makes `proof` lean on all that `part` does.
+void include(Proof& proof, const Proof& part);
+
 /// One thread's portfolio of proof methods. A probe has an instance for each time that the cycle passes it. The prover
 /// first rules out as many instances as it can on abstractions, whose cost does not grow with the circuit, and then the
 /// rest on the whole circuit, together with any give-up. The proof is the conjunction of all these parts.
@@ -37,6 +40,8 @@ class Prover {
   /// Those that the last attempt has run.
   const std::set<Technique>& tried() const { return tried_; }
   std::optional<Proof> ruleOutFault(logic::Term occurs, unsigned round, const Budget& budget);
+  /// That no state satisfies `condition`.
+  std::optional<Proof> ruleOutState(logic::Term condition, const Budget& budget);
   /// Gives it what seem to be all states of some memories. See EnumerationProver.
   void addStates(std::vector<logic::Term> memories, std::unique_ptr<Evidence> states);
   /// From now on, a proof speaks only of runs that pass no statement which gives up. Those are all that a test can be.
