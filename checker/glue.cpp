@@ -11,8 +11,7 @@ constexpr const char* kMacros = R"(#define TECS_MARK(n) tecs_mark_##n((
 #define TECS_FROM(...)
 #define TECS_NAME(n, place) static void *const tecs_place_##n[2] __attribute__((used, section("tecs_name_" #n))) = \
   {(void *) &(place), (char *) &(place) + sizeof(place)};
-#define __builtin_expect(value, marker) ((marker) == 31003 ? tecs_give_up((long) (value)) : (long) (value))
-long tecs_give_up(long);
+#define __builtin_expect(value, marker) ((long) (value))
 void tecs_observe(int, int), tecs_assume(int, int), tecs_assert(int, int);
 )";
 
@@ -48,7 +47,7 @@ void Glue::write(const Certificate& certificate, bool forProofs, const fs::path&
   }
   std::string header = kMacros, functions;
   std::string text =
-      "void tecs_observe(int, int);\nlong tecs_give_up(long value) { tecs_observe(0, value != 0); return value; }\n";
+      "void tecs_observe(int, int);\n";
   for (const auto& [mark, variable] : certificate.records) text += fmt::format("extern long long {};\n", variable);
   for (const auto& [mark, type] : types) {
     if (kept.contains(mark)) {

@@ -19,6 +19,8 @@ constexpr Ticks kFollowUpTicks = 150'000;
 constexpr Ticks kFollowUpParts = 8;
 // They get this much where they are goals themselves.
 constexpr Ticks kTicksOnFaultGoals = 3'000'000;
+// So many attempts fit into a run only if each gets stuck early. Then only a new state can help.
+constexpr unsigned kMostAttemptsInVain = 20;
 // A goal inside an arm that no run has entered leaves most of its claim to that arm.
 constexpr float kWeightBehindABarrier = 0.2F;
 
@@ -119,6 +121,7 @@ std::optional<SharedState::Attempt> SharedState::claim(search::Goals& goals) {
     if (goal.weight == 0 || !goal.isOpen(pool) || goal.isTooFar(pool)) continue;
     const Record& record = records_.at(&goal);
     if (record.claimed || (task.proofsOnly && record.attempts >= task.proofRounds)) continue;
+    if (record.attempts >= kMostAttemptsInVain && record.statesAtLastAttempt == pool.distinctStates()) continue;
     const double cost = record.attempts * std::log(kProofGrowth) - std::log(goal.weight.load());
     if (best && cost >= least) continue;
     best = {&goal, record.attempts};
@@ -133,6 +136,7 @@ void SharedState::release(const Attempt& attempt, Result result) {
   Record& record = records_.at(attempt.goal);
   record.claimed = false;
   ++record.attempts;
+  record.statesAtLastAttempt = pool.distinctStates();
   record.tried.merge(result.tried);
   if (!result.obstacle.empty()) record.obstacle = std::move(result.obstacle);
   search::Goal& goal = *attempt.goal;

@@ -89,6 +89,7 @@ class SharedState {
  private:
   struct Record {
     unsigned attempts = 0;
+    size_t statesAtLastAttempt = 0;
     bool claimed = false;
     std::set<prove::Technique> tried;
     std::string obstacle;

@@ -132,6 +132,10 @@ z3::expr IntegerTerms::newTruth(Term t) {
 z3::expr IntegerTerms::number(Term t, bool isSigned) {
   // Both readings agree on what is never negative.
   isSigned = isSigned || terms_.bounds(t).low >= 0;
+  if (!isSigned && wrapping_ == Wrapping::Ignored && terms_.width(t) >= kLeastUnwrappedBits && !terms_.isConstant(t)) {
+    if (terms_.op(t) == Op::Variable && unsignedVariables_.insert(t).second) ranges_.push_back(number(t, true) >= 0);
+    isSigned = true;
+  }
   if (const auto known = numbers_.find({t, isSigned}); known != numbers_.end()) return known->second;
   Work::spend(kTicksPerTerm);
   return numbers_.emplace(std::pair(t, isSigned), newNumber(t, isSigned)).first->second;

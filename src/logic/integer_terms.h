@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <map>
+#include <set>
 #include <vector>
 
 #include "logic/terms.h"
@@ -57,6 +58,7 @@ class IntegerTerms {
   std::map<std::pair<Term, bool>, z3::expr> numbers_;
   std::vector<std::pair<Term, z3::expr>> unknowns_;
   z3::expr_vector ranges_;
+  std::set<Term> unsignedVariables_;
 };
 
 }  // namespace tecs::logic

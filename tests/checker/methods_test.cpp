@@ -117,10 +117,10 @@ int step(_Bool go) {
 
 TEST_F(Methods, RoundingAndTheRangeOfASine) {
   certify(R"(#include <math.h>
-int step(double angle, short tenths) {
-  const double whole = floor(tenths / 10.0);
+int step(float angle) {
+  const float whole = floorf(angle);
   if (whole != whole) return 1;
-  if (sin(angle) > 1.5) return 2;
+  if (sinf(angle) > 1.5f) return 2;
   return 0;
 }
 )",

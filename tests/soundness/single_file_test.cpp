@@ -13,6 +13,7 @@ TEST(SingleFiles, EveryVerdictAndValueAgreesWithTheCompiler) {
   EXPECT_GT(tally["programs enumerated in full"], 30);
   EXPECT_GT(tally["run-time errors compared"], 0);
   EXPECT_GT(tally["findings confirmed"], 0);
+  EXPECT_GT(tally["proofs by modes alone"], 0);
   EXPECT_GT(tally["verdicts: covered"], 0);
   EXPECT_GT(tally["verdicts: unreachable, confirmed"], 0);
 }

@@ -9,6 +9,7 @@
 #include "concrete/runner.h"
 #include "native/port_code.h"
 #include "pipeline/tecs.h"
+#include "prove/mode_analysis.h"
 #include "prove/prover.h"
 #include "results/results.h"
 #include "soundness/single_file/matching.h"
@@ -25,6 +26,7 @@ constexpr uint32_t kLongestTest = 2'000;
 constexpr unsigned kWalks = 3;
 constexpr unsigned kWalkCycles = 12;
 constexpr Ticks kBlindProofTicks = 3'000;
+constexpr Ticks kModeTicks = 30'000;
 constexpr unsigned kBlindGlances = 8;
 // The round in which the prover first tries k-induction and IC3.
 constexpr unsigned kClimbingRound = 2;
@@ -70,6 +72,7 @@ class Examination {
     walk();
     stages.end("walk");
     proveBlindly();
+    listModes();
     stages.end("blind proofs");
     checkVerdicts();
     checkFindings();
@@ -190,6 +193,26 @@ class Examination {
     for (unsigned i = 0; i < kBlindGlances; ++i) {
       if (const Match& match = random_.pick(matches_); depthOf(match) >= 2)
         refuses(match, 1, kBlindProofTicks / kBlindGlances);
+    }
+  }
+
+  /// In a run, the modes too get only what the search leaves.
+  void listModes() {
+    prove::System system(circuit_);
+    std::vector<logic::Term> goals;
+    for (const Match& match : matches_) goals.push_back(circuit_.probes[match.probe]);
+    symbolic::Cone cone;
+    for (const symbolic::Symbol& symbol : circuit_.symbols) {
+      if (symbol.role == symbolic::Role::State) cone.memories.push_back(symbol.variable);
+    }
+    prove::ModeAnalysis analysis(runner_.program(), system, cone, goals);
+    if (analysis.run(Budget(kModeTicks)) != prove::ModeAnalysis::Progress::Ended) return;
+
+    const std::vector<logic::Term> impossible = analysis.impossibleGoals();
+    for (const Match& match : matches_) {
+      if (std::ranges::count(impossible, circuit_.probes[match.probe]) == 0) continue;
+      if (isReachable(match.mark)) throw Complaint{"false proof", match.text + "; by modes"};
+      ++tally_["proofs by modes alone"];
     }
   }
 

@@ -46,9 +46,10 @@ std::vector<Match> matchProbes(const Specimen& specimen, const project::Operator
   };
   for (const coverage::Objective& objective : instrumented.objectives)
     match(keyOf(op, objective), objective.probe, objective.location.line, objective.text);
-  for (const auto& [text, location, probe] : instrumented.properties) {
-    match(location.line == 0 ? Key{Kind::Property, ""} : Key{Kind::Assertion, std::to_string(location.line)}, probe,
-          location.line, text);
+  for (const coverage::Property& property : instrumented.properties) {
+    const uint32_t line = property.location.line;
+    match(line == 0 ? Key{Kind::Property, ""} : Key{Kind::Assertion, std::to_string(line)}, property.violation, line,
+          property.text);
   }
   return matches;
 }
