@@ -162,7 +162,6 @@ std::optional<Proof> Prover::attempt(ir::ProbeId probe, unsigned round, const Bu
 
 std::optional<Proof> Prover::proveOnWhole(const Target& target, unsigned round, const Budget& given) {
   const Ticks allowance = given.left();
-  if (auto proof = byEnumeration(target, std::max(allowance, kLeastEnumerationTicks), given.deadline())) return proof;
   if (round == kRoundOfFlaggedConstants) {
     for (const Cube& guess : guessFlaggedConstants(induction_.system(), target.bad)) induction_.suggest(guess);
   }
@@ -175,6 +174,8 @@ std::optional<Proof> Prover::proveOnWhole(const Target& target, unsigned round, 
     const Budget budget((hasSums ? kAllowancesForSums : kLinearAllowances) * allowance, given.deadline());
     if (auto proof = induction_.linear(target, std::move(*cone), budget)) return proof;
   }
+
+  if (auto proof = byEnumeration(target, std::max(allowance, kLeastEnumerationTicks), given.deadline())) return proof;
 
   const Budget budget(hasSums ? allowance / kPartsLeftBySums : allowance, given.deadline());
   const bool isThorough = round >= kFirstThoroughRound;
