@@ -46,8 +46,7 @@ void Glue::write(const Certificate& certificate, bool forProofs, const fs::path&
     kept.insert(step.reads.begin(), step.reads.end());
   }
   std::string header = kMacros, functions;
-  std::string text =
-      "void tecs_observe(int, int);\n";
+  std::string text = "void tecs_observe(int, int);\n";
   for (const auto& [mark, variable] : certificate.records) text += fmt::format("extern long long {};\n", variable);
   for (const auto& [mark, type] : types) {
     if (kept.contains(mark)) {

@@ -19,6 +19,7 @@ constexpr size_t kMostPoints = 400;
 constexpr Wide kLargestFactor = Wide{1} << 24;
 constexpr Wide kLargestValue = Wide{1} << 40;
 constexpr ptrdiff_t kMostUpperBounds = 3;
+constexpr size_t kMostNumbersForPairs = 4;
 // Rates cost the cube of the number of memories, times the number of constants.
 constexpr size_t kMostNumbersForRates = 6;
 constexpr size_t kMostRates = 12;
@@ -153,6 +154,27 @@ void LinearGuesser::addIfNeverExceeded(const Group& group, Row row, std::vector<
   Work::spend(1 + (exceeding - group.points.begin()) * row.size() / kEntriesPerTick);
   if (exceeding == group.points.end() && sizeOf(row.back()) <= kLargestValue)
     guesses.push_back(guarded(group, isPositive(system_.terms(), sumOf(row))));
+}
+
+std::vector<Cube> LinearGuesser::boundsOfPairs() const {
+  std::vector<Cube> guesses;
+  const size_t count = numbers_.size();
+  if (count > kMostNumbersForPairs) return guesses;
+  for (const Group& group : groups_) {
+    for (size_t pair = 0; pair < count * count && !group.points.empty(); ++pair) {
+      if (pair / count <= pair % count) continue;
+      for (const auto& [one, other] : {std::pair(1, 1), std::pair(1, -1), std::pair(-1, 1), std::pair(-1, -1)}) {
+        Row row(count + 1);
+        row[pair / count] = one;
+        row[pair % count] = other;
+        row.back() =
+            -valueOf(row, std::ranges::max(group.points, {}, [&](const Row& point) { return valueOf(row, point); }));
+        if (sizeOf(row.back()) <= kLargestValue)
+          guesses.push_back(guarded(group, isPositive(system_.terms(), sumOf(row))));
+      }
+    }
+  }
+  return guesses;
 }
 
 std::vector<Cube> LinearGuesser::rates() const {

@@ -23,6 +23,8 @@ class LinearGuesser {
   std::vector<Cube> bounds() const;
   /// That a memory gains at most a constant of the program for each step of another, beside what a third has counted.
   std::vector<Cube> rates() const;
+  /// That the sum and the difference of two numbers stay within what has been seen.
+  std::vector<Cube> boundsOfPairs() const;
 
  private:
   using Wide = __int128;

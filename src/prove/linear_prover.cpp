@@ -17,6 +17,7 @@ constexpr size_t kMostTerms = 4'000;
 constexpr size_t kMostNumbers = 40;
 // Each Boolean that guards facts triples their number.
 constexpr size_t kMostGuards = 4;
+constexpr size_t kMostGuardingNumbers = 3;
 // A premise that needs more terms than this beyond the cone is about something else.
 constexpr size_t kMostTermsOfAPremise = 200;
 constexpr size_t kMostPremisesTried = 2'000;
@@ -72,6 +73,12 @@ LinearGuesser LinearProver::makeGuesser(Samples& samples) const {
     if (isNumber(system_, memory)) numbers.push_back(numberOf(memory));
     if (system_.terms().width(memory) == 1 && guards.size() < 2 * kMostGuards)
       guards.insert(guards.end(), {memory, system_.terms().negation(memory)});
+  }
+  // A timer that rests at its first value is its own guard.
+  for (const logic::Number& number : numbers) {
+    if (numbers.size() <= kMostGuardingNumbers && system_.isStepped(number.term))
+      guards.push_back(
+          system_.terms().negation(system_.terms().equalTo(number.term, system_.initialValue(number.term))));
   }
   return {system_, samples, std::move(numbers), guards};
 }
@@ -225,6 +232,7 @@ std::optional<Support> LinearProver::attempt(const Target& target, const Budget&
   while (makeInductive(budget)) {
     if (std::optional<Support> support = ruleOut({target.bad, premises}, budget)) return support;
     if (std::exchange(wantsRates_, false)) {
+      add(guesser_.boundsOfPairs());
       add(guesser_.rates());
       continue;
     }

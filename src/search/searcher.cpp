@@ -280,7 +280,8 @@ const symbolic::GiveUp* Searcher::giveUpAfter(const ReachedState& from, const Bu
     const size_t before = explorer_.giveUps();
     // A run ends at a statement that gives up, and passes all else that the circuit cannot follow.
     BoundedQuery query(workspace(), explorer_, from);
-    const bool completes = !budget.exhausted() && query.reach(query.at(0, giveUp.occurs), 1, Method::Solver, budget) == Result::Reached;
+    const bool completes =
+        !budget.exhausted() && query.reach(query.at(0, giveUp.occurs), 1, Method::Solver, budget) == Result::Reached;
     if (giveUp.kind == symbolic::GiveUp::Kind::Statement ? explorer_.giveUps() > before : completes) return &giveUp;
   }
   return nullptr;

@@ -71,6 +71,14 @@ int step(_Bool adds, _Bool closes) {
   expectAllConfirmed(1);
 }
 
+TEST_F(Methods, ADeadlineAgainstAnUnsignedTimer) {
+  certify(
+      "static unsigned short left = 700;\n_Bool step(_Bool held) {\n  left = !held ? 700 : left > 0 ? left - 1 : 0;\n  "
+      "return left == 0;\n}\n",
+      "--criterion branch --property 'held => within(699, result || !held)'");
+  expectAllConfirmed(1);
+}
+
 TEST_F(Methods, AListOfStates) {
   // Only the squares modulo 503 are visited.
   certify(
