@@ -129,6 +129,7 @@ Outcome proveOnly(SharedState& shared) {
   if (shared.circuit) {
     Worker worker(shared, *shared.circuit, seedOf(shared.task, 0));
     worker.proveFolded();
+    ruleOutByNearbyCode(shared);
     playSeeds(shared.task, worker.explorer());
     worker.proveAll(shared.task.deadline.capped(shared.task.deadline.secondsLeft() * (1 - kAuditShareOfProofs)));
     auditErrors(shared, worker);
@@ -164,6 +165,7 @@ Outcome runGoalDirected(const Task& task) {
   Worker first(shared, *shared.circuit, seedOf(task, 0));
   first.assumptions().checkFromStart(task.deadline);
   first.proveFolded();
+  ruleOutByNearbyCode(shared);
   playSeeds(task, first.explorer());
   // A mutant that always faults is killed, and no reason to stop.
   const bool needsACycle = task.goalOfFaults.empty();

@@ -18,7 +18,9 @@ constexpr Ticks kFaultTicks = 3'000'000;
 // Where the faults are goals themselves, they get this many times the work, and more attempts.
 constexpr Ticks kGoalFactor = 2;
 constexpr unsigned kMoreAttemptsOnAGoal = 4;
-// The work on each time that such a fault is passed, with only the code just before it.
+// The work on each time that such a fault is passed, with only the code just before it, and the part of the time for
+// all.
+constexpr double kNearbyShare = 0.3;
 constexpr Ticks kNearbyTicks = 60'000;
 // The part of the time for finding out which faults influence what. The rest is for finding proofs again.
 constexpr double kInfluenceShare = 0.5;
@@ -39,7 +41,6 @@ class ErrorAudit {
     noteWitnesses();
     noteLateFaults();
     tieGoalsToTheirFaults();
-    if (!task_.faultOfGoal.empty()) ruleOutByNearbyCode();
     attemptFaults(shared_, worker_, openFaultsNeeded(), kAttemptsOnAPremise);
     attemptFaults(shared_, worker_, faultsWithUnknownResults(), 1);
     noteWitnesses();
@@ -71,22 +72,6 @@ class ErrorAudit {
       if (own == task_.faultOfGoal.end()) continue;
       proof.faults.insert(own->second);
       if (siteOf(own->second) == nullptr) book_.faults.try_emplace(own->second);
-    }
-  }
-
-  /// A guarded index in a loop is hundreds of small questions, which are too large together.
-  void ruleOutByNearbyCode() {
-    const Faults open = openFaults();
-    if (open.empty()) return;
-    prove::System system(*shared_.circuit);
-    prove::Neighbourhoods nearby(system, false);
-    const prove::Summary proof =
-        prove::Summarizer(*task_.program, system, task_.certify)({.method = prove::Proof::Method::OneCycle});
-    const Budget budget(kGoalFactor * kFaultTicks, shared_.beforeAudit(task_.deadline));
-    for (search::Goal& goal : shared_.faults) {
-      if (!open.contains(goal.fault) || budget.exhausted()) continue;
-      if (nearby.remaining(siteOf(goal.fault)->instances, budget.part(kNearbyTicks)).empty())
-        shared_.release(shared_.nextAttemptOn(goal), {.proof = proof});
     }
   }
 
@@ -370,6 +355,21 @@ class ErrorAudit {
 };
 
 }  // namespace
+
+void ruleOutByNearbyCode(SharedState& shared) {
+  const Task& task = shared.task;
+  if (task.faultOfGoal.empty()) return;
+  prove::System system(*shared.circuit);
+  prove::Neighbourhoods nearby(system, false);
+  const prove::Summary proof =
+      prove::Summarizer(*task.program, system, task.certify)({.method = prove::Proof::Method::OneCycle});
+  const Deadline deadline = task.deadline.capped(task.deadline.secondsLeft() * kNearbyShare);
+  auto site = shared.circuit->faults.begin();
+  for (search::Goal& goal : shared.faults) {
+    if (nearby.remaining((site++)->instances, Budget(kNearbyTicks, deadline)).empty())
+      shared.release(shared.nextAttemptOn(goal), {.proof = proof});
+  }
+}
 
 void auditErrors(SharedState& shared, Worker& worker) {
   shared.takeStock();

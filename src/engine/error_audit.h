@@ -4,6 +4,10 @@
 
 namespace tecs::engine {
 
+/// Where faults are goals, rules out those that the code just before them makes impossible. A guarded index in a loop
+/// is hundreds of small questions, which are too large together. Only for use before the work has begun.
+void ruleOutByNearbyCode(SharedState& shared);
+
 /// Makes the proofs of a run honest about run-time errors.
 ///
 /// The search ends its work on a goal as soon as a proof shows that no test can meet it. Such a proof may take any
