@@ -144,6 +144,7 @@ class ErrorAudit {
 
   std::optional<symbolic::Circuit> build(symbolic::CircuitOptions options, const Deadline& deadline) const {
     options.summarizesLoops = true;
+    options.looseTypes = circuit_.looseTypes;
     const concrete::Runner start(shared_.pool.executable());
     return symbolic::buildCircuit(*task_.program, start.memory(), deadline, options);
   }

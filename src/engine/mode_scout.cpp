@@ -39,6 +39,8 @@ void ModeScout::startOn(const search::Goal& goal, const Deadline& deadline) {
   const std::optional<symbolic::Cone> cone = symbolic::coneOf(system_.circuit(), goal.term, kMostTerms);
   if (!cone || cone->memories.empty() || cone->memories.size() > kMostMemories || cone->inputs.size() > kMostInputs)
     return;
+  // The bits of a real have no useful range.
+  if (std::ranges::any_of(cone->memories, [&](Term memory) { return system_.terms().isReal(memory); })) return;
 
   job_ = std::make_unique<Job>(Job{.cone = *cone, .counters = countersAmong(system_, cone->memories)});
   const std::vector<bool> isBeyond = termsBeyond(system_, *cone);

@@ -22,12 +22,13 @@ ir::Word Circuit::wordFor(logic::Term variable, uint64_t bits) const {
 
 std::optional<Circuit> buildCircuit(const ir::Program& program, std::span<const ir::Word> memory,
                                     const Deadline& deadline, const CircuitOptions& options) {
-  for (FailedGuesses failedGuesses;;) {
+  for (FailedGuesses failedGuesses{.looseTypes = options.looseTypes};;) {
     Circuit circuit;
     circuit.cellTypes = program.cellTypes();
     circuit.instances.resize(program.probeCount);
     circuit.moments.resize(program.probeCount);
     circuit.thresholds = options.thresholds;
+    circuit.looseTypes = failedGuesses.looseTypes;
     circuit.broken.resize(program.assumptions.size(), logic::kFalse);
     try {
       Executor executor(program, memory, circuit, failedGuesses, options, deadline);

@@ -100,6 +100,8 @@ struct Circuit {
   /// What the terms take for granted about the state.
   std::shared_ptr<const ir::BaseFacts> baseFacts;
   Thresholds thresholds;
+  /// The Booleans and enumerations that it has not taken to stay inside their types.
+  std::set<ir::TypeId> looseTypes;
 
   const Symbol& symbolOf(logic::Term variable) const { return symbols[terms.tagOf(variable)]; }
   /// The value of a variable whose cell holds `word`, and back.
@@ -125,6 +127,8 @@ struct CircuitOptions {
   /// Do not give up on a loop that runs on data for too long. Instead one last turn stands for all later ones, and
   /// starts with havoc in all that the loop writes. The terms are then exact only for the turns before.
   bool summarizesLoops = false;
+  /// Those of an earlier circuit of the same program, which spares building it twice to find them.
+  std::set<ir::TypeId> looseTypes;
 };
 
 /// `memory` is the program's just after its init. Gives nothing if the circuit would be too large,

@@ -15,6 +15,10 @@ namespace {
 // The work on showing that the locals of one type are assigned before they are read. If it does not suffice, the type
 // takes its full width, which makes a larger circuit in which fewer goals fold away.
 constexpr Ticks kUnassignedReadTicks = 5'000'000;
+// An assignment is mostly close to its read, and a question that takes long is one with a model.
+constexpr Ticks kTicksForOneRead = 200'000;
+// Such a read mostly copies a whole structure, and then the other types fare no better.
+constexpr Ticks kTicksAfterAnUnassignedRead = 200'000;
 
 bool isLocal(const ir::Variable& variable) {
   return variable.storage == ir::Storage::Automatic || variable.storage == ir::Storage::Scratch;
@@ -167,13 +171,20 @@ void Memory::noteUnassignedRead(ir::Address cell, Term condition) {
 
 /// The first such read of a cycle has only exact terms before it, so if none is possible from any state, none occurs.
 void Memory::checkUnassignedReads(const Deadline& deadline) {
-  for (const auto& [type, reads] : unassignedReads_) {
+  std::vector<std::pair<size_t, ir::TypeId>> fewestFirst;
+  for (const auto& [type, reads] : unassignedReads_) fewestFirst.emplace_back(reads.size(), type);
+  std::ranges::sort(fewestFirst);
+  Ticks allowance = kUnassignedReadTicks;
+  for (const auto& [count, type] : fewestFirst) {
     if (needed_.looseTypes.contains(type)) continue;
-    const Budget budget(kUnassignedReadTicks, deadline);
+    const std::vector<Term>& reads = unassignedReads_[type];
+    const Budget budget(allowance, deadline);
     const auto isImpossible = [&](Term read) {
-      return logic::Solver(terms_).check(read, budget) == logic::Answer::Unsatisfiable;
+      return logic::Solver(terms_).check(read, budget.part(kTicksForOneRead)) == logic::Answer::Unsatisfiable;
     };
-    if (!std::ranges::all_of(reads, isImpossible)) needed_.looseTypes.insert(type);
+    if (std::ranges::all_of(reads, isImpossible)) continue;
+    needed_.looseTypes.insert(type);
+    allowance = kTicksAfterAnUnassignedRead;
   }
 }
 
