@@ -12,6 +12,7 @@ namespace {
 constexpr size_t kHardCost = 1000;
 // Roots and plain logic tell the solver most for their cost, so they may pass an allowance by this many gates.
 constexpr size_t kOverdraft = 30'000;
+constexpr int64_t kLargestIndex = 1'024;
 // An equality is split into at most this many cases, and linked to this many others. The cost is quadratic in it.
 constexpr size_t kMostCases = 32;
 // Narrower words are compared bit by bit, which is cheaper than transitivity.
@@ -26,6 +27,13 @@ constexpr double kLargestModestReal = 0x1p20;
 constexpr double kLeastModestReal = 0x1p-4;
 // The cost of choosing the terms to open. Their gates are charged where they are made.
 constexpr size_t kTermsPerTick = 4;
+
+/// Such as the index at which a search stops. A chain of those is plain logic in all but its width.
+bool choosesAConstant(const Terms& terms, Term t) {
+  const Node n = terms.node(t);
+  return n.op == Op::Ite && (terms.isConstant(n.at[1]) || terms.isConstant(n.at[2])) && terms.bounds(t).low >= -1 &&
+         terms.bounds(t).high < kLargestIndex;
+}
 
 }  // namespace
 
@@ -147,7 +155,7 @@ void Blaster::open(std::span<const Term> roots, Allowance allowance) {
     const size_t cost = costOf(t);
     const bool postponed = cost > kHardCost && (!allowance.hardOperators || terms_.op(t) == Op::Select);
     // The first root is always opened, so that every round makes progress.
-    const bool favoured = cost == 1 || (isRoot && cost <= kHardCost);
+    const bool favoured = cost == 1 || choosesAConstant(terms_, t) || (isRoot && cost <= kHardCost);
     const bool tooExpensive = spent != 0 && spent + cost > allowance.gates + (favoured ? kOverdraft : 0);
     if ((!isRoot && postponed) || tooExpensive || !seen.insert(t)) return;
     spent += cost;
