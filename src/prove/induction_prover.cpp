@@ -1,5 +1,6 @@
 #include "prove/induction_prover.h"
 
+#include "prove/flagged_constants.h"
 #include "prove/ic3.h"
 #include "prove/k_induction.h"
 #include "prove/latches.h"
@@ -40,6 +41,7 @@ std::optional<Proof> InductionProver::certified(Term bad, std::optional<Support>
 
 void InductionProver::suggestLatches(Term bad) {
   for (const Cube& cube : guessLatches(system_, samples_, bad)) suggest(cube);
+  for (const Cube& cube : guessFlaggedConstants(system_, bad)) suggest(cube);
 }
 
 std::optional<Proof> InductionProver::mine(const Target& target, bool careful, const Budget& budget) {

@@ -22,6 +22,7 @@ class InductionProver {
   std::optional<Proof> ruleOutFault(logic::Term occurs, bool thorough, const Budget& budget);
   /// Gives the miner a guess: that no reached state satisfies `cube`.
   void suggest(const Cube& cube) { lemmas_.add(cube); }
+  /// Likewise what seems to hold between the flags and the data that `bad` reads, by the samples and by the code.
   void suggestLatches(logic::Term bad);
 
   System& system() { return system_; }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "prove/flagged_constants.h"
 #include "prove/ranges.h"
 #include "support/error.h"
 
@@ -33,8 +32,6 @@ constexpr size_t kTermsPerThoroughTick = 4;
 constexpr unsigned kMostDepthDoublings = 4;
 // k-induction gets one part in so many of what mining leaves, and IC3 the rest.
 constexpr Ticks kKInductionParts = 4;
-// Finding these guesses walks the goal's cone, so only a goal that has withstood mining gets them, and only once.
-constexpr unsigned kRoundOfFlaggedConstants = 1;
 
 }  // namespace
 
@@ -162,9 +159,6 @@ std::optional<Proof> Prover::attempt(ir::ProbeId probe, unsigned round, const Bu
 
 std::optional<Proof> Prover::proveOnWhole(const Target& target, unsigned round, const Budget& given) {
   const Ticks allowance = given.left();
-  if (round == kRoundOfFlaggedConstants) {
-    for (const Cube& guess : guessFlaggedConstants(induction_.system(), target.bad)) induction_.suggest(guess);
-  }
   std::optional<symbolic::Cone> cone = round >= kFirstLinearRound || system().addsMemories()
                                            ? LinearProver::suitableCone(system(), target.bad)
                                            : std::nullopt;
