@@ -57,6 +57,7 @@ class Evaluation {
   };
 
   static uint64_t codeOf(const Key& key) { return static_cast<uint64_t>(key.first + 1) << 32 | key.second; }
+  bool isVariable(const Key& key) const { return terms_[key.second].op == Op::Variable; }
   Entry& entryOf(const Key& key) { return entries_.at(key.first + 1)[key.second]; }
   Range rangeOfVariable(const Key& key) const {
     const auto found = ranges_.find(codeOf(key));
@@ -139,9 +140,27 @@ class Evaluation {
     return std::nullopt;
   }
 
+  /// If one side of the comparison is a variable or a step from one, and the other a single value.
+  std::optional<Split> splitAtLimit(const Key& comparison, bool isLeft) {
+    const auto& [cycle, term] = comparison;
+    const Node& node = terms_[term];
+    const Range limit = entryOf({cycle, isLeft ? node.b : node.a}).range;
+    Key variable = sourceOf({cycle, isLeft ? node.a : node.b});
+    __int128 at = limit.first;
+    if (const Node& sum = terms_[variable.second];
+        (sum.op == Op::Add || sum.op == Op::Sub) && terms_.isConstant(sum.b)) {
+      at -= sum.op == Op::Add ? terms_[sum.b].low : -__int128{terms_[sum.b].low};
+      variable = sourceOf({variable.first, sum.a});
+    }
+
+    const Range own = entryOf(variable).range;
+    if (node.op == Op::Equal ? at == own.first : !isLeft) ++at;
+    if (!isVariable(variable) || !isExact(limit) || at <= own.first || at > own.second) return std::nullopt;
+    return Split{variable, static_cast<int64_t>(at)};
+  }
+
   /// Of a variable that the open term `root` tests.
   std::optional<Split> splitFor(const Key& root) {
-    const auto isVariable = [&](const Key& key) { return terms_[key.second].op == Op::Variable; };
     std::vector<Key> open{root};
     for (size_t searched = 0; !open.empty() && searched < kMostTermsSearched; ++searched) {
       const Key key = sourceOf(open.back());
@@ -156,12 +175,7 @@ class Evaluation {
 
       for (const bool isLeft : {true, false}) {
         if (node.op != Op::Equal && node.op != Op::SLess && node.op != Op::ULess) break;
-        const Key variable = sourceOf({key.first, isLeft ? node.a : node.b});
-        const Range limit = entryOf({key.first, isLeft ? node.b : node.a}).range, own = entryOf(variable).range;
-        const __int128 at =
-            __int128{limit.first} + ((node.op == Op::Equal ? limit.first == own.first : !isLeft) ? 1 : 0);
-        if (isVariable(variable) && isExact(limit) && at > own.first && at <= own.second)
-          return Split{variable, static_cast<int64_t>(at)};
+        if (const std::optional<Split> split = splitAtLimit(key, isLeft)) return split;
       }
       for (const Term operand : {node.c, node.b, node.a}) {
         if (operand != kNone) open.emplace_back(key.first, operand);

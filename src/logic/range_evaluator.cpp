@@ -116,16 +116,22 @@ Term RangeEvaluator::advanceChoice(Term t, const Value& selector) {
   return finish(t, *range, level);
 }
 
-/// Whether one side of an open comparison is a variable, and the other a single value within its range.
+/// Whether one side of an open comparison is a variable or a step from one, and the other a single value within its
+/// range.
 bool RangeEvaluator::splitsAtLimit(const Node& comparison, unsigned side) {
   const Value* other = known(comparison.at[1 - side]);
-  const Term compared = chosenIn(comparison.at[side]);
+  Term compared = chosenIn(comparison.at[side]);
+  int64_t step = 0;
+  if (const Node sum = terms_.node(compared); sum.op == Op::Add && terms_.isConstant(sum.at[1])) {
+    step = terms_.bounds(sum.at[1]).low;
+    compared = chosenIn(sum.at[0]);
+  }
   const Op op = terms_.op(compared);
   const Term variable = op == Op::ZeroExtend || op == Op::SignExtend ? chosenIn(terms_.node(compared).at[0]) : compared;
   if (other == nullptr || !other->range.isExact() || terms_.op(variable) != Op::Variable) return false;
 
   const Bounds range = rangeOf(variable);
-  __int128 at = other->range.low;
+  __int128 at = __int128{other->range.low} - step;
   if (op == Op::ZeroExtend && range.high < 0) at -= __int128{1} << terms_.width(variable);
   if (comparison.op == Op::Equal ? at == range.low : side == 1) ++at;
   // Read as unsigned, a word jumps between -1 and zero.

@@ -91,6 +91,27 @@ TEST_F(Methods, AListOfStates) {
   expectNotConfirmed("slot == 502 is true");
 }
 
+TEST_F(Methods, ModesWithACounterThatSkipsAValue) {
+  certify(R"(static int phase, level = 7, marks;
+int step(unsigned char key) {
+  if (phase == 1 && key == 5 && marks == 42) level = 15000;
+  else if (phase == 0 && key == 1) level = (level * level + 5) % 10007;
+  else if (phase == 0 && key == 2) { level = level * level % 499 + 20000; phase = 1; marks += 4; }
+  else if (phase == 1 && key == 1) level = 20000 + level * level % 4001;
+  else if (phase == 1 && key == 3) { level = -1 - level * level % 997; phase = 2; }
+  else if (phase == 2 && key == 4) { level = level * level % 9973; phase = 0; }
+  if (level > 12000 && level < 18000) return 1;
+  if (phase == 2 && marks == 160) return 2;
+  return 0;
+}
+)",
+          "--criterion branch");
+  EXPECT_THAT(reasonFor("level > 12000 && level < 18000 is true"), HasSubstr("modes"));
+  expectAllConfirmed(2);
+  changeTheCode("level = 7,", "level = 15000,");
+  expectNotConfirmed("level > 12000 && level < 18000 is true");
+}
+
 TEST_F(Methods, APointerInTheState) {
   certify(R"(static const short slow[2] = {5, 6}, fast[2] = {50, 60};
 static const short *ramp = slow;

@@ -147,5 +147,20 @@ TEST(Neighbourhoods, SayWhichFaultsTheyTakeToBeAbsent) {
   EXPECT_EQ(Neighbourhoods(subject.system, false).remaining(instances, Budget(20'000)).size(), 1U);
 }
 
+TEST(Neighbourhoods, ReuseAnAnswerOnlyForTheSameQuestion) {
+  const auto workOn = [](const std::string& wanted, size_t expectedLeft) {
+    Subject subject("int step(const unsigned x[200]) { int r = 0; for (int i = 0; i < 200; ++i) { const unsigned k = " +
+                    wanted + "; if (x[i] * 6u == k) r = 1; } return r; }");
+    const Ticks before = Work::total();
+    EXPECT_EQ(Neighbourhoods(subject.system, true)
+                  .remaining(subject.instancesOf("x[i] * 6 == k is true"), Budget(200'000))
+                  .size(),
+              expectedLeft);
+    return Work::total() - before;
+  };
+  EXPECT_LT(2 * workOn("77", 0), workOn("2 * i + 1", 0));
+  workOn("i == 199 ? 78 : 77", 1);
+}
+
 }  // namespace
 }  // namespace tecs::prove

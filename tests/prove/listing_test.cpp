@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "prove/counters.h"
 #include "prove/enumeration_prover.h"
 #include "prove/first_state.h"
 #include "prove/mode_analysis.h"
@@ -93,6 +94,20 @@ TEST(Modes, ProveNothingPastAGiveUp) {
       "void abort(void); static int n; int step(bool up) { if (n == 3) abort(); n += up; return n > 9 ? 1 : 0; }",
       {"n > 9 is true"});
   EXPECT_EQ(analysed.progress, prove::ModeAnalysis::Progress::Abandoned);
+}
+
+TEST(Counters, AreOnlySteppedAndKeepTheirLowBits) {
+  FirstState first(R"(static int byFour = 1, byThree, doubled = 1;
+    int step(bool a) { byFour += a ? 4 : -8; byThree = a ? byThree + 3 : 0; doubled *= 2; return byFour + byThree == doubled ? 1 : 0; })");
+  const symbolic::Cone cone =
+      symbolic::coneOf(first.circuit, first.goal("byFour + byThree == doubled is true"), 1'000).value();
+  std::map<std::string, bool> hasAGrid;
+  for (const prove::Counter& counter : prove::countersAmong(first.system, cone.memories)) {
+    hasAGrid[first.program.variableAt(first.circuit.symbolOf(counter.memory).cell).name] =
+        counter.isOffGrid.has_value();
+    EXPECT_FALSE(first.system.holdsInitially(counter.isOffGrid.value_or(logic::kFalse)));
+  }
+  EXPECT_THAT(hasAGrid, ElementsAre(std::pair("byFour", true), std::pair("byThree", false)));
 }
 
 }  // namespace
