@@ -30,7 +30,8 @@ Computed sourceOf(const ir::Program& program, const ir::Body& body, Computed rea
   read.value = ir::withoutConversions(program, asserted(program, read.value));
   if (program.exprs[read.value].op != Op::Load) return read;
   const std::string wire = ir::spell(program, program.exprs[read.value].a);
-  for (size_t i = read.index; i-- > 0 && body[i].arms.empty() && body[i].kind != ir::StmtKind::Call;) {
+  for (size_t i = read.index; i-- > 0;) {
+    if (!body[i].arms.empty() || body[i].kind == ir::StmtKind::Call) break;
     if (body[i].kind == ir::StmtKind::Assign && ir::spell(program, body[i].place) == wire)
       return sourceOf(program, body, {body[i].value, i});
   }

@@ -79,7 +79,7 @@ void LinearGuesser::include(const Row& point, std::vector<Row>& equalities) {
   Work::spend(equalities.size() * point.size() / kEntriesPerTick);
   const auto first = std::ranges::find_if(equalities, [&](const Row& row) { return valueOf(row, point) != 0; });
   if (first == equalities.end()) return;
-  const Row pivot = *first;
+  const Row pivot = std::move(*first);
   equalities.erase(first);
 
   const Wide pivotMiss = valueOf(pivot, point);

@@ -112,7 +112,7 @@ class Speaker {
   }
 
   Phrase sayBinary(const ir::Expr& expr, Point at, int depth) {
-    const Phrase a = say(expr.a, at, depth);
+    Phrase a = say(expr.a, at, depth);
     const ir::Expr& right = program_.exprs[expr.b];
     const bool namesAValue = (expr.op == Op::Equal || expr.op == Op::NotEqual) && right.op == Op::Constant &&
                              right.type == ir::kNone && right.scalar != ir::Scalar::Pointer;
