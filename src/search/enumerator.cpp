@@ -15,9 +15,7 @@ constexpr size_t kMostMemories = 2'000;
 }  // namespace
 
 void Enumerator::startOn(const Goal& goal) {
-  const StateShape& shape = explorer_.shape();
-  const std::optional<symbolic::Cone> cone =
-      shape.memories.size() <= kMostMemories ? symbolic::coneOf(circuit_, goal.term, kMostTerms) : std::nullopt;
+  const std::optional<symbolic::Cone> cone = symbolic::coneOf(circuit_, goal.term, kMostTerms);
   if (!cone || cone->memories.empty()) return;
   const auto holdsCone = [&](const std::vector<Term>& list) { return std::ranges::includes(list, cone->memories); };
   const auto liesInCone = [&](const std::vector<Term>& list) { return std::ranges::includes(cone->memories, list); };
@@ -29,6 +27,7 @@ void Enumerator::startOn(const Goal& goal) {
 }
 
 bool Enumerator::run(const Goals& goals, const Budget& budget) {
+  if (explorer_.shape().memories.size() > kMostMemories) return false;
   const auto needsAList = [&](const Goal& goal) { return goal.proofFailed && goal.isOpen(explorer_.pool()); };
   for (auto goal = goals.begin(); goal != goals.end() && !walk_ && !budget.exhausted(); ++goal) {
     if (needsAList(*goal) && considered_.insert(&*goal).second) startOn(*goal);
