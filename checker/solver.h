@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "basics.h"
 #include "terms.h"
 

@@ -82,8 +82,10 @@ void Prover::addStates(std::vector<Term> memories, std::unique_ptr<Evidence> sta
 
 void Prover::ignoreStatementsThatGiveUp() {
   givesUp_ = logic::kFalse;
+  endsTheRun_ = logic::kFalse;
   for (const symbolic::GiveUp& giveUp : circuit_.giveUps) {
-    if (giveUp.kind != symbolic::GiveUp::Kind::Statement) givesUp_ = circuit_.terms.either(givesUp_, giveUp.occurs);
+    Term& any = giveUp.kind == symbolic::GiveUp::Kind::Statement ? endsTheRun_ : givesUp_;
+    any = circuit_.terms.either(any, giveUp.occurs);
   }
 }
 
@@ -148,7 +150,7 @@ std::optional<Proof> Prover::attempt(ir::ProbeId probe, unsigned round, const Bu
     byAbstractions(circuit.probes[probe], left, allowance, given.deadline(), parts);
   }
   // Beyond a give-up the circuit says nothing, so a proof has to rule that out too.
-  const Term bad = terms.either(terms.anyOf(left), givesUp_);
+  const Term bad = terms.either(terms.both(terms.anyOf(left), terms.negation(endsTheRun_)), givesUp_);
   if (bad == logic::kFalse) return parts;
   const std::vector<Term> premises =
       scope_ == PremiseScope::WholeCycle ? system().premises() : induction_.system().premisesBefore(probe);

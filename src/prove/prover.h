@@ -62,6 +62,8 @@ class Prover {
   const ir::Program& program_;
   symbolic::Circuit& circuit_;
   logic::Term givesUp_ = circuit_.givesUp;
+  /// The give-ups that are ignored.
+  logic::Term endsTheRun_ = logic::kFalse;
   Evidence& evidence_;
   uint64_t seed_;
   PremiseScope scope_;

@@ -38,7 +38,8 @@ TEST(Account, NamesWhatBlocksEveryProofAndEndsTheRun) {
   const ir::Verdict& verdict = decided["mode == 2 is true"];
   EXPECT_EQ(verdict.status, ir::Status::Undecided);
   EXPECT_THAT(verdict.reason, AllOf(HasSubstr("ends the program"), HasSubstr("step.c:3")));
-  EXPECT_FALSE(decided.deadline.expired());
+  EXPECT_THAT(decided["x == 9 is true"].reason, HasSubstr("No test can meet it."));
+  EXPECT_EQ(decided["x == 9 is true"].status, ir::Status::Undecided);
 }
 
 TEST(Account, CountsEqualStatesOnce) {
