@@ -14,7 +14,7 @@ using namespace clang;
 
 namespace {
 
-// Smaller wires cost little, and stay where formulas can name them.
+// Smaller wires cost little, and stay in the context.
 constexpr int64_t kLeastBytes = 256;
 
 /// The field, if `expr` is one or its address.
