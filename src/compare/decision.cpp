@@ -5,6 +5,7 @@
 #include "compare/relation.h"
 #include "concrete/runner.h"
 #include "engine/engine.h"
+#include "ir/test_parts.h"
 #include "prove/names.h"
 #include "support/error.h"
 
@@ -105,23 +106,14 @@ class Decider {
         if (probe >= plain_->differs(0)) noteDifference(probe - plain_->differs(0), longer, cycles);
       }
     });
-    if (end.ending == concrete::Ending::Fault) noteError(end.fault, firstCycles(longer, cycles + 1));
+    if (end.ending == concrete::Ending::Fault) noteError(end.fault, ir::firstCycles(longer, cycles + 1));
     if (cycles >= length) decision_.tests.push_back(std::move(test));
-  }
-
-  static ir::Test firstCycles(const ir::Test& test, uint64_t cycles) {
-    ir::Test part;
-    for (auto step = test.steps.begin(); cycles != 0; ++step) {
-      part.steps.push_back({step->changes, static_cast<uint32_t>(std::min<uint64_t>(step->cycles, cycles))});
-      cycles -= part.steps.back().cycles;
-    }
-    return part;
   }
 
   void noteDifference(size_t output, const ir::Test& test, uint64_t cycles) {
     OutputVerdict& verdict = decision_.outputs[output];
     if (verdict.proof) throw InternalError("a test shows a difference in an output that was proved the same");
-    if (!verdict.witness || cycles < verdict.witness->cycles()) verdict.witness = firstCycles(test, cycles);
+    if (!verdict.witness || cycles < verdict.witness->cycles()) verdict.witness = ir::firstCycles(test, cycles);
   }
 
   void noteError(const ir::Fault& fault, const ir::Test& witness) {
