@@ -40,13 +40,39 @@ class UseFinder {
   }
 
  private:
-  /// The cells that every way here has written. Nothing if no way leads here.
-  using Written = std::optional<std::set<Address>>;
+  /// Where some ways part, and later meet again.
+  struct Join {
+    /// The length of the trail where they part.
+    size_t start = 0;
+    /// What all of them have written since. Nothing while none has arrived.
+    std::optional<std::vector<Address>> common;
+  };
 
-  static void join(Written& into, const Written& other) {
-    if (!other) return;
-    if (!into) into = other;
-    std::erase_if(*into, [&](Address cell) { return !other->contains(cell); });
+  void noteWritten(Address cell) {
+    if (!isWritten_[cell]) trail_.push_back(cell);
+    isWritten_[cell] = true;
+  }
+
+  /// Ends the present way at `join`.
+  void arriveAt(Join& join) {
+    if (!std::exchange(isReached_, false)) return;
+    if (join.common) {
+      std::erase_if(*join.common, [&](Address cell) { return !isWritten_[cell]; });
+    } else {
+      join.common.emplace(trail_.begin() + static_cast<ptrdiff_t>(join.start), trail_.end());
+    }
+  }
+
+  void returnTo(const Join& join) {
+    for (; trail_.size() > join.start; trail_.pop_back()) isWritten_[trail_.back()] = false;
+    isReached_ = true;
+  }
+
+  void goOnAfter(const Join& join) {
+    returnTo(join);
+    isReached_ = join.common.has_value();
+    if (!join.common) return;
+    for (const Address cell : *join.common) noteWritten(cell);
   }
 
   /// Of a place or a pointer, if it is the same in every run of this call.
@@ -74,7 +100,7 @@ class UseFinder {
   void read(ExprId place, uint32_t cells) {
     forEachCell(place, cells, [&](Address cell) {
       uses_[cell].isRead = true;
-      if (!written_->contains(cell)) uses_[cell].isExposed = true;
+      if (!isWritten_[cell]) uses_[cell].isExposed = true;
     });
   }
 
@@ -105,7 +131,7 @@ class UseFinder {
       }
       uses_[cell].isWritten = true;
       if (!clears) uses_[cell].isSet = true;
-      if (lasts && frontend::representative(program_, cell) == cell) written_->insert(cell);
+      if (lasts && frontend::representative(program_, cell) == cell) noteWritten(cell);
     });
   }
 
@@ -117,30 +143,29 @@ class UseFinder {
       const ir::VariableId parameter = callee.parameters[i];
       pointers_[parameter] = changing_.contains(parameter) ? std::nullopt : exactAddress(stmt.arguments[i]);
     }
-    std::map<ir::Label, Written> outer = std::exchange(exits_, {});
+    std::map<ir::Label, Join> outer = std::exchange(exits_, {});
     ++depth_;
     inStub_ = callee.isStub;
     walk(callee.body);
     inStub_ = false;
     --depth_;
     exits_ = std::move(outer);
-    if (stmt.place != kNone && written_) write(stmt.place, 1, false);
+    if (stmt.place != kNone && isReached_) write(stmt.place, 1, false);
   }
 
   void branch(const ir::Stmt& stmt) {
-    const Written before = written_;
-    Written after;
+    Join join{trail_.size()};
     for (const ir::Arm& arm : stmt.arms) {
-      written_ = before;
+      returnTo(join);
       walk(arm.body);
-      join(after, written_);
+      arriveAt(join);
     }
-    written_ = std::move(after);
+    goOnAfter(join);
   }
 
   void walk(const ir::Body& body) {
     for (const ir::Stmt& stmt : body) {
-      if (written_) walk(stmt);
+      if (isReached_) walk(stmt);
     }
   }
 
@@ -158,12 +183,14 @@ class UseFinder {
       case StmtKind::Loop:
         // Later turns have only written more, and only an Exit leaves it.
         walk(stmt.arms[0].body);
-        return written_.reset();
+        isReached_ = false;
+        return;
       case StmtKind::Block:
-        exits_[stmt.id].reset();
+        exits_[stmt.id] = {trail_.size()};
         walk(stmt.arms[0].body);
-        return join(written_, exits_[stmt.id]);
-      case StmtKind::Exit: return join(exits_[stmt.id], std::exchange(written_, std::nullopt));
+        arriveAt(exits_[stmt.id]);
+        return goOnAfter(exits_[stmt.id]);
+      case StmtKind::Exit: return arriveAt(exits_[stmt.id]);
       default: return;
     }
   }
@@ -175,8 +202,12 @@ class UseFinder {
   /// The variables that are assigned, or whose address is taken. Any other parameter keeps its argument.
   std::set<ir::VariableId> changing_;
   std::map<ir::VariableId, std::optional<Address>> pointers_;
-  Written written_ = std::set<Address>();
-  std::map<ir::Label, Written> exits_;
+  /// Whether some way leads here, and by cell whether every such way has written it.
+  bool isReached_ = true;
+  std::vector<bool> isWritten_ = std::vector<bool>(uses_.size());
+  /// Those cells, in the order of their first writes.
+  std::vector<Address> trail_;
+  std::map<ir::Label, Join> exits_;
   /// Of the calls in progress. The harness is at zero.
   unsigned depth_ = 0;
   bool inStub_ = false;

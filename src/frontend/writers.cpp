@@ -79,20 +79,32 @@ bool hasEndlessLoop(const FunctionDecl& function) {
   });
 }
 
-/// Adds the paths to all parts of an object that have the type `wanted`.
-void findParts(QualType type, bool isArgument, const std::string& wanted, std::vector<std::string>& path,
-               std::vector<std::vector<std::string>>& found) {
-  const RecordDecl* record = type->getBaseElementTypeUnsafe()->getAsRecordDecl();
-  // A pointer to a plain number does not tell whose number it is, unless that is all that the root is given.
-  const bool canTell = record != nullptr || (isArgument && path.empty());
-  if (canTell && PointsTo::nameOfType(type) == wanted) found.push_back(path);
-  if (record == nullptr) return;
-  for (const FieldDecl* field : record->fields()) {
-    path.push_back(record->isUnion() ? "" : field->getNameAsString());
-    findParts(field->getType(), isArgument, wanted, path, found);
-    path.pop_back();
+/// Finds the parts of objects that have some type.
+class PartFinder {
+ public:
+  using Paths = std::vector<std::vector<std::string>>;
+
+  Paths find(QualType type, bool isArgument, const std::string& wanted) {
+    const RecordDecl* record = type->getBaseElementTypeUnsafe()->getAsRecordDecl();
+    // A pointer to a plain number does not tell whose number it is, unless that is all that the root is given.
+    if (record == nullptr) return isArgument && PointsTo::nameOfType(type) == wanted ? Paths(1) : Paths();
+    const auto [known, isNew] = paths_[wanted].try_emplace(record);
+    Paths& paths = known->second;
+    if (!isNew) return paths;
+    if (PointsTo::nameOfType(type) == wanted) paths.emplace_back();
+    for (const FieldDecl* field : record->fields()) {
+      for (std::vector<std::string>& path : find(field->getType(), false, wanted)) {
+        path.insert(path.begin(), record->isUnion() ? "" : field->getNameAsString());
+        paths.push_back(std::move(path));
+      }
+    }
+    return paths;
   }
-}
+
+ private:
+  /// By the type that is wanted. A context holds the same struct thousands of times.
+  std::map<std::string, std::map<const RecordDecl*, Paths>> paths_;
+};
 
 /// The pointer of this name in a struct, or in one of its parts.
 const FieldDecl* findPointer(QualType type, const std::string& name) {
@@ -245,10 +257,8 @@ class WriterFinder {
     }
     std::map<Definition, size_t> counts;
     for (const VarDecl* variable : all) {
-      std::vector<std::string> path;
-      std::vector<std::vector<std::string>> found;
-      findParts(variable->getType(), false, type, path, found);
-      counts[definitionOf(*variable)] = found.size() * (variable->getType()->isArrayType() ? 2 : 1);
+      const size_t parts = parts_.find(variable->getType(), false, type).size();
+      counts[definitionOf(*variable)] = parts * (variable->getType()->isArrayType() ? 2 : 1);
     }
     size_t total = 0;
     for (const auto& [definition, count] : counts) total += count;
@@ -261,9 +271,8 @@ class WriterFinder {
     const auto* variable = object.kind == Kind::Variable ? cast<VarDecl>(object.decl) : nullptr;
     const std::vector<std::string>& written = write.target.fields;
     for (const PointsTo::Target& wired : roles_.wired) {
-      std::vector<std::string> path;
-      std::vector<std::vector<std::string>> found;
-      if (variable != nullptr) findParts(variable->getType(), false, wired.type, path, found);
+      PartFinder::Paths found;
+      if (variable != nullptr) found = parts_.find(variable->getType(), false, wired.type);
       if (object.kind == Kind::Callers && object.name == wired.type) found.emplace_back();
       const bool isArgument = wired.object.kind == Kind::Argument;
       const Definition definition{isArgument ? wired.object.name : nameOf(*cast<VarDecl>(wired.object.decl))};
@@ -492,10 +501,7 @@ class WriterFinder {
   void reportByType(const PointsTo::Write& write) {
     const std::string& wanted = write.target.object.name;
     const auto addParts = [&](QualType type, const Definition& definition, bool isArgument) {
-      std::vector<std::string> path;
-      std::vector<std::vector<std::string>> found;
-      findParts(type, isArgument, wanted, path, found);
-      for (const std::vector<std::string>& fields : found) add(write, definition, isArgument, fields);
+      for (const std::vector<std::string>& fields : parts_.find(type, isArgument, wanted)) add(write, definition, isArgument, fields);
     };
     for (const ParmVarDecl* parameter : roles_.cycle[0]->parameters()) {
       if (parameter->getType()->isPointerType())
@@ -517,6 +523,7 @@ class WriterFinder {
   std::set<std::string> wordsInAssembly_;
   std::map<std::string, const VarDecl*> exported_;
   std::map<std::string, QualType> records_;
+  mutable PartFinder parts_;
   PointsTo::Roles roles_;
   Writers result_;
 };

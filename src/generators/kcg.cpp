@@ -114,8 +114,8 @@ class Kcg : public Scade {
   bool isDebugWire(const Path& header, unsigned offset) const override {
     if (!std::filesystem::is_regular_file(header) || !wrote(header)) return false;
     const std::string_view before = std::string_view(folder().text(header)).substr(0, offset);
-    const size_t heading = before.rfind("(-debug) local variables");
-    return heading != std::string_view::npos && before.find_first_of("{}", heading) == std::string_view::npos;
+    const size_t brace = before.find_last_of("{}");
+    return brace != std::string_view::npos && contains(before.substr(brace), "(-debug) local variables");
   }
 
   std::vector<std::string> elaboration(Sources& /*sources*/) const override { return {}; }
