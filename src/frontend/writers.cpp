@@ -501,7 +501,8 @@ class WriterFinder {
   void reportByType(const PointsTo::Write& write) {
     const std::string& wanted = write.target.object.name;
     const auto addParts = [&](QualType type, const Definition& definition, bool isArgument) {
-      for (const std::vector<std::string>& fields : parts_.find(type, isArgument, wanted)) add(write, definition, isArgument, fields);
+      for (const std::vector<std::string>& fields : parts_.find(type, isArgument, wanted))
+        add(write, definition, isArgument, fields);
     };
     for (const ParmVarDecl* parameter : roles_.cycle[0]->parameters()) {
       if (parameter->getType()->isPointerType())
