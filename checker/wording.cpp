@@ -122,6 +122,12 @@ class Matcher {
       const Pieces plain{of(pair->getLHS()), {pair->getOpcodeStr().str()}, of(pair->getRHS())};
       isUnsure =
           isUnsure || (!pair->isEqualityOp() && !pair->isLogicalOp() && pair->getLHS()->getType()->isPointerType());
+      // The message of an assert is left out.
+      const auto isMessage = [&](const Expr* side) {
+        return pair->getOpcode() == BO_LAnd && isa<StringLiteral>(side->IgnoreParenImpCasts());
+      };
+      if (isMessage(pair->getRHS())) return {plain, {plain[0]}};
+      if (isMessage(pair->getLHS())) return {plain, {plain[2]}};
       return expr.getType()->isPointerType() ? std::vector{plain, {plain[0], plain[2]}} : std::vector<Pieces>{plain};
     }
     if (isa<IntegerLiteral, FloatingLiteral, CharacterLiteral, UnaryExprOrTypeTraitExpr>(expr)) return {};

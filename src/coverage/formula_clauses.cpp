@@ -26,18 +26,22 @@ std::optional<size_t> demandedOperand(const Formula& formula) {
   return formula.operands[0].is(Kind::Unary, "!") ? std::optional<size_t>(1) : std::nullopt;
 }
 
-void addClauses(const Condition& condition, const Formula& formula, std::vector<Clause>& clauses) {
+void addClauses(const Condition& condition, const Condition& trigger, const Formula& formula,
+                std::vector<Clause>& clauses) {
   const std::vector<Formula>& operands = formula.operands;
   if (formula.is(Kind::Binary, "=>")) {
-    addClauses(narrowed(condition, operands[0]), operands[1], clauses);
+    addClauses(narrowed(condition, operands[0]), narrowed(trigger, operands[0]), operands[1], clauses);
   } else if (formula.is(Kind::Binary, "&&") && hasOwnClauses(formula)) {
-    for (const Formula& operand : operands) addClauses(condition, operand, clauses);
+    for (const Formula& operand : operands) addClauses(condition, trigger, operand, clauses);
   } else if (const std::optional<size_t> demanded = demandedOperand(formula)) {
-    addClauses(narrowed(condition, negation(operands[1 - *demanded])), operands[*demanded], clauses);
+    // Behind a condition, an || is what is demanded, whichever way round it is written.
+    const Formula otherwise = negation(operands[1 - *demanded]);
+    addClauses(narrowed(condition, otherwise), trigger.value_or(otherwise), operands[*demanded], clauses);
   } else if (formula.is(Kind::Call, "within")) {
-    clauses.push_back({condition, known(operands[1]), formula.cycles});
+    clauses.push_back(
+        {.condition = condition, .response = known(operands[1]), .deadline = formula.cycles, .trigger = trigger});
   } else {
-    clauses.push_back({condition, formula});
+    clauses.push_back({.condition = condition, .response = formula, .trigger = trigger});
   }
 }
 
@@ -67,7 +71,7 @@ std::vector<Clause> clausesOf(const Formula& formula) {
   std::vector<Clause> clauses;
   for (const Formula& side : sidesOf(formula)) {
     const size_t first = clauses.size();
-    addClauses(std::nullopt, side, clauses);
+    addClauses(std::nullopt, std::nullopt, side, clauses);
     const bool isTimed = hasDeadline(side);
     for (size_t i = first; i < clauses.size(); ++i)
       clauses[i].idleCycles = isTimed ? preDepthOf(clauses[i].holds()) : preDepthOf(side);

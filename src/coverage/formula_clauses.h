@@ -15,6 +15,8 @@ struct Clause {
   uint32_t deadline = 0;
   /// The first cycles of a run, in which it demands nothing because a pre() has no value.
   unsigned idleCycles = 0;
+  /// The part of the condition that the user wrote as one. A proof is vacuous if this never arises.
+  std::optional<Formula> trigger;
 
   /// The age of the oldest demand that the response has not met before this cycle. Only that one can be late first, so
   /// one counter serves for a deadline of any length.

@@ -150,8 +150,9 @@ ExprId FormulaCompiler::truth(const Formula& formula) {
                                                 : build_.apply(Op::NotEqual, id, build_.constant(build_[id].scalar, 0));
 }
 
-std::optional<FormulaCompiler::Value> FormulaCompiler::constantNamed(const std::string& name, const Value* beside,
+std::optional<FormulaCompiler::Value> FormulaCompiler::constantNamed(const Formula& formula, const Value* beside,
                                                                      std::vector<std::string>& known) {
+  const std::string& name = formula.text;
   std::string_view plain = name;
   for (const std::string_view prefix : in_.program.naming.prefixes) {
     if (plain.starts_with(prefix)) plain.remove_prefix(prefix.size());
@@ -161,16 +162,33 @@ std::optional<FormulaCompiler::Value> FormulaCompiler::constantNamed(const std::
                               : beside->machine != ir::kNone ? in_.op.machines[beside->machine].type
                                                              : beside->type;
   const bool isExpected = expected != ir::kNone && in_.program.types[expected].kind == ir::TypeKind::Enum;
+  const ir::Enumerator* found = nullptr;
+  const ir::Enumerator* rival = nullptr;
   for (ir::TypeId type = 0; type < in_.program.types.size(); ++type) {
-    for (const ir::Enumerator& e :
-         isExpected&& type != expected ? std::vector<ir::Enumerator>() : in_.program.types[type].enumerators) {
+    if (isExpected && type != expected) continue;
+    for (const ir::Enumerator& e : in_.program.types[type].enumerators) {
       known.push_back(e.stateName.empty() ? e.modelName : e.stateName);
-      if (name == e.name || name == e.modelName || e.modelName.ends_with("::" + name) ||
-          (isExpected && name == e.stateName))
-        return Value{build_.constant(Scalar::I64, e.value)};
+      if (name == e.name) return Value{build_.constant(Scalar::I64, e.value)};
+      if (name != e.modelName && !e.modelName.ends_with("::" + name) && !(isExpected && name == e.stateName)) continue;
+      if (found == nullptr) found = &e;
+      if (found->value != e.value) rival = &e;
     }
   }
-  return std::nullopt;
+  if (rival != nullptr) {
+    throw FormulaError{formula.column, "several values are named '" + name + "'; write " + found->name + " or " +
+                                           rival->name + ", or compare it with a port"};
+  }
+  return found != nullptr ? std::optional(Value{build_.constant(Scalar::I64, found->value)}) : std::nullopt;
+}
+
+bool FormulaCompiler::namesAConstant(const Formula& formula) const {
+  if (formula.kind != Kind::Name) return false;
+  const auto isNamed = [&](const ir::Port& port) {
+    return formula.text == port.name || formula.text == port.modelName;
+  };
+  std::vector<std::string> known;
+  return std::ranges::none_of(in_.program.inputs, isNamed) && std::ranges::none_of(in_.program.outputs, isNamed) &&
+         machineNamed(in_.op, formula, known) == ir::kNone;
 }
 
 FormulaCompiler::Value FormulaCompiler::name(const Formula& formula, const Value* beside) {
@@ -192,7 +210,7 @@ FormulaCompiler::Value FormulaCompiler::name(const Formula& formula, const Value
     afterCycle();
     return {build_.load(in_.activeState(machine)), ir::kNone, machine};
   }
-  if (const std::optional<Value> constant = constantNamed(formula.text, beside, known)) return *constant;
+  if (const std::optional<Value> constant = constantNamed(formula, beside, known)) return *constant;
   const std::string near = suggestion(formula.text, known);
   throw FormulaError{formula.column, "there is no port, state machine or value '" + formula.text + "' here" +
                                          (near.empty() ? "; tecs inspect lists them" : near)};
@@ -277,6 +295,8 @@ FormulaCompiler::Value FormulaCompiler::call(const Formula& formula) {
   if (formula.text == "pre") return previous(formula);
   if (formula.text != "abs" && formula.text != "min" && formula.text != "max") return {temporal(formula)};
   ExprId a = scalar(value(formula.operands[0]), formula.operands[0]);
+  // Its negation would wrap around to a larger number.
+  if (formula.text == "abs" && build_[a].scalar == Scalar::U64) return {a};
   ExprId b = formula.text == "abs" ? arithmetic({.text = "-"}, build_.truth(false), a)
                                    : scalar(value(formula.operands[1]), formula.operands[1]);
   balance(a, b);
@@ -317,6 +337,12 @@ ExprId FormulaCompiler::binary(const Formula& formula) {
     const ExprId a = truth(left);
     return build_.apply(formula.text == "&&" ? Op::And : Op::Or, formula.text == "=>" ? build_.apply(Op::Not, a) : a,
                         truth(right));
+  }
+  // The other side says which enumeration a value's name is of.
+  if (namesAConstant(left) && !namesAConstant(right)) {
+    const Value b = value(right);
+    const ExprId second = scalar(b, right);
+    return arithmetic(formula, scalar(value(left, &b), left), second);
   }
   const Value a = value(left);
   const ExprId first = scalar(a, left);

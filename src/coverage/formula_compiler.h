@@ -49,7 +49,8 @@ class FormulaCompiler {
   ir::ExprId scalar(const Value& value, const Formula& source);
   ir::ExprId truth(const Formula& formula);
   Value name(const Formula& formula, const Value* beside);
-  std::optional<Value> constantNamed(const std::string& name, const Value* beside, std::vector<std::string>& known);
+  std::optional<Value> constantNamed(const Formula& formula, const Value* beside, std::vector<std::string>& known);
+  bool namesAConstant(const Formula& formula) const;
   Value part(const Formula& formula);
   Value call(const Formula& formula);
   ir::ExprId temporal(const Formula& formula);

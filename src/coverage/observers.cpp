@@ -19,6 +19,20 @@ ExprId asserted(const ir::Program& program, ExprId value) {
   return outer.op == Op::Not && program.exprs[outer.a].op == Op::Not ? program.exprs[outer.a].a : condition;
 }
 
+/// Of `x > 0 && "a message"`, the part that can be false.
+ExprId withoutMessage(const ir::Program& program, ExprId condition) {
+  const auto isMessage = [&](ExprId id) {
+    const ir::Expr& test = program.exprs[id];
+    if (test.op != Op::NotEqual || program.exprs[test.a].op != Op::AddressOf) return false;
+    const ir::Expr& text = program.exprs[program.exprs[test.a].a];
+    return text.op == Op::Variable && program.variables[text.value].name.empty() &&
+           program.variables[text.value].storage == ir::Storage::Constant && program.exprs[test.b].op == Op::Constant;
+  };
+  const ir::Expr& both = program.exprs[condition];
+  if (both.op != Op::And) return condition;
+  return isMessage(both.b) ? both.a : isMessage(both.a) ? both.b : condition;
+}
+
 /// A value, and the index of the statement that computes it.
 struct Computed {
   ExprId value;
@@ -76,7 +90,7 @@ void Observers::addThoseIn(ir::FunctionId function, ir::Body& body, std::vector<
     ir::Stmt& stmt = body[i];
     for (ir::Arm& arm : stmt.arms) addThoseIn(function, arm.body, properties, asserts);
     if (stmt.kind != ir::StmtKind::Assert && stmt.kind != ir::StmtKind::Assume) continue;
-    const std::string text = ir::spell(in_.program, asserted(in_.program, stmt.value));
+    const std::string text = ir::spell(in_.program, withoutMessage(in_.program, asserted(in_.program, stmt.value)));
     if (stmt.kind == ir::StmtKind::Assume) {
       stmt.id = static_cast<uint32_t>(in_.program.assumptions.size());
       in_.program.assumptions.push_back(text);

@@ -129,7 +129,7 @@ class Formulas {
     if (std::ranges::any_of(clauses, [](const Clause& clause) { return !clause.condition; })) return;
     ir::ExprId any = ir::kNone;
     for (const Clause& clause : clauses)
-      any = in_.build.either(any, compiler_.arises(clause.condition.value_or(Formula()), clause.idleCycles));
+      any = in_.build.either(any, compiler_.arises(clause.trigger.value_or(Formula()), clause.idleCycles));
     const auto property = static_cast<uint32_t>(in_.result.properties.size() - 1);
     in_.epilogue.push_back(ir::makeProbe(addTriggerOf(property), any));
   }

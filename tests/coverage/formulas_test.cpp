@@ -45,6 +45,33 @@ TEST(Formulas, ComputeAsCDoes) {
   }
 }
 
+TEST(Formulas, AnUnsignedNumberIsItsOwnAbsoluteValue) {
+  const project::Operator op = testing::load("int step(unsigned long long time) { return time > 0; }");
+  Probed probed(op, {.properties = {"abs(time) == 1"}});
+  ASSERT_TRUE(probed.cycle({1}).completed());
+  EXPECT_FALSE(probed.hit(probed.code.properties[0].violation));
+}
+
+TEST(Formulas, TheOtherSideSaysWhichEnumerationAValueIsOf) {
+  project::Operator op = testing::load(R"(enum Door { Door_Open, Door_Shut }; enum Valve { Valve_Shut, Valve_Open };
+    int step(enum Door door, enum Valve valve) { return door == Door_Open && valve == Valve_Open; })");
+  for (ir::Type& type : op.program.types) {
+    for (ir::Enumerator& each : type.enumerators) each.modelName = replaced(each.name, "_", "::");
+  }
+  Probed probed(op, {.properties = {"Open == door && Open == valve"}});
+  ASSERT_TRUE(probed.cycle({0, 1}).completed());
+  EXPECT_FALSE(probed.hit(probed.code.properties[0].violation));
+  EXPECT_TRUE(contains(errorOf({.properties = {"Open == 1"}}, op), "several values are named 'Open'"));
+}
+
+TEST(Formulas, AnOrBehindAConditionIsNoPartOfIt) {
+  for (const std::string response : {"!other || speed > 1", "speed > 1 || !other"}) {
+    Probed probed(plant(), {.properties = {"speed > 5 => " + response}});
+    ASSERT_TRUE(probed.cycle({6, 0}).completed());
+    EXPECT_TRUE(probed.hit(probed.code.situations[probed.code.properties[0].trigger].probe)) << response;
+  }
+}
+
 TEST(Formulas, NeverCommitARunTimeError) {
   EXPECT_TRUE(holds("speed * speed > 0 && speed / other == 0 && (1 << 64) == 1", {{INT32_MIN, 0}}));
 }
