@@ -150,6 +150,8 @@ void Executor::call(const Function& function, const Instruction& at, const std::
             {value, original, terms_.constant(data_->getTypeAllocSize(parameter.getParamByValType()), 64)}, *state);
   }
   Frame* const outer = std::exchange(frame_, &frame);
+  const Instruction* const outerCall = usersCall_;
+  if (!callers_.empty() && !isInHarness(at)) usersCall_ = &at;
   callers_.push_back(&function);
   state->values.clear();
   frame.waiting[&function.getEntryBlock()].push_back(std::move(*state));
@@ -159,6 +161,7 @@ void Executor::call(const Function& function, const Instruction& at, const std::
       giveUp(states[i], kTrue, block->back(), "a jump into a loop");
   }
   callers_.pop_back();
+  usersCall_ = outerCall;
   frame_ = outer;
   memory_.release(objects);
   for (State& returned : frame.waiting[nullptr]) memory_.forgetStatics(function, returned.cells);

@@ -81,6 +81,7 @@ class Executor {
 
   // instructions.cpp
   Term valueOf(const llvm::Value* value);
+  static bool isInHarness(const llvm::Instruction& at);
   void notePlace(const char* kind, const llvm::DILocation& place, const State& state, Term condition);
   void fail(const char* kind, const llvm::Instruction& at, const State& state, const std::function<Term()>& condition);
   Targets access(const llvm::Instruction& at, const State& state, Term pointer, uint64_t bytes, bool writes);
@@ -101,6 +102,8 @@ class Executor {
   std::map<const llvm::Function*, Graph> graphs_;
   std::vector<Path> paths_;
   std::vector<const llvm::Function*> callers_;
+  /// The call in progress that lies in the user's code and is the innermost, if any.
+  const llvm::Instruction* usersCall_ = nullptr;
   const llvm::DataLayout* data_ = nullptr;
   Frame* frame_ = nullptr;
   Trace* trace_ = nullptr;

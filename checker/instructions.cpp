@@ -75,6 +75,11 @@ Term Executor::valueOf(const Value* value) {
   return term;
 }
 
+bool Executor::isInHarness(const Instruction& at) {
+  const DILocation* place = at.getDebugLoc();
+  return place != nullptr && (place->getFilename() == "harness.c" || place->getFilename() == "./harness.c");
+}
+
 void Executor::notePlace(const char* kind, const DILocation& place, const State& state, Term condition) {
   const auto copy = certificate_.files.find(fs::path(place.getFilename().str()).lexically_normal().string());
   if (condition == kFalse || copy == certificate_.files.end()) return;
@@ -90,7 +95,8 @@ void Executor::notePlace(const char* kind, const DILocation& place, const State&
 
 void Executor::fail(const char* kind, const Instruction& at, const State& state,
                     const std::function<Term()>& condition) {
-  const DILocation* place = at.getDebugLoc();
+  // A stub's error has the place of its call.
+  const DILocation* place = (usersCall_ != nullptr && isInHarness(at) ? *usersCall_ : at).getDebugLoc();
   const StringRef function = at.getFunction()->getName();
   const std::string version = function.ends_with("@old") ? "old/" : function.ends_with("@new") ? "new/" : "";
   const auto isHere = [&](const Error& error) {

@@ -1,1 +1,1 @@
-tecs_module(coverage COLD USES concrete generators ir project support)
+tecs_module(coverage COLD USES concrete frontend generators ir project support)

@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "coverage/unchecked_pointers.h"
 #include "ir/builder.h"
 #include "ir/calls.h"
 
@@ -23,12 +24,22 @@ class PlaceFinder {
     if (std::ranges::none_of(op.environment.memories, mayBeNull)) findSafeParameters();
   }
 
+  /// In the start-up, an assert is no property, and so nothing evaluates it.
+  std::set<ir::Fault> findInAssertsOfStartUp() {
+    const std::set<ir::FunctionId> inCycle = ir::functionsRunBy(program_, program_.cycle);
+    for (const ir::FunctionId function : ir::functionsRunBy(program_, program_.init)) {
+      ir::forEachStmt(program_.functions[function].body, [&](const ir::Stmt& stmt) {
+        if (stmt.kind == ir::StmtKind::Assert && !inCycle.contains(function)) visit(stmt.value, stmt.location);
+      });
+    }
+    return std::move(places_);
+  }
+
   std::set<ir::Fault> find() {
     std::set<ir::FunctionId> functions = ir::functionsRunBy(program_, program_.cycle);
     functions.merge(ir::functionsRunBy(program_, program_.init));
     for (const ir::FunctionId function : functions) {
       ir::forEachStmt(program_.functions[function].body, [&](const ir::Stmt& stmt) {
-        if (stmt.kind == ir::StmtKind::Assert) return;
         for (const ir::ExprId operand : {stmt.place, stmt.value}) visit(operand, stmt.location);
         for (const ir::ExprId argument : stmt.arguments) visit(argument, stmt.location);
       });
@@ -134,5 +145,12 @@ class PlaceFinder {
 }  // namespace
 
 std::set<ir::Fault> errorPlacesOf(const project::Operator& op) { return PlaceFinder(op).find(); }
+
+std::map<ir::Fault, std::string> uncheckedPlacesOf(const project::Operator& op) {
+  std::map<ir::Fault, std::string> places = uncheckedUsesOfPointers(op.program);
+  for (const ir::Fault& fault : PlaceFinder(op).findInAssertsOfStartUp())
+    places.try_emplace(fault, "It lies in an assert of the start-up, which tecs does not evaluate.");
+  return places;
+}
 
 }  // namespace tecs::coverage

@@ -45,6 +45,8 @@ std::optional<Wires::Key> Wires::keyOf(ir::ExprId place) const {
 void Wires::read(ir::ExprId id, Reaching& reaching) {
   if (id == ir::kNone) return;
   const ir::Expr& expr = program_.exprs[id];
+  // It is evaluated only for its errors, as an argument of printf is.
+  if (expr.op == Op::Select && program_.exprs[expr.a].op == Op::Constant) return;
   for (const ir::ExprId operand : {expr.a, expr.b, expr.c}) read(operand, reaching);
   const std::optional<Key> key = expr.op == Op::Load || expr.op == Op::AddressOf ? keyOf(expr.a) : std::nullopt;
   if (!key) return;

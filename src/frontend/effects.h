@@ -38,6 +38,8 @@ class Effects {
   bool isProbeInfluenced(ir::ProbeId probe) const { return influencedProbes_.contains(probe); }
   /// Where a place may lie, or where a pointer may point, in any call.
   std::set<ir::Address> targetsOf(ir::ExprId id);
+  /// Where the pointer that a cell holds may point.
+  std::set<ir::Address> targetsHeldIn(ir::Address cell) { return load({{cell}}).targets; }
   /// Whether one operand may write what another reads or writes.
   bool orderMatters(const Unsequenced& group);
 

@@ -11,6 +11,77 @@ using ir::Op;
 using ir::Scalar;
 using ir::StmtKind;
 
+namespace {
+
+bool truncatesAReal(const ir::Program& program, const ir::Expr& expr) {
+  return expr.op == Op::Convert && ir::isReal(program.exprs[expr.a].scalar) && !ir::isReal(expr.scalar);
+}
+
+bool mayFault(const ir::Program& program, ExprId id) {
+  if (id == ir::kNone) return false;
+  const ir::Expr& expr = program.exprs[id];
+  const bool isArithmetic = expr.op >= Op::Negate && expr.op <= Op::ShiftRight && !ir::isReal(expr.scalar);
+  const bool hasBounds = expr.op == Op::Element || expr.op == Op::Deref || expr.op == Op::Advance;
+  return isArithmetic || hasBounds || truncatesAReal(program, expr) || mayFault(program, expr.a) ||
+         mayFault(program, expr.b) || mayFault(program, expr.c);
+}
+
+/// Where a function applies `op` to one of its pointer parameters, if it does.
+std::optional<ir::Expr> useOf(const ir::Program& program, const ir::Function& function, size_t parameter, Op op) {
+  std::optional<ir::Expr> use;
+  ir::forEachStmt(function.body, [&](const ir::Stmt& stmt) {
+    for (const ExprId id : {stmt.place, stmt.value}) {
+      if (id == ir::kNone || program.exprs[id].op != op) continue;
+      const ir::Expr& pointer = program.exprs[program.exprs[id].a];
+      if (pointer.op == Op::Load && variableAround(program, pointer.a) == function.parameters[parameter])
+        use = program.exprs[id];
+    }
+  });
+  return use;
+}
+
+}  // namespace
+
+void Lowering::evaluateForErrors(ExprId value) {
+  while (build_[value].op == Op::Convert && !truncatesAReal(program_, build_[value])) value = build_[value].a;
+  if (!mayFault(program_, value)) return;
+  // A field that is only printed is not read, so that it does not become an input.
+  if (build_[value].op == Op::Load)
+    value = program_.add(ir::Expr{.op = Op::AddressOf, .scalar = Scalar::Pointer, .a = build_[value].a, .count = 1});
+  // What lies inside a Select has no objectives.
+  const ExprId always = build_.truth(true);
+  saved(build_.select(always, value, build_.constant(build_[value].scalar, 0)));
+}
+
+ExprId Lowering::checkedForHarness(ExprId pointer, const ir::Function& callee, size_t parameter, SourceLocation at) {
+  const ir::Expr given = build_[pointer];
+  std::optional<ir::Expr> follows = useOf(program_, callee, parameter, Op::Deref);
+  if (!follows || given.op == Op::Constant) return pointer;
+  ExprId checked = ir::kNone;
+  const std::optional<ir::Expr> moves = useOf(program_, callee, parameter, Op::Advance);
+  if (moves && build_[moves->b].op == Op::Constant) {
+    // It fills an array, so the pointer must be able to go to the end of that and back.
+    const ir::Word count = build_[moves->b].value;
+    if (given.op == Op::AddressOf && given.count >= count) return pointer;
+    ir::Expr step = *moves;
+    step.location = locate(at);
+    step.a = pointer;
+    step.a = program_.add(step);
+    step.b = build_.constant(Scalar::I64, -count);
+    checked = program_.add(step);
+  } else {
+    if (given.op == Op::AddressOf) return pointer;
+    follows->a = pointer;
+    follows->location = locate(at);
+    const ExprId target = program_.add(*follows);
+    checked = program_.add(ir::Expr{.op = Op::AddressOf, .scalar = Scalar::Pointer, .a = target, .count = 1});
+  }
+  if (given.op == Op::AddressOf || given.op == Op::Advance) return checked;
+  // A stub leaves null alone. A comparison with null would be taken for the user's.
+  const ExprId bits = program_.add(ir::Expr{.op = Op::Bitcast, .scalar = Scalar::U64, .a = pointer});
+  return build_.select(bits, checked, build_.constant(Scalar::Pointer, 0));
+}
+
 /// It points at no object, so following it as data is a fault.
 ExprId Lowering::opaquePointer(const std::string& name) {
   const uint32_t number = pointerNumbers_.try_emplace(name, pointerNumbers_.size() + 1).first->second;
@@ -39,6 +110,7 @@ void Lowering::callTarget(const FunctionDecl& target, const CallExpr& expr, std:
   const ir::Function& function = program_.functions[id];
   const size_t expected = function.parameters.size() - (byPointer && !function.parameters.empty() ? 1 : 0);
   bool fits = arguments.size() == expected || (arguments.size() > expected && target.isVariadic());
+  for (size_t i = expected; i < arguments.size(); ++i) evaluateForErrors(arguments[i]);
   arguments.resize(std::min(arguments.size(), expected));
   if (byPointer) arguments.push_back(addressOf(*result, 1, at));
   const auto scalarOfVariable = [&](ir::VariableId variable) {
@@ -49,6 +121,9 @@ void Lowering::callTarget(const FunctionDecl& target, const CallExpr& expr, std:
   const bool wantsResult = result && !byPointer && function.result != ir::kNone;
   if (!fits || (wantsResult && program_.types[build_[result->id].type].scalar != scalarOfVariable(function.result))) {
     refuse(at, "this call does not match the definition of '" + function.name + "'; include a prototype that does");
+  }
+  if (function.location.file == ir::kNone && locate(at).file != ir::kNone) {
+    for (size_t i = 0; i < arguments.size(); ++i) arguments[i] = checkedForHarness(arguments[i], function, i, at);
   }
   emit({.kind = StmtKind::Call,
         .place = wantsResult ? result->id : ir::kNone,

@@ -204,6 +204,11 @@ class Lowering {
   std::optional<Place> call(const clang::CallExpr& expr);
   void callTarget(const clang::FunctionDecl& target, const clang::CallExpr& expr, std::vector<ir::ExprId> arguments,
                   const std::optional<Place>& result);
+  /// Of an argument that a variadic function has no parameter for.
+  void evaluateForErrors(ir::ExprId value);
+  /// An argument of a stub, which has no line of its own. If the stub cannot follow it, that is an error of the call.
+  ir::ExprId checkedForHarness(ir::ExprId pointer, const ir::Function& callee, size_t parameter,
+                               clang::SourceLocation at);
   ir::ExprId opaquePointer(const std::string& name);
   ir::ExprId functionPointer(const clang::FunctionDecl& decl);
 
