@@ -107,6 +107,21 @@ void readClaim(Event& event, const Json& entry, size_t invariants) {
   event.invariant = below(entry.at("invariant"), invariants);
 }
 
+void findOutputsWithoutRole(Certificate& into, const Json& environment) {
+  std::set<std::string> known{"tecs_result"};
+  for (const Json& memory : environment) {
+    std::string name = memory.at("name");
+    name.erase(0, name.rfind(':') + 1);
+    name = name.substr(0, name.find('.'));
+    known.insert({name, "tecs_p_" + name});
+  }
+  // The inputs come first.
+  for (const Port& port : into.ports) {
+    if (port.isInput) known.insert(port.variable);
+    if (!known.contains(port.variable)) into.outputsWithoutRole.insert(port.variable);
+  }
+}
+
 void readCertificate(Certificate& into, const Json& json, const Json& environment) {
   if (json.at("format") != kFormat) throw std::invalid_argument("it is of another version of tecs");
   into.files = json.at("files");
@@ -135,6 +150,7 @@ void readCertificate(Certificate& into, const Json& json, const Json& environmen
       into.free[number] = when.ends_with("start") ? atStart : when.ends_with("cycle") ? Freedom::Cycle : Freedom::Read;
     into.review["Memory that proofs leave free"].insert(name + ": " + when);
   }
+  findOutputsWithoutRole(into, environment);
   for (const Unit& unit : into.units) into.review["The compiler's flags"].insert(unit.flags.begin(), unit.flags.end());
   for (const Json& wire : json.at("wires")) into.wires[wire.at("assigned")] = wire.at("read");
   for (const Json& record : json.at("records")) into.records.emplace(record.at("mark"), record.at("variable"));

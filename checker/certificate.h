@@ -113,6 +113,8 @@ struct Certificate {
   std::vector<Port> ports;
   /// By the number of its TECS_NAME: when the report says that a memory may take any value.
   std::map<int, Freedom> free;
+  /// The variables of outputs to which the report gives no role. They may hold anything before each cycle.
+  std::set<std::string> outputsWithoutRole;
   /// Static locals, as function.name, that are only temporaries. They may hold anything on entry, which is always safe.
   std::set<std::string> scratch;
   /// From the mark of a value that is assigned to a temporary, to the mark of its read.

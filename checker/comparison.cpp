@@ -125,6 +125,8 @@ void Comparison::read(const std::vector<fs::path>& code, const fs::path& out) {
     if (json.at("format") != kFormat) throw std::invalid_argument("it is of another version of tecs");
     readPorts(*this, json);
     for (const Json& pair : json.at("calibrations")) calibrations.push_back({{pair.at("old"), pair.at("new")}});
+    for (const Json& pair : json.value("preset_outputs", Json::array()))
+      presetOutputs.push_back({{pair.at("old"), pair.at("new")}});
     readProofs(*this, json);
   });
 }

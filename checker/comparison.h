@@ -40,6 +40,8 @@ struct Comparison {
   std::vector<Both<std::string>> inputs;
   std::map<std::string, Both<std::string>> outputs;
   std::vector<Tie> calibrations;
+  /// Scalars of outputs that the caller may set, to the same value in both versions.
+  std::vector<Tie> presetOutputs;
   std::vector<Proof> proofs;
   double tolerance = 0;
 

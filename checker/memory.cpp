@@ -83,6 +83,8 @@ Memory::Memory(Terms& terms, const Module& module, const Certificate& certificat
   for (const GlobalVariable& global : module.globals()) {
     const StringRef own = global.getName().split('@').first;
     if (own.contains("tecs_any_")) setFree(addressOf(global), addressOf(global) + kBase, Freedom::Read);
+    if (certificate.outputsWithoutRole.contains(global.getName().str()))
+      setFree(addressOf(global), addressOf(global) + kBase, Freedom::Cycle);
     if (certificate.scratch.contains(own.str())) {
       setFree(addressOf(global), addressOf(global) + kBase, Freedom::Scratch);
       scratchObjects_[own.split('.').first].push_back(addressOf(global) >> 32);

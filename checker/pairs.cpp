@@ -33,6 +33,16 @@ bool fitsIn(const Scalar& narrow, const Scalar& wide, const Pair& pair) {
   return rangeOf(narrow).first >= rangeOf(wide).first && rangeOf(narrow).second <= rangeOf(wide).second;
 }
 
+bool isOneToOne(const std::vector<Both<int64_t>>& enumerators) {
+  std::set<int64_t> before, after;
+  for (const Both<int64_t>& values : enumerators) {
+    before.insert(values[kOld]);
+    after.insert(values[kNew]);
+  }
+  const size_t pairs = std::set(enumerators.begin(), enumerators.end()).size();
+  return before.size() == pairs && after.size() == pairs;
+}
+
 std::optional<Pair> paired(const Both<const Scalars*>& ports, bool isInput, const Both<size_t>& scalars) {
   const Scalar &before = ports[kOld]->all[scalars[kOld]], &after = ports[kNew]->all[scalars[kNew]];
   const auto count = [&](Shape::Kind kind) { return (before.shape->kind == kind) + (after.shape->kind == kind); };
@@ -40,6 +50,13 @@ std::optional<Pair> paired(const Both<const Scalars*>& ports, bool isInput, cons
   Pair pair{scalars};
   for (const auto& [name, value] : before.shape->enumerators) {
     if (after.shape->enumerators.contains(name)) pair.enumerators.push_back({value, after.shape->enumerators.at(name)});
+  }
+  if (!isOneToOne(pair.enumerators)) {
+    // An alias has moved. The numbers decide if each old value keeps a name, and else nothing does.
+    for (const auto& [name, value] : before.shape->enumerators) {
+      if (std::ranges::count(pair.enumerators, Both<int64_t>{value, value}) == 0) return std::nullopt;
+    }
+    pair.enumerators.clear();
   }
   if (std::ranges::all_of(pair.enumerators, [](const Both<int64_t>& values) { return values[kOld] == values[kNew]; }))
     pair.enumerators.clear();

@@ -78,6 +78,16 @@ class Names {
     return cell;
   }
 
+  Cell presetOutput(int number) const {
+    const Cell cell = scalar(number);
+    const std::vector<std::string>& variables = compiled_.ports->variables;
+    const auto outputs = variables.begin() + compiled_.ports->inputVariables;
+    if (std::count(outputs, variables.end(), ranges_.at(number).variable) == 0 || freedomOf(number) == Freedom::None ||
+        freedomOf(number) == Freedom::Read)
+      throw Refuted(cell.variable + " is no output that only the caller sets");
+    return cell;
+  }
+
  private:
   struct Range {
     std::string variable;
@@ -164,6 +174,7 @@ class ProductCheck {
       for (const auto& [copy, name] : own.files) both_.files[fmt::format("{}/{}", kVersionNames[version], copy)] = name;
       for (const auto& [number, freedom] : own.free) both_.free[number + (version == kNew ? kNewNames : 0)] = freedom;
       both_.scratch.insert(own.scratch.begin(), own.scratch.end());
+      for (const std::string& name : own.outputsWithoutRole) both_.outputsWithoutRole.insert(name + suffixOf(version));
       for (const auto& [name, shape] : *versions_[version].shapes) shapes_[name + suffixOf(version)] = shape;
       const size_t firstSpelling = both_.spellings.size();
       for (Spelling spelling : own.spellings) {
@@ -223,7 +234,18 @@ class ProductCheck {
 
   void shareInputs() {
     for (const Both<std::string>& names : comparison_.inputs) {
-      for (const Pair& pair : pairsOf(ports_, true, names)) code_.shareInput(cellsOf(pair), pair);
+      for (const Pair& pair : pairsOf(ports_, true, names)) {
+        const Both<Cell> cells = cellsOf(pair);
+        // Nothing shows that the versions call a stub in the same way.
+        const auto isOfAStub = [](const Cell& cell) { return cell.variable.starts_with("tecs_stub_"); };
+        if (std::ranges::none_of(cells, isOfAStub)) code_.shareInput(cells, pair);
+      }
+    }
+    for (const Comparison::Tie& tie : comparison_.presetOutputs) {
+      const Both<Cell> cells{names_[kOld].presetOutput(tie.names[kOld]), names_[kNew].presetOutput(tie.names[kNew])};
+      code_.shareInput(cells, {});
+      both_.review["Outputs with parts that start each cycle with the same value in both versions"].insert(
+          cells[kOld].variable + " and " + cells[kNew].variable);
     }
     for (const Comparison::Tie& tie : comparison_.calibrations) {
       const Both<Cell> cells{names_[kOld].calibration(tie.names[kOld]), names_[kNew].calibration(tie.names[kNew])};

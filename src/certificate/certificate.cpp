@@ -71,7 +71,7 @@ class Writer {
 
   std::map<std::string, std::string> write(NamedCells* cells) {
     addPorts();
-    addFreeMemory();
+    addFreeMemory(cells != nullptr || !results_.instrumented->observer.afterCycle.empty());
     requireMarks();
     addInvariants();
     addClaims();
@@ -120,7 +120,7 @@ class Writer {
     harness_.insert(0, "static int " + flag + ";\n");
   }
 
-  void addFreeMemory() {
+  void addFreeMemory(bool readsOutputs) {
     index_["scratch"] = Json::array();
     for (const ir::Variable& variable : program_.variables) {
       if (variable.storage != ir::Storage::Scratch || variable.function == ir::kNone) continue;
@@ -137,7 +137,7 @@ class Writer {
       for (const Place& part : places_.partsOf(variable, isItsCell)) {
         const std::optional<int> name = places_.nameOf(part);
         if (name) names.push_back(*name);
-        if (!name) unnamedMemory_ = memory->name;
+        if (!name && (readsOutputs || !memory->isOnlyAnOutput)) unnamedMemory_ = memory->name;
       }
     }
   }

@@ -49,6 +49,7 @@ class Writer {
 
   std::map<std::string, std::string> write(const Both<std::filesystem::path>& folders) {
     for (const compare::Link& link : subject_.calibrations) wantNames(link);
+    for (const compare::Link& link : subject_.presetOutputs) wantNames(link);
     for (const Group& group : groups_) wantCellsOf(group);
     std::map<std::string, std::string> files;
     for (const Side side : kSides) {
@@ -62,6 +63,7 @@ class Writer {
                {"calibrations", Json::array()},
                {"proofs", Json::array()}};
     for (const compare::Link& link : subject_.calibrations) index["calibrations"].push_back(jsonOf(link));
+    for (const compare::Link& link : subject_.presetOutputs) index["preset_outputs"].push_back(jsonOf(link));
     const bool namesFreeMemory =
         !std::exchange(lacksAName_, false) && cells_[kOld].namesFreeMemory && cells_[kNew].namesFreeMemory;
     for (const Group& group : groups_) {

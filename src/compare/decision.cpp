@@ -31,12 +31,15 @@ constexpr unsigned kMostGuessesInARound = 4;
 constexpr uint32_t kCyclesSampled = 8;
 // A difference between memories may take a few cycles to reach the others, or an output.
 constexpr uint32_t kCyclesAfterATest = 4;
+// Once every output is decided, the asserts keep the work going until so many rounds are over.
+constexpr unsigned kRoundsForAsserts = 3;
 
 class Decider {
  public:
   Decider(const Subject& subject, const Effort& effort) : subject_(subject), effort_(effort) {}
 
   Decision run() {
+    for (size_t i = 0; i < subject_.asserts[kNew].size(); ++i) decision_.openAsserts.insert(i);
     circuit_ = symbolic::buildCircuit(plain_->program(), runner_.memory(),
                                       effort_.deadline.capped(effort_.deadline.secondsLeft() / 3));
     if (circuit_) {
@@ -46,7 +49,7 @@ class Decider {
     }
     for (const ir::Test& seed : effort_.seeds) learnFrom(seed);
     const bool hasMemories = circuit_ && !memoriesOf(*plain_, *circuit_)[kNew].empty();
-    for (unsigned round = 0; round < effort_.mostRounds && hasWork(); ++round) {
+    for (; round_ < effort_.mostRounds && hasWork(); ++round_) {
       fuzz();
       if (circuit_ && hasWork()) prove();
       if (circuit_ && hasWork() && hasMemories) search();
@@ -77,7 +80,14 @@ class Decider {
     return probes;
   }
 
-  bool hasWork() const { return !effort_.deadline.expired() && !openOutputs().empty(); }
+  std::vector<ProbeId> openGoals() const {
+    std::vector<ProbeId> probes = openOutputs();
+    if (probes.empty() && round_ >= kRoundsForAsserts) return probes;
+    for (const size_t index : decision_.openAsserts) probes.push_back(plain_->failsAlone(index));
+    return probes;
+  }
+
+  bool hasWork() const { return !effort_.deadline.expired() && !openGoals().empty(); }
 
   void reportProgress() const {
     if (!effort_.onProgress) return;
@@ -103,7 +113,11 @@ class Decider {
       if (guesser_ && (cycles == length || (isSampled && !guesser_->isSated())))
         guesser_->add(*plain_, runner_.memory());
       for (const ProbeId probe : runner_.hits()) {
-        if (probe >= plain_->differs(0)) noteDifference(probe - plain_->differs(0), longer, cycles);
+        if (probe >= plain_->differs(0)) {
+          noteDifference(probe - plain_->differs(0), longer, cycles);
+        } else if (probe >= plain_->failsAlone(0) && decision_.openAsserts.erase(probe - plain_->failsAlone(0)) != 0) {
+          decision_.failedAsserts[probe - plain_->failsAlone(0)] = ir::firstCycles(longer, cycles);
+        }
       }
     });
     if (end.ending == concrete::Ending::Fault) noteError(end.fault, ir::firstCycles(longer, cycles + 1));
@@ -133,7 +147,7 @@ class Decider {
   }
 
   engine::Task taskFor(const Product& product) {
-    engine::Task task{.program = &product.program(), .goals = openOutputs(), .seeds = decision_.tests};
+    engine::Task task{.program = &product.program(), .goals = openGoals(), .seeds = decision_.tests};
     task.findFaults = false;
     task.faultsEndRuns = true;
     task.compact = false;
@@ -174,7 +188,7 @@ class Decider {
   void prove() {
     std::unordered_set<ir::Address> leftOut;
     for (unsigned guesses = 1; hasWork(); ++guesses) {
-      std::unordered_set<ir::Address> wanted = newMemoriesBehind(*plain_, *circuit_, openOutputs());
+      std::unordered_set<ir::Address> wanted = newMemoriesBehind(*plain_, *circuit_, openGoals());
       std::erase_if(wanted, [&](ir::Address cell) { return leftOut.contains(cell); });
       const auto proof = std::make_shared<const Proof>(
           attempt(std::make_shared<const Product>(subject_, guesser_->guess(wanted)), kSharingFactor * ticks_));
@@ -200,6 +214,9 @@ class Decider {
       if (decision_.outputs[i].witness) throw InternalError("an output that differs in a test was proved the same");
       decision_.outputs[i].proof = proof;
     }
+    std::erase_if(decision_.openAsserts, [&](size_t index) {
+      return proof->verdicts[plain_->failsAlone(index)].status == Status::Unreachable;
+    });
     if (proof->product != plain_) lastTies_ = proof->product->ties();
     reportProgress();
   }
@@ -228,6 +245,7 @@ class Decider {
   std::optional<RelationGuesser> guesser_;
   std::vector<Link> lastTies_;
   Ticks ticks_ = kFirstTicks;
+  unsigned round_ = 0;
   uint64_t runs_ = 0;
 };
 

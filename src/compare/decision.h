@@ -57,6 +57,9 @@ struct Decision {
   std::map<ir::Fault, ir::Test> newErrors;
   /// Errors of the old version that the search has met on its way. Such runs are not compared any further.
   std::set<ir::Fault> oldErrors;
+  /// By index into the new version's asserts: a witness of each that fails alone, and those that may or may not.
+  std::map<size_t, ir::Test> failedAsserts;
+  std::set<size_t> openAsserts;
   std::vector<ir::Test> tests;
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 
 #include "compare/link.h"
@@ -12,11 +13,19 @@ struct PortPair {
   Both<size_t> ports{};
   /// One for each scalar that both have.
   std::vector<Link> links;
+  /// If the links do not say all: what must also be true for it to be the same in both versions.
+  std::string proviso;
 };
 
 /// A port, or a part of one, that is not the same in both versions.
 struct PortChange {
-  enum class Kind : uint8_t { Came, Went, Retyped };
+  enum class Kind : uint8_t {
+    Came,
+    Went,
+    Retyped,
+    Renamed,     ///< The values of an enumeration have other names, and are matched by number.
+    Rearranged,  ///< A union has other members, and is matched by its bytes.
+  };
 
   Kind kind = Kind::Came;
   bool isInput = false;
@@ -32,6 +41,9 @@ struct Pairing {
   std::vector<PortChange> changes;
 };
 
-Pairing pairPorts(const Both<const ir::Program*>& programs);
+/// Whether each member of the old version's union is in the new one's, with the same type and place.
+using KeepsMembers = std::function<bool(const Both<ir::TypeId>&)>;
+
+Pairing pairPorts(const Both<const ir::Program*>& programs, const KeepsMembers& keepsMembers);
 
 }  // namespace tecs::compare

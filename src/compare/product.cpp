@@ -30,6 +30,26 @@ class Joiner {
     return build_.load(build_.temporary(build_.typeFor(Scalar::U8), ir::kNone, ir::Storage::Scratch));
   }
 
+  void preset(const Link& link) {
+    const ir::Address cell = cellOf(link, kOld);
+    const ExprId any = build_.temporary(build_.typeFor(typeOf(cell).scalar), ir::kNone, ir::Storage::Scratch);
+    body.push_back(build_.assign(place(cell), build_.load(any)));
+    follow(link);
+  }
+
+  /// Adds to each assert of the new version the probe that `product` has for it.
+  void watchAsserts(const Product& product) {
+    const ExprId oldHasFailed = build_.temporary(build_.typeFor(Scalar::U8), ir::kNone, ir::Storage::Persistent);
+    body.push_back(build_.assign(oldHasFailed, never()));
+    std::map<ir::ProbeId, ir::ProbeId> companions;
+    for (const Side side : kSides) {
+      const std::vector<ir::ProbeId>& asserts = product.subject().asserts[side];
+      for (size_t i = 0; i < asserts.size(); ++i)
+        companions[merged_.sides[side].firstProbe + asserts[i]] = side == kNew ? product.failsAlone(i) : ir::kNone;
+    }
+    for (ir::Function& function : merged_.program.functions) watchAssertsIn(function.body, companions, oldHasFailed);
+  }
+
   void follow(const Link& link) {
     const ir::Address from = cellOf(link, link.source);
     const ir::Address to = cellOf(link, otherThan(link.source));
@@ -68,6 +88,20 @@ class Joiner {
   }
 
  private:
+  void watchAssertsIn(ir::Body& code, const std::map<ir::ProbeId, ir::ProbeId>& companions, ExprId oldHasFailed) {
+    for (auto stmt = code.begin(); stmt != code.end(); ++stmt) {
+      for (ir::Arm& arm : stmt->arms) watchAssertsIn(arm.body, companions, oldHasFailed);
+      if (stmt->kind != ir::StmtKind::Probe || !companions.contains(stmt->id)) continue;
+      const ir::ProbeId probe = companions.at(stmt->id);
+      const ExprId earlier = build_.load(oldHasFailed);
+      ir::Stmt added = probe == ir::kNone
+                           ? build_.assign(oldHasFailed, build_.either(earlier, stmt->value))
+                           : ir::makeProbe(probe, build_.both(stmt->value, build_.apply(Op::Not, earlier)));
+      added.location = stmt->location;
+      stmt = code.insert(stmt + 1, std::move(added));
+    }
+  }
+
   ir::Address cellOf(const Link& link, Side side) const { return merged_.sides[side].cell(link.cells[side]); }
   const ir::Type& typeOf(ir::Address cell) const { return merged_.program.types[types_[cell]]; }
   ExprId place(ir::Address cell) { return build_.cell(cell, types_[cell]); }
@@ -141,9 +175,12 @@ Product::Product(const Subject& subject, std::vector<Link> ties)
   for (const Side side : kSides) join.call(placement(side).init);
   program.init = addFunction(program, "tecs_init_both", join.body);
 
-  for (const PortPair& pair : subject.pairing.inputs) {
-    for (const Link& link : pair.links) join.follow(link);
+  if (!subject.asserts[kNew].empty()) join.watchAsserts(*this);
+  for (size_t i = 0; i < subject.pairing.inputs.size(); ++i) {
+    if (subject.unsharedInputs.contains(i)) continue;
+    for (const Link& link : subject.pairing.inputs[i].links) join.follow(link);
   }
+  for (const Link& link : subject.presetOutputs) join.preset(link);
   for (const Link& tie : ties_) join.follow(tie);
   join.call(placement(kOld).cycle);
   for (const Link& calibration : subject.calibrations) join.follow(calibration);

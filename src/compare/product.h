@@ -16,6 +16,12 @@ struct Subject {
   Pairing pairing;
   /// Calibrations that a proof leaves free, and that have one value in both versions.
   std::vector<Link> calibrations;
+  /// Scalars of outputs that no code reads, and that the caller may set. It gives both versions the same value.
+  std::vector<Link> presetOutputs;
+  /// Indexes into Pairing::inputs: those that each version gets on its own.
+  std::set<size_t> unsharedInputs;
+  /// The probe that each assert hits when it fails.
+  Both<std::vector<ir::ProbeId>> asserts;
   /// The cells that no tie may speak of.
   Both<std::set<ir::Address>> untied;
   /// Two reals count as the same if they differ by at most this part of the old one.
@@ -44,8 +50,10 @@ class Product {
   /// No run hits these two. In the circuit they stand for the errors that only the new version commits.
   ir::ProbeId newErrors() const { return beforeNew_ + 2; }
   ir::ProbeId newOverflows() const { return beforeNew_ + 3; }
+  /// By index into the new version's asserts: it fails in a cycle in which none of the old version's does.
+  ir::ProbeId failsAlone(size_t index) const { return static_cast<ir::ProbeId>(beforeNew_ + 4 + index); }
   /// By index into Pairing::outputs, and into ties().
-  ir::ProbeId differs(size_t output) const { return static_cast<ir::ProbeId>(beforeNew_ + 4 + output); }
+  ir::ProbeId differs(size_t output) const { return failsAlone(subject_.asserts[kNew].size() + output); }
   ir::ProbeId breaks(size_t tie) const { return differs(subject_.pairing.outputs.size() + tie); }
 
   Side sideOf(const ir::Fault& fault) const;

@@ -37,6 +37,8 @@ struct Memory {
   std::string flag;
   /// The user's flag that its role rests on, if any.
   std::string declaration;
+  /// The code never reads it, so it matters only to what reads the outputs: formulas, comparisons and mutants.
+  bool isOnlyAnOutput = false;
 
   bool isGuessed() const { return freedom != Freedom::None; }
 };

@@ -1,5 +1,7 @@
 #include "environment/leaves.h"
 
+#include <algorithm>
+
 #include "support/text.h"
 
 namespace tecs::environment {
@@ -31,6 +33,24 @@ std::vector<Leaf> leavesOf(const ir::Program& program, const ir::Variable& varia
   std::vector<Leaf> leaves;
   addLeaves(program.types, variable.type, {{}, {variable.address}}, leaves);
   return leaves;
+}
+
+ir::Address lastCellLike(const ir::Program& program, ir::Address cell) {
+  const ir::Variable& variable = program.variableAt(cell);
+  const ir::Type* type = &program.types[variable.type];
+  for (uint32_t offset = cell - variable.address; !type->isScalar();) {
+    if (type->kind == ir::TypeKind::Array) {
+      const uint32_t stride = program.types[type->element].cells;
+      cell += (type->count - 1 - offset / stride) * stride;
+      offset %= stride;
+      type = &program.types[type->element];
+    } else {
+      const ir::Field& field = *std::prev(std::ranges::upper_bound(type->fields, offset, {}, &ir::Field::offset));
+      offset -= field.offset;
+      type = &program.types[field.type];
+    }
+  }
+  return cell;
 }
 
 std::string pathOf(const std::string& variable, const std::vector<std::string>& fields, size_t count) {

@@ -16,6 +16,9 @@ struct Leaf {
 
 std::vector<Leaf> leavesOf(const ir::Program& program, const ir::Variable& variable);
 
+/// The same part of the last element of every array around a cell.
+ir::Address lastCellLike(const ir::Program& program, ir::Address cell);
+
 /// Such as `plant.zone.temp`, of the first `count` fields.
 std::string pathOf(const std::string& variable, const std::vector<std::string>& fields, size_t count);
 

@@ -93,7 +93,7 @@ std::vector<std::string> notesOn(sources::Sources& sources, const harness::Root&
   }
   std::vector<std::string> calibrations;
   for (const Memory* memory : environment.guesses()) {
-    if (memory->role == Role::Calibration) calibrations.push_back(memory->name);
+    if (memory->role == Role::Calibration && !memory->isOnlyAnOutput) calibrations.push_back(memory->name);
   }
   if (!calibrations.empty() && sources.options.calibrated.empty()) {
     notes.push_back(

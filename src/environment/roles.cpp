@@ -25,7 +25,7 @@ std::string evidenceOf(const frontend::OutsideWrite& write) {
   throw InternalError("a write has no known cause");
 }
 
-Memory judgeInput(const Facts& facts) {
+Memory judgeInputInCycle(const Facts& facts) {
   if (facts.isVolatile) return memory(Role::Input, "it is volatile", Freedom::EachRead);
   // A generator's own setters and raisers are for use between cycles.
   const bool isSetter = facts.isWriterGenerated && facts.guarantee.level != Level::None;
@@ -36,6 +36,14 @@ Memory judgeInput(const Facts& facts) {
   if (!facts.unseenWriter.empty()) return memory(Role::Input, facts.unseenWriter, Freedom::EachRead);
   if (facts.writer != nullptr) return memory(Role::Input, evidenceOf(*facts.writer));
   return memory(Role::Input, facts.isArgument ? "the root's caller passes it" : "nothing in the program writes it");
+}
+
+/// Tests set their inputs after the start-up. The plant does not wait for that.
+Memory judgeInput(const Facts& facts) {
+  Memory input = judgeInputInCycle(facts);
+  const bool isSetForTheStart = facts.startsInFirstCycle && facts.storage == ir::Storage::Input;
+  if (input.isGuessed() || !facts.atStart.isExposed || isSetForTheStart) return input;
+  return memory(Role::Input, input.evidence + ", and the start-up reads it", Freedom::AtStart);
 }
 
 /// Of a memory that neither the cycle nor any other code in the folder writes.
@@ -102,11 +110,14 @@ Memory roleOf(const Facts& facts) {
 }  // namespace
 
 std::optional<Memory> judge(const Facts& facts) {
-  if (!facts.inCycle.isRead && !facts.atStart.isRead) return std::nullopt;
+  const bool isRead = facts.inCycle.isRead || facts.atStart.isRead;
+  if (!isRead && !facts.isOutput) return std::nullopt;
   const bool isLocal = facts.storage == ir::Storage::Automatic || facts.storage == ir::Storage::Scratch;
   if (isLocal && facts.writer == nullptr) return std::nullopt;
   Memory judged = roleOf(facts);
-  const bool isExposed = facts.inCycle.isExposed || facts.atStart.isExposed;
+  judged.isOnlyAnOutput = !isRead;
+  const bool isHeld = facts.isOutput && !facts.inCycle.isAlwaysWritten;
+  const bool isExposed = facts.inCycle.isExposed || facts.atStart.isExposed || isHeld;
   if (!isExposed && judged.freedom != Freedom::EachRead) return std::nullopt;
   return judged;
 }

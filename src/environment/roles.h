@@ -24,6 +24,8 @@ struct Facts {
   generators::Guarantee guarantee;
   Use inCycle;
   Use atStart;
+  /// It lies in an output, which is read when the cycle has ended.
+  bool isOutput = false;
   /// The start-up gives it a value in all its cells.
   bool isSetAtStart = false;
   /// The start-up needs inputs, so what it sets depends on them.
@@ -41,7 +43,8 @@ struct Facts {
   std::string unseenWriter;
 };
 
-/// Fills in the role, the evidence and the freedom. Nothing if the cycle does not depend on what it held before.
+/// Fills in the role, the evidence and the freedom. Nothing if neither the cycle nor an output depends on what it held
+/// before.
 std::optional<Memory> judge(const Facts& facts);
 
 }  // namespace tecs::environment

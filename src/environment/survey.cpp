@@ -41,6 +41,8 @@ bool overlaps(const std::vector<std::string>& written, const std::vector<std::st
 
 std::string guessFor(const Memory& memory) {
   if (memory.freedom == Freedom::MayBeNull) return fmt::format("`{}` is never null", memory.name.substr(1));
+  if (memory.role == Role::Input && memory.freedom == Freedom::AtStart)
+    return fmt::format("`{}` keeps its first value until the start-up has run", memory.name);
   if (memory.role == Role::Input) return fmt::format("`{}` does not change during a cycle", memory.name);
   if (memory.role == Role::Calibration) return fmt::format("`{}` keeps its first value", memory.name);
   if (memory.freedom == Freedom::AtStart) return fmt::format("`{}` is zero before the start-up", memory.name);
@@ -54,7 +56,7 @@ struct Judged {
 
 bool isAlike(const Memory& a, const Memory& b) {
   return a.role == b.role && a.evidence == b.evidence && a.freedom == b.freedom && a.declaration == b.declaration &&
-         a.flag == b.flag;
+         a.flag == b.flag && a.isOnlyAnOutput == b.isOnlyAnOutput;
 }
 
 class Survey {
@@ -145,6 +147,9 @@ class Survey {
     effects_.emplace(program_, std::vector<frontend::Cells>{{0, program_.inputCells}});
     inCycle_ = usesOf(program_, *effects_, program_.cycle, start_);
     atStart_ = usesOf(program_, *effects_, start_, ir::kNone);
+    isOutput_.resize(program_.initialMemory.size());
+    for (const ir::Port& port : program_.outputs)
+      std::fill_n(isOutput_.begin() + port.address, program_.types[port.type].cells, true);
     findUnsetAtStart(open);
     findInterruptions();
     unread_ = sources_.readAll();
@@ -330,6 +335,7 @@ class Survey {
         facts.isVolatile = variable.isVolatile && leaf.fields[0] == field;
       facts.inCycle = inCycle_[cell];
       facts.atStart = atStart_[cell];
+      facts.isOutput = isOutput_[cell];
       facts.isSetAtStart = facts.atStart.isWritten &&
                            std::ranges::none_of(leaf.cells, [&](ir::Address c) { return unsetAtStart_.contains(c); });
       facts.dependsOnInputs = effects_->isInfluenced({cell, 1});
@@ -438,6 +444,8 @@ class Survey {
   std::optional<frontend::Effects> effects_;
   std::vector<Use> inCycle_;
   std::vector<Use> atStart_;
+  /// By cell.
+  std::vector<bool> isOutput_;
   std::set<ir::Address> unsetAtStart_;
   std::map<ir::Address, OutsideWrite> interruptions_;
   std::vector<std::filesystem::path> unread_;

@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "environment/leaves.h"
 #include "harness/parts.h"
 #include "ir/builder.h"
 
@@ -36,6 +37,7 @@ class UseFinder {
   std::vector<Use> run(ir::FunctionId entry) {
     depth_ = program_.functions[entry].name.starts_with("tecs_") ? 0 : 1;
     walk(program_.functions[entry].body);
+    for (const Address cell : trail_) uses_[cell].isAlwaysWritten = true;
     return std::move(uses_);
   }
 
@@ -131,7 +133,8 @@ class UseFinder {
       }
       uses_[cell].isWritten = true;
       if (!clears) uses_[cell].isSet = true;
-      if (lasts && frontend::representative(program_, cell) == cell) noteWritten(cell);
+      if (lasts && frontend::representative(program_, cell) == cell && lastCellLike(program_, cell) < *exact + cells)
+        noteWritten(cell);
     });
   }
 

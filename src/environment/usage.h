@@ -12,6 +12,8 @@ struct Use {
   /// It may be read before that function has written it.
   bool isExposed = false;
   bool isWritten = false;
+  /// Every way to the function's end writes it.
+  bool isAlwaysWritten = false;
   /// It may be given something else than the constant zero.
   bool isSet = false;
   /// The harness copies an input there.

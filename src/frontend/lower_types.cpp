@@ -53,6 +53,31 @@ std::string keyOf(const ir::Type& type) {
   return key;
 }
 
+void addMembers(const ASTContext& context, QualType type, const std::string& path, uint64_t bit, uint64_t bits,
+                std::set<std::string>& members) {
+  if (const ArrayType* array = context.getAsArrayType(type)) {
+    const uint64_t stride = context.getTypeSize(array->getElementType());
+    return addMembers(context, array->getElementType(), path + "[" + std::to_string(stride) + "]", bit, stride,
+                      members);
+  }
+  if (const RecordDecl* record = type->getAsRecordDecl()) {
+    for (const FieldDecl* field : record->fields()) {
+      if (field->isUnnamedBitField()) continue;
+      addMembers(context, field->getType(), field->getName().empty() ? path : path + "." + field->getNameAsString(),
+                 bit + context.getFieldOffset(field),
+                 field->isBitField() ? field->getBitWidthValue(context) : context.getTypeSize(field->getType()),
+                 members);
+    }
+    return;
+  }
+  const char* kind = type->isRealFloatingType() ? " real " : type->isSignedIntegerType() ? " signed " : " unsigned ";
+  members.insert(path + kind + std::to_string(bits) + " at " + std::to_string(bit));
+  if (const auto* enumeration = type->getAs<EnumType>()) {
+    for (const EnumConstantDecl* value : enumeration->getDecl()->enumerators())
+      members.insert(path + " " + value->getNameAsString() + "=" + std::to_string(value->getInitVal().getExtValue()));
+  }
+}
+
 }  // namespace
 
 ir::TypeKind Lowering::kindOf(QualType integer) const {
@@ -140,7 +165,12 @@ ir::TypeId Lowering::typeOf(QualType type, SourceLocation at, unsigned bitField)
   ir::Type described = describe(type, at);
   described.bitField = static_cast<uint8_t>(bitField);
   const bool isPlain = described.isScalar() && described.kind != ir::TypeKind::Enum && bitField == 0;
-  const auto [entry, isNew] = typesByKey_.try_emplace(keyOf(described), program_.types.size());
+  std::string key = keyOf(described);
+  std::set<std::string> members;
+  if (described.isUnion) addMembers(*context_, type, "", 0, 0, members);
+  for (const std::string& member : members) key += "," + member;
+  const auto [entry, isNew] = typesByKey_.try_emplace(key, program_.types.size());
+  if (isNew && described.isUnion) result_.spans.noteMembers(entry->second, std::move(members));
   if (isNew && isPlain) entry->second = build_.typeFor(described.scalar, described.kind);
   if (isNew && !isPlain) program_.types.push_back(std::move(described));
   if (bitField == 0) types[type.getTypePtr()] = entry->second;

@@ -36,7 +36,7 @@ struct Span {
   auto operator<=>(const Span&) const = default;
 };
 
-/// Where the user wrote each value of a program.
+/// What a program no longer shows of its source: where the user wrote each value, and the members of each union.
 class Spans {
  public:
   /// A later expression for the same value replaces an earlier one, which it encloses.
@@ -46,6 +46,12 @@ class Spans {
   Span of(ir::ExprId value) const { return value < spans_.size() ? spans_[value] : Span(); }
   const std::filesystem::path& file(const Span& span) const { return files_[span.file]; }
 
+  void noteMembers(ir::TypeId type, std::set<std::string> members) { members_[type] = std::move(members); }
+  /// Each scalar inside a union, with its type and its place. Empty for other types.
+  std::set<std::string> membersOf(ir::TypeId type) const {
+    return members_.contains(type) ? members_.at(type) : std::set<std::string>();
+  }
+
  private:
   Span& at(ir::ExprId value);
 
@@ -53,6 +59,7 @@ class Spans {
   std::vector<std::filesystem::path> files_;
   /// By the address of Clang's buffer, which spares a look at the name.
   std::unordered_map<const void*, uint32_t> buffers_;
+  std::map<ir::TypeId, std::set<std::string>> members_;
 };
 
 /// What one use of a macro stands for.

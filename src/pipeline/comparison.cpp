@@ -11,7 +11,6 @@
 #include "minimize/minimize.h"
 #include "native/build.h"
 #include "pipeline/comparison_proofs.h"
-#include "pipeline/confirmation.h"
 #include "pipeline/output_folder.h"
 #include "project/project.h"
 #include "report/comparison_report.h"
@@ -86,6 +85,12 @@ Comparison::PortChange described(const compare::PortChange& change) {
                 (change.isInput ? fmt::format("Only the values that it has in the {} version are compared.", narrower)
                                 : "It is compared by value.")};
   }
+  if (change.kind == Kind::Renamed)
+    return {change.name, change.isInput, "retyped",
+            port + " has other names for its values. They are matched by number."};
+  if (change.kind == Kind::Rearranged)
+    return {change.name, change.isInput, "retyped",
+            port + " is a union with other members. It is matched by its bytes."};
   const bool came = change.kind == Kind::Came;
   return {
       change.name, change.isInput, came ? "came" : "went",
@@ -127,7 +132,7 @@ class ComparisonRun {
                            .certify = settings_.certify,
                            .onProgress = listener_.onVerdict};
     compare::Effort first = effort;
-    if (std::ranges::any_of(ops_, pipeline::hasGuesses))
+    if (versions_.hasGuesses() || !ops_[kOld].otherTargets.empty() || !ops_[kNew].otherTargets.empty())
       first.deadline = effort.deadline.capped(effort.deadline.secondsLeft() * kShareBeforeConfirming);
     const compare::Decision decision = compare::decide(subject_, first);
     const pipeline::ComparisonProofs proofs =
@@ -135,6 +140,7 @@ class ComparisonRun {
 
     addOutputs(decision, proofs, folder);
     addNewErrors(decision, folder);
+    addAsserts(decision, folder);
     addRelation(proofs);
     describeRun(decision);
     if (settings_.certify) addCertificate(proofs, folder);
@@ -265,6 +271,37 @@ class ComparisonRun {
       const std::string heading =
           "In the last cycle, only the new version commits " + describe(ops_[kNew].program, own) + ".";
       addScenario(kNew, error.witness, test, {.heading = {heading}, .endsInFault = true}, folder);
+      result_.newErrors.push_back(error);
+    }
+  }
+
+  void addAsserts(const compare::Decision& decision, pipeline::OutputFolder& folder) {
+    const std::vector<coverage::Property>& asserts = versions_.instrumented(kNew).properties;
+    const auto fileOf = [&](size_t index) {
+      const uint32_t file = asserts[index].location.file;
+      return file == ir::kNone ? "" : ops_[kNew].program.files[file].name;
+    };
+    std::vector<std::string> open;
+    for (const size_t index : decision.openAsserts)
+      open.push_back(fmt::format("{}:{}", fileOf(index), asserts[index].location.line));
+    if (!open.empty()) {
+      result_.notes.push_back(fmt::format(
+          "It is undecided whether these asserts can fail in the new version alone: {}.", fmt::join(open, ", ")));
+    }
+    if (decision.failedAsserts.empty()) return;
+    const compare::Product& product = *decision.product;
+    concrete::Runner runner(concrete::compile(product.program()));
+    for (const auto& [index, witness] : decision.failedAsserts) {
+      const ir::Test test =
+          product.ownTest(kNew, minimize::shrinkWitness(runner, witness, {{product.failsAlone(index)}}, deadline_));
+      const Comparison::NewError error{
+          .kind = "failed-assert",
+          .file = fileOf(index),
+          .line = asserts[index].location.line,
+          .witness = fmt::format("findings/assert_{:03}.sss", result_.newErrors.size() + 1),
+          .cycle = test.cycles()};
+      const std::string heading = "In the last cycle, only the new version fails an assert: " + asserts[index].text;
+      addScenario(kNew, error.witness, test, {.heading = {heading}}, folder);
       result_.newErrors.push_back(error);
     }
   }

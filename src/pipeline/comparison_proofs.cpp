@@ -41,6 +41,7 @@ class Confirmation {
     for (const compare::OutputVerdict& output : decision_.outputs) result_.proofs.push_back(output.proof);
     proveWithoutGuesses();
     proveOnOtherTargets();
+    addProvisos();
     for (size_t i = 0; i < result_.verdicts.size(); ++i) conclude(i);
     return std::move(result_);
   }
@@ -72,7 +73,7 @@ class Confirmation {
   }
 
   void proveWithoutGuesses() {
-    if (versions_.op(kOld).environment.guesses().empty() && versions_.op(kNew).environment.guesses().empty()) return;
+    if (!versions_.hasGuesses()) return;
     result_.withoutGuesses = std::make_unique<const Versions>(
         compare::Both<const project::Operator*>{&versions_.op(kOld), &versions_.op(kNew)}, assumptions_,
         versions_.subject().tolerance, Versions::Guesses::Dropped);
@@ -92,7 +93,33 @@ class Confirmation {
           if (takesAll || hasASay(side, *memory, output)) addOnce(guessesOf(output), {memory->guess, memory->flag});
         }
       }
+      for (const size_t input : versions_.resultsOfStubs()) {
+        if (!takesAll && !hasASay(kOld, memoryOf(input), output)) continue;
+        addOnce(guessesOf(output), {fmt::format("a stub gives both versions the same `{}`", memoryOf(input).name)});
+      }
       if (!guessesOf(output).empty()) return;
+    }
+  }
+
+  /// The old version's side of an input that both have.
+  const Memory& memoryOf(size_t input) {
+    const auto [entry, isNew] = inputs_.try_emplace(input);
+    if (!isNew) return entry->second;
+    const compare::PortPair& pair = versions_.subject().pairing.inputs[input];
+    entry->second.name = versions_.op(kOld).program.inputs[pair.ports[kOld]].name;
+    for (const compare::Link& link : pair.links) entry->second.cells.push_back(link.cells[kOld]);
+    return entry->second;
+  }
+
+  void addProvisos() {
+    const compare::Pairing& pairing = versions_.subject().pairing;
+    for (size_t output = 0; output < pairing.outputs.size(); ++output) {
+      if (!decision_.outputs[output].proof) continue;
+      if (!pairing.outputs[output].proviso.empty()) addOnce(guessesOf(output), {pairing.outputs[output].proviso});
+      for (size_t input = 0; input < pairing.inputs.size(); ++input) {
+        if (!pairing.inputs[input].proviso.empty() && hasASay(kOld, memoryOf(input), output))
+          addOnce(guessesOf(output), {pairing.inputs[input].proviso});
+      }
     }
   }
 
@@ -209,6 +236,8 @@ class Confirmation {
   const std::vector<std::string>& assumptions_;
   compare::Effort effort_;
   ComparisonProofs result_;
+  /// By index into Pairing::inputs.
+  std::map<size_t, Memory> inputs_;
   /// By memory, then by probe of the product.
   std::map<const Memory*, std::vector<bool>> influence_;
 };

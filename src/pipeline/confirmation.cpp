@@ -29,6 +29,14 @@ ir::Guess guessOf(const project::Operator& op, const project::OtherTarget& other
 }
 ir::Premise declaration(const std::string& flag) { return {ir::Premise::Kind::Declaration, flag}; }
 
+/// Only formulas read what is only an output.
+std::vector<const Memory*> guessesFor(const project::Operator& op, const coverage::Instrumented& instrumented) {
+  std::vector<const Memory*> guesses = op.environment.guesses();
+  if (instrumented.observer.afterCycle.empty())
+    std::erase_if(guesses, [](const Memory* memory) { return memory->isOnlyAnOutput; });
+  return guesses;
+}
+
 /// Turns a proof that needs guesses into an account of them.
 void withdraw(ir::Verdict& verdict, std::vector<ir::Guess> guesses) {
   std::vector<std::string> texts;
@@ -213,7 +221,7 @@ class Confirmation {
       if (places.contains(place) && std::ranges::count(goals, probe) != 0)
         wanted.push_back(counterparts[probe] = places.at(place));
     }
-    const std::vector<const Memory*> free = isOpen ? other.environment.guesses() : std::vector<const Memory*>();
+    const std::vector<const Memory*> free = isOpen ? guessesFor(other, there) : std::vector<const Memory*>();
     const ir::Program program = proofProgram(there.program, other.environment, free);
     const engine::Outcome outcome = engine::runGoalDirected(taskFor(program, there, wanted));
     std::map<ir::ProbeId, ir::Verdict> verdicts;
@@ -273,14 +281,16 @@ class Confirmation {
   const coverage::Request& request_;
   const engine::Task& task_;
   engine::Outcome& outcome_;
-  const std::vector<const Memory*> guesses_ = op_.environment.guesses();
+  const std::vector<const Memory*> guesses_ = guessesFor(op_, instrumented_);
   /// By goal whose proof has not stood: the guesses that it needs.
   std::map<ir::ProbeId, std::vector<ir::Guess>> needed_;
 };
 
 }  // namespace
 
-bool hasGuesses(const project::Operator& op) { return !op.environment.guesses().empty() || !op.otherTargets.empty(); }
+bool hasGuesses(const project::Operator& op, const coverage::Instrumented& instrumented) {
+  return !guessesFor(op, instrumented).empty() || !op.otherTargets.empty();
+}
 
 std::shared_ptr<const ir::Program> confirmProofs(const project::Operator& op,
                                                  const coverage::Instrumented& instrumented,

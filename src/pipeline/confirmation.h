@@ -8,7 +8,7 @@
 namespace tecs::pipeline {
 
 /// Whether there is anything to make proofs again for.
-bool hasGuesses(const project::Operator& op);
+bool hasGuesses(const project::Operator& op, const coverage::Instrumented& instrumented);
 
 /// Leaves Unreachable only those verdicts of `outcome` that hold under no guess, and adds the declarations that they
 /// rest on. The others become Undecided, with the guesses that they need. Gives the program that the proofs now speak

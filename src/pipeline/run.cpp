@@ -183,7 +183,8 @@ engine::Task Run::task() const {
   task.seed = settings_.seed;
   task.certify = settings_.certify;
   task.deadline = deadlineOfEngine(deadline());
-  if (hasGuesses(op_)) task.deadline = task.deadline.capped(task.deadline.secondsLeft() * kShareBeforeConfirming);
+  if (hasGuesses(op_, instrumented_))
+    task.deadline = task.deadline.capped(task.deadline.secondsLeft() * kShareBeforeConfirming);
   for (size_t i = 0; i < results_.objectives.size(); ++i) {
     const coverage::Objective& objective = instrumented_.objectives[i];
     const bool hasProbe = objective.probe != ir::kNone && objective.untraced.empty();

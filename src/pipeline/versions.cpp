@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "concrete/runner.h"
 #include "environment/proof_program.h"
 #include "support/error.h"
 
@@ -48,17 +49,43 @@ Versions::Versions(const Both<const project::Operator*>& ops, const std::vector<
   for (const Side side : kSides) {
     instrumented_[side] = withBranchProbes(*ops[side], own[side]);
     subject_.programs[side] = &instrumented_[side].program;
+    // No verdict rests on an assert, so those are looked at only once.
+    for (const coverage::Property& property : instrumented_[side].properties) {
+      if (guesses == Guesses::Kept) subject_.asserts[side].push_back(property.violation);
+    }
     // What a formula remembers has no counterpart.
     const size_t firstOfFormulas = ops[side]->program.initialMemory.size();
     for (size_t cell = firstOfFormulas; cell < instrumented_[side].program.initialMemory.size(); ++cell)
       subject_.untied[side].insert(static_cast<ir::Address>(cell));
   }
-  subject_.pairing = compare::pairPorts(subject_.programs);
+  subject_.pairing = compare::pairPorts(subject_.programs, [&](const Both<ir::TypeId>& types) {
+    return std::ranges::includes(ops[kNew]->spans.membersOf(types[kNew]), ops[kOld]->spans.membersOf(types[kOld]));
+  });
   subject_.tolerance = tolerance;
   if (guesses == Guesses::Dropped) dropGuesses();
 }
 
+std::set<size_t> Versions::resultsOfStubs() const {
+  std::set<size_t> indexes;
+  for (size_t i = 0; i < subject_.pairing.inputs.size(); ++i) {
+    const auto isOfAStub = [&](Side side) {
+      const ir::Program& program = ops_[side]->program;
+      const ir::Port& port = program.inputs[subject_.pairing.inputs[i].ports[side]];
+      // The others are imported constants.
+      return port.stubbed && program.variableAt(port.address).name.starts_with("tecs_");
+    };
+    if (std::ranges::any_of(kSides, isOfAStub)) indexes.insert(i);
+  }
+  return indexes;
+}
+
+bool Versions::hasGuesses() const {
+  const auto guessesMemory = [](const project::Operator* op) { return !op->environment.guesses().empty(); };
+  return std::ranges::any_of(ops_, guessesMemory) || !resultsOfStubs().empty();
+}
+
 void Versions::dropGuesses() {
+  subject_.unsharedInputs = resultsOfStubs();
   Both<environment::Environment> environments{ops_[kOld]->environment, ops_[kNew]->environment};
   const auto startsLate = [&](Side side) {
     return environments[side].startReadsFreeMemory && !environments[side].guesses().empty();
@@ -72,10 +99,41 @@ void Versions::dropGuesses() {
   for (Memory& memory : environments[kNew].memories) {
     if (pairCalibration(memory)) memory.cells.clear();
   }
+  presetOutputs(environments, startsLate(kOld));
   for (const Side side : kSides) {
     withoutGuesses_[side] =
         environment::proofProgram(instrumented_[side].program, environments[side], environments[side].guesses());
     subject_.programs[side] = &withoutGuesses_[side];
+  }
+}
+
+/// An output that no code reads, and that only the caller may write, starts each cycle alike in both versions if the
+/// start-up and the last cycle have left it alike. The product frees such cells, so the versions must not.
+void Versions::presetOutputs(Both<environment::Environment>& environments, bool startsInACycle) {
+  Both<std::set<ir::Address>> cells;
+  for (const Side side : kSides) {
+    for (const Memory& memory : environments[side].memories) {
+      if (memory.isOnlyAnOutput && memory.isGuessed() && memory.freedom <= environment::Freedom::EachCycle)
+        cells[side].insert(memory.cells.begin(), memory.cells.end());
+    }
+    if (cells[side].empty()) return;
+  }
+  const concrete::Runner oldStart(concrete::compile(ops_[kOld]->program));
+  const concrete::Runner newStart(concrete::compile(ops_[kNew]->program));
+  Both<std::set<ir::Address>> preset;
+  for (const compare::PortPair& pair : subject_.pairing.outputs) {
+    for (const compare::Link& link : pair.links) {
+      const auto scalarOf = [&](Side side) { return typeOfCell(ops_[side]->program, link.cells[side]).scalar; };
+      if (!cells[kOld].contains(link.cells[kOld]) || !cells[kNew].contains(link.cells[kNew])) continue;
+      if (!link.mapping.isPlain() || scalarOf(kOld) != scalarOf(kNew)) continue;
+      if (!startsInACycle && oldStart.memory()[link.cells[kOld]] != newStart.memory()[link.cells[kNew]]) continue;
+      subject_.presetOutputs.push_back(link);
+      for (const Side side : kSides) preset[side].insert(link.cells[side]);
+    }
+  }
+  for (const Side side : kSides) {
+    for (Memory& memory : environments[side].memories)
+      std::erase_if(memory.cells, [&](ir::Address cell) { return preset[side].contains(cell); });
   }
 }
 

@@ -8,7 +8,8 @@ namespace tecs::pipeline {
 /// Two operators, made ready to be compared.
 class Versions {
  public:
-  /// Under Guesses::Dropped, each memory has the freedom that its environment gives it in proofs.
+  /// Under Guesses::Dropped, each memory has the freedom that its environment gives it in proofs, and each version
+  /// has its own results of stubs.
   enum class Guesses : uint8_t { Kept, Dropped };
 
   /// The operators must outlive this. An assumption may name the inputs of either, but not of both.
@@ -22,9 +23,15 @@ class Versions {
   const compare::Subject& subject() const { return subject_; }
   /// False if only one version's proofs take its start-up for a cycle, so that the two cannot run in step.
   bool runInStep() const { return runInStep_; }
+  /// Indexes into Pairing::inputs. The versions may call a stub in different ways, so that they get the same results
+  /// from it is a guess.
+  std::set<size_t> resultsOfStubs() const;
+  /// Whether it makes a difference to drop them.
+  bool hasGuesses() const;
 
  private:
   void dropGuesses();
+  void presetOutputs(compare::Both<environment::Environment>& environments, bool startsInACycle);
   bool pairCalibration(const environment::Memory& memory);
 
   compare::Both<const project::Operator*> ops_;

@@ -56,7 +56,8 @@ struct Comparison {
     std::string text;
   };
 
-  /// A run-time error that the new version commits in a run in which the old one commits none.
+  /// A run-time error that the new version commits in a run in which the old one commits none, or an assert that fails
+  /// in the new version alone.
   struct NewError {
     std::string kind;
     std::string file;

@@ -34,6 +34,80 @@ class ErrorPlaces : public Checked {
   }
 };
 
+TEST_F(ErrorPlaces, WhatIsOnlyPrintedOrAssertedHasItsErrorsAndNoObjectives) {
+  prove(R"(#include <assert.h>
+#include <stdio.h>
+static const int kTable[4] = {1, 2, 3, 4};
+int step(unsigned char at, unsigned char parts) {
+  printf("%d\n", 100 / parts > 3);
+  printf("%d\n", kTable[at]);
+  assert(kTable[at & 3] != 0 && "no gap");
+  return at;
+}
+)");
+  EXPECT_EQ(statusAt(5, "division-by-zero"), "found");
+  EXPECT_EQ(statusAt(6, "out-of-bounds"), "found");
+  EXPECT_EQ(statusAt(7, "out-of-bounds"), "impossible");
+  EXPECT_EQ(json("report.json")["objectives"].size(), 0U);
+  EXPECT_EQ(json("report.json")["properties"][0]["text"], "kTable[at & 3] != 0");
+  expectAllConfirmed(1);
+}
+
+TEST_F(ErrorPlaces, AStubsErrorHasThePlaceOfItsCall) {
+  prove(R"(void get(int *value), get_pair(int pair[2]);
+static int row[4];
+static void pass(int *value) { get(value); }
+int step(unsigned char at, unsigned char way) {
+  if (way == 1) get(&row[at & 3]);
+  if (way == 2) get(&row[at % 5]);
+  if (way == 3) get_pair(&row[at % 3]);
+  if (way == 4) get_pair(&row[at & 3]);
+  if (way == 5) pass(at ? row : 0);
+  return row[0];
+}
+)",
+        "--stub get,get_pair");
+  for (const int line : {3, 5, 7}) EXPECT_NE(statusAt(line, "out-of-bounds"), "found") << line;
+  for (const int line : {6, 8}) EXPECT_EQ(statusAt(line, "out-of-bounds"), "found") << line;
+  EXPECT_EQ(statusAt(0, "out-of-bounds"), "missing");
+  claimImpossible(6, "out-of-bounds");
+  check();
+  Json verdicts = json("check.json")["verdicts"];
+  EXPECT_NE(entryOf(verdicts, "id", "out-of-bounds at step.c:6")["result"], "confirmed");
+}
+
+TEST_F(ErrorPlaces, WhatTecsDoesNotCheckIsNotImpossible) {
+  prove(R"(#include <assert.h>
+static int left[2], right[2], parts = 1;
+static int *gone(void) { int local = 1, *p = &local; return p; }
+static int first(const int *row) { return row[0]; }
+void init(void) { assert(4 / parts); }
+int step(unsigned x) {
+  int own[2] = {1, 2};
+  if (x * x == 2) return *gone();
+  if (x * x == 3) return (int) (left - (x & 1 ? left : right));
+  return first(own);
+}
+)",
+        "--root step");
+  EXPECT_EQ(statusAt(4, "out-of-bounds"), "impossible");
+  EXPECT_EQ(statusAt(5, "division-by-zero"), "undecided");
+  EXPECT_EQ(statusAt(8, "out-of-bounds"), "undecided");
+  EXPECT_EQ(statusAt(9, "out-of-bounds"), "undecided");
+}
+
+TEST_F(ErrorPlaces, TheStartUpMayReadAnyValueOfAnInput) {
+  const std::string code = R"(unsigned char level;
+static int scale;
+void init(void) { scale = 100 / (level ^ 7); }
+int step(void) { return level > scale; }
+)";
+  prove(code, "--root step");
+  EXPECT_EQ(placeAt(3, "division-by-zero")["unreachable_if"][0]["flag"], "--fixed level");
+  prove(code, "--root step --fixed level");
+  EXPECT_EQ(statusAt(3, "division-by-zero"), "impossible");
+}
+
 TEST_F(ErrorPlaces, EachKindIsProvedImpossible) {
   prove(R"(static int at, ring[8];
 int step(short a, unsigned char b, float x) {

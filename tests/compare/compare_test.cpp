@@ -190,6 +190,77 @@ TEST_F(Compared, NoProofRestsOnTheValueOfACalibration) {
   EXPECT_EQ(entryOf("over")["rests_on"][0]["text"], "--fixed limit");
 }
 
+TEST_F(Compared, AnOutputThatIsNotWrittenHoldsWhatTheCallerLeftThere) {
+  const std::string always = "void step(_Bool on, int *y) { *y = 0; }\n";
+  const std::string sometimes = replaced(always, "*y = 0", "if (on) *y = 0");
+  ASSERT_EQ(compare(always, sometimes), 0) << output;
+  EXPECT_EQ(entryOf("y")["same_if"][0]["flag"], "--fixed y");
+  // The checker sees it too, even if the report forgets that memory.
+  edit("report.json", [](Json& all) { all["new"]["environment"] = Json::array(); });
+  claimSame("y");
+  expectRefuted("do not rule it out");
+
+  const std::string partly = R"(typedef struct { int held, spare, row[3]; } Out;
+void step(_Bool on, int x, Out *y) {
+  if (on) y->held = x;
+  for (int i = 0; i < 3; i++) y->row[i] = x;
+}
+)";
+  ASSERT_EQ(compare(partly, replaced(partly, "if (on)", "if (!on) {} else")), 0) << output;
+  EXPECT_EQ(statusOf("y"), "same");
+  expectConfirmed(1);
+}
+
+TEST_F(Compared, NoProofTakesAStubToGiveBothVersionsTheSame) {
+  const std::string before = "int table(int);\nvoid step(int x, int *y, int *odd) { *y = table(x); *odd = x & 1; }\n";
+  ASSERT_EQ(compare(before, replaced(before, "table(x)", "table(x / 2)"), "--stub table"), 0) << output;
+  EXPECT_EQ(entryOf("y")["same_if"][0]["guess"], "a stub gives both versions the same `table`");
+  EXPECT_EQ(statusOf("odd"), "same");
+  expectConfirmed(1);
+  claimSame("y");
+  expectRefuted("do not rule it out");
+}
+
+TEST_F(Compared, AnAliasOfAnEnumeratorHidesNoDifference) {
+  const std::string before = "enum Gear { Low, High, Top = High };\nenum Gear step(int x) { return x ? High : Low; }\n";
+  const std::string longer = replaced(before, "Top = High", "Over, Top = Over");
+  ASSERT_EQ(compare(before, longer), 0) << output;
+  EXPECT_EQ(statusOf("result"), "same");
+  EXPECT_TRUE(says("other names for its values")) << output;
+  ASSERT_EQ(compare(before, replaced(longer, "x ? High", "x ? Over")), 1) << output;
+  expectConfirmed(1);
+  claimSame("result");
+  expectRefuted("do not rule it out");
+}
+
+TEST_F(Compared, APortWhosePartsCannotBeMatchedIsNotTheSame) {
+  const std::string before = R"(typedef union { unsigned short all; struct { unsigned char on, level; } part; } Frame;
+typedef struct { int count, sum; } Totals;
+void step(Frame in, int x, int *first, int *other, Totals *totals) {
+  *first = in.part.on; *other = x; totals->count = totals->sum = 1;
+}
+)";
+  const std::string swapped = replaced(replaced(before, "on, level", "level, on"), "part.on", "part.level");
+  ASSERT_EQ(compare(before, replaced(swapped, "int count, sum", "int count; float sum")), 0) << output;
+  EXPECT_EQ(entryOf("first")["same_if"][0]["guess"], "the caller uses `in` only by its bytes");
+  EXPECT_EQ(statusOf("other"), "same");
+  EXPECT_THAT(entryOf("totals")["same_if"][0]["guess"].get<std::string>(), HasSubstr("totals.sum"));
+  ASSERT_EQ(compare(before, replaced(before, "short all;", "short all; short more;")), 0) << output;
+  EXPECT_EQ(statusOf("first"), "same");
+}
+
+TEST_F(Compared, AnAssertThatFailsOnlyInTheNewVersionIsAFinding) {
+  const std::string checked =
+      "#include <assert.h>\n" + replaced(kTimer, "*high =", "assert(elapsed < 12 && \"in time\"); *high =");
+  ASSERT_EQ(compare(kTimer, checked), 1) << output;
+  const Json finding = report("out")["findings"][0];
+  EXPECT_EQ(finding["kind"], "failed-assert");
+  EXPECT_EQ(finding["cycle"], 12);
+  EXPECT_THAT(read("out/" + finding["witness"].get<std::string>()), HasSubstr("an assert: elapsed < 12\n"));
+  EXPECT_EQ(compare(checked, replaced(checked, "< 12", "<= 12")), 0) << output;
+  EXPECT_FALSE(says("undecided whether")) << output;
+}
+
 TEST_F(Compared, EachVersionHasItsOwnSettings) {
   const std::string code = "void step(int a, int *over) { *over = a > LIMIT; }\n";
   write("old/tecs.toml", "define = ['LIMIT=5']\n");

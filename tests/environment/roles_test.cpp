@@ -46,6 +46,25 @@ TEST(Roles, EachOfTheFiveHasItsEvidence) {
                                    "tripped shared*", "kTrim calibration0"));
 }
 
+TEST(Roles, AnOutputIsReadWhenTheCycleEnds) {
+  EXPECT_THAT(rolesOf(R"(
+    int lamp, horn;
+    void test_horn(void) { horn = 1; }
+    void step(_Bool on, int *always, int *sometimes) {
+      *always = horn = on;
+      if (on) lamp = *sometimes = 1;
+    })"),
+              UnorderedElementsAre("on input", "lamp state", "horn shared*", "sometimes shared+"));
+}
+
+TEST(Roles, AWriteOfTheFirstElementLeavesTheOthersAsTheyWere) {
+  EXPECT_THAT(rolesOf(R"(#include <string.h>
+    static int part[4], whole[4];
+    static void clear(int *p) { *p = 0; }
+    int step(int at) { clear(part); memset(&whole, 0, sizeof whole); return part[at & 3] + whole[at & 3]; })"),
+              UnorderedElementsAre("at input", "part state"));
+}
+
 TEST(Roles, FieldsOfOneStructAreToldApart) {
   EXPECT_THAT(rolesOf(R"(
     static struct { struct { int armed, count; } door[2]; int ticks; } plant;
