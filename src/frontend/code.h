@@ -117,6 +117,14 @@ struct Lowered {
   Spans spans;
 };
 
+/// The text of a file in which some constants have lost their values.
+struct Abridged {
+  std::string text;
+  std::vector<std::string> constants;
+};
+/// Thrown when code is parsed that uses one of those. The Code must then be made anew, from the whole files.
+struct AbridgedTooMuch {};
+
 /// Parsed C. This is all that the rest of tecs sees of Clang. Errors in the C are InputErrors.
 class Code {
  public:
@@ -128,6 +136,8 @@ class Code {
   explicit Code(Setup setup);
   ~Code();
 
+  /// Lets each #include of `file` read this instead. Only for use before anything is parsed.
+  void abridge(const std::filesystem::path& file, Abridged abridged);
   /// Adds a translation unit that has `text` and is called `path`. On an error nothing is added.
   void parse(const std::filesystem::path& path, const std::string& text);
   /// Adds several files as one unit, which saves reading a large header for each. False, with nothing added, if

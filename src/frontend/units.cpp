@@ -115,6 +115,14 @@ void checkNesting(const ASTContext& context) {
   }
 }
 
+/// The name may also have been declared inside a function.
+bool uses(const ASTContext& context, const std::string& variable) {
+  const IdentifierInfo* name = &context.Idents.get(variable);
+  const auto isUsed = [](const NamedDecl* decl) { return decl->isReferenced(); };
+  return std::ranges::any_of(context.getTranslationUnitDecl()->lookup(name), isUsed) ||
+         std::ranges::any_of(context.getExternCContextDecl()->lookup(name), isUsed);
+}
+
 /// Whether files that were parsed as one unit share a static, of which each would have its own.
 bool sharesStatics(const ASTContext& context) {
   return std::ranges::any_of(context.getTranslationUnitDecl()->decls(), [&](const Decl* decl) {
@@ -164,7 +172,7 @@ std::unique_ptr<ASTUnit> Code::Units::parseWith(const std::vector<std::string>& 
   onDeepStack([&] {
     unit = tooling::buildASTFromCodeWithArgs(text, flags, path.string(), "tecs",
                                              std::make_shared<PCHContainerOperations>(),
-                                             tooling::getClangStripDependencyFileAdjuster(), {}, &listener);
+                                             tooling::getClangStripDependencyFileAdjuster(), abridgedFiles_, &listener);
   });
   if (unit) unit->getDiagnostics().setClient(new IgnoringDiagConsumer, true);
   if (!unit || !listener.message.empty()) {
@@ -172,6 +180,9 @@ std::unique_ptr<ASTUnit> Code::Units::parseWith(const std::vector<std::string>& 
                      listener.message + "; " + wayOutOf(listener.message));
   }
   checkNesting(unit->getASTContext());
+  if (std::ranges::any_of(abridgedConstants_,
+                          [&](const std::string& name) { return uses(unit->getASTContext(), name); }))
+    throw AbridgedTooMuch{};
   for (Remark& remark : listener.remarks) remarks_[remark.position.file].push_back(std::move(remark));
   return unit;
 }
@@ -208,6 +219,11 @@ std::string Code::Units::preprocess(const std::filesystem::path& path, const std
     }
   }
   return result;
+}
+
+void Code::Units::abridge(const std::filesystem::path& file, Abridged abridged) {
+  abridgedFiles_.emplace_back(file.string(), std::move(abridged.text));
+  std::ranges::move(abridged.constants, std::back_inserter(abridgedConstants_));
 }
 
 void Code::Units::add(std::unique_ptr<ASTUnit> unit) {
@@ -290,6 +306,8 @@ const VarDecl* Code::Units::findVariable(const std::string& key) const {
 Code::Code(Setup setup)
     : units_(std::make_unique<Units>(std::move(setup))), inventory_(std::make_unique<Inventory>(*units_)) {}
 Code::~Code() = default;
+
+void Code::abridge(const std::filesystem::path& file, Abridged abridged) { units_->abridge(file, std::move(abridged)); }
 
 void Code::parse(const std::filesystem::path& path, const std::string& text) {
   units_->add(units_->parse(path, text));

@@ -53,6 +53,7 @@ class Code::Units {
   /// Parses `plain`, which preprocess() made of `text`.
   std::unique_ptr<clang::ASTUnit> parsePreprocessed(const std::filesystem::path& path, const std::string& plain,
                                                     const std::string& text) const;
+  void abridge(const std::filesystem::path& file, Abridged abridged);
   void add(std::unique_ptr<clang::ASTUnit> unit);
   void chooseRoot(const std::string& function, bool mayBeCopied);
 
@@ -87,6 +88,9 @@ class Code::Units {
 
   Setup setup_;
   Linker linker_;
+  /// Paths with the texts that stand for them. The units point into these.
+  std::vector<std::pair<std::string, std::string>> abridgedFiles_;
+  std::vector<std::string> abridgedConstants_;
   std::vector<std::unique_ptr<clang::ASTUnit>> units_;
   /// Each with the definition that takes its address.
   std::vector<std::pair<const clang::FunctionDecl*, const clang::ValueDecl*>> addresses_;

@@ -1,6 +1,8 @@
 #include "native/toolchain.h"
 
 #include <fmt/format.h>
+#include <llvm/ADT/StringExtras.h>
+#include <llvm/Support/BLAKE3.h>
 #include <llvm/Support/CommandLine.h>
 #include <llvm/Support/StringSaver.h>
 
@@ -30,6 +32,11 @@ fs::path cacheFolder() {
   return named != nullptr && *named == '/' ? fs::path(named) / "tecs"
          : home != nullptr                 ? fs::path(home) / ".cache/tecs"
                                            : fs::path();
+}
+
+/// Several times as quick as SHA-256, which counts where each build reads megabytes.
+std::string keyOf(std::string_view bytes) {
+  return llvm::toHex(llvm::BLAKE3::hash(llvm::arrayRefFromStringRef(bytes)), true);
 }
 
 /// Drops what was used longest ago.
@@ -125,15 +132,15 @@ fs::path buildProgram(const frontend::BuildPlan& plan, const std::string& driver
     return with(with(with(command, plan.dialect), unit.flags), plan.flags);
   };
   std::map<fs::path, std::string> hashes;
-  for (const fs::path& file : plan.filesRead) hashes[file] = sha256(readFile(file));
+  for (const fs::path& file : plan.filesRead) hashes[file] = keyOf(readFile(file));
   std::vector<std::string> keys;
   for (const frontend::BuildPlan::Unit& unit : units) {
     std::string content = fmt::format("{}{}{}{}", version, fmt::join(compilerOf(unit), "\n"), unit.text(), kVersion);
     for (const fs::path& file : unit.reads) content += file.string() + hashes.at(file);
-    keys.push_back(sha256(content));
+    keys.push_back(keyOf(content));
   }
   fs::path program = scratch / "program";
-  cached(sha256(fmt::format("{}", fmt::join(keys, ""))), program, [&] {
+  cached(keyOf(fmt::format("{}", fmt::join(keys, ""))), program, [&] {
     std::vector<std::string> link;
     std::vector<std::future<void>> jobs;
     for (size_t i = 0; i < units.size(); ++i) {

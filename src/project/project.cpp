@@ -138,22 +138,36 @@ void addTarget(Sources& sources, Operator& op) {
 }  // namespace
 
 struct Project::Contents {
-  explicit Contents(sources::Options given) : options(sources::resolved(std::move(given))) {}
+  Contents(sources::Options resolved, Sources::Tables tables) : options(std::move(resolved)), tables(tables) {}
 
   const sources::Options options;
+  const Sources::Tables tables;
   sources::Folder folder{options.folder, options.includes, sources::headersAmong(options.sources)};
   const std::unique_ptr<Generator> generator = generators::generatorOf(folder, options);
-  Sources sources{folder, options, *generator};
+  Sources sources{folder, options, *generator, tables};
   /// The same folder, by what --target would be.
   std::map<std::string, Project> onOtherTargets;
 };
 
-Project::Project(sources::Options options) : contents_(std::make_unique<Contents>(std::move(options))) {}
+Project::Project(sources::Options options)
+    : contents_(std::make_unique<Contents>(sources::resolved(std::move(options)), Sources::Tables::OnlyUsed)) {}
 Project::~Project() = default;
+
+template <class Read>
+auto Project::withEnoughTables(Read read) {
+  try {
+    return read();
+  } catch (const frontend::AbridgedTooMuch&) {
+    contents_ = std::make_unique<Contents>(contents_->options, Sources::Tables::All);
+    return read();
+  }
+}
 
 std::string Project::generator() const { return contents_->generator->name(); }
 std::vector<std::string> Project::operators() { return contents_->generator->operators(contents_->sources); }
-void Project::prepare(const std::vector<std::string>& names) { contents_->sources.prepare(names); }
+void Project::prepare(const std::vector<std::string>& names) {
+  withEnoughTables([&] { contents_->sources.prepare(names); });
+}
 std::vector<std::filesystem::path> Project::filesOf(const std::string& name) {
   return contents_->sources.filesOf(name);
 }
@@ -167,8 +181,11 @@ uintmax_t Project::sizeOf(const std::string& name) {
 }
 
 Operator Project::load(const std::string& name) {
-  Operator op = loadForOneTarget(name);
-  addTarget(contents_->sources, op);
+  Operator op = withEnoughTables([&] {
+    Operator loaded = loadForOneTarget(name);
+    addTarget(contents_->sources, loaded);
+    return loaded;
+  });
   for (const sources::Alternative& other :
        alternativesTo(contents_->generator->target(), op.build.guessedTraits, contents_->options)) {
     OtherTarget& loaded = op.otherTargets.emplace_back(OtherTarget{other.text, other.flag});
@@ -176,7 +193,8 @@ Operator Project::load(const std::string& name) {
       sources::Options options = contents_->options;
       options.target = other.target;
       Project& project = contents_->onOtherTargets.try_emplace(other.target, std::move(options)).first->second;
-      loaded.op = std::make_shared<const Operator>(project.loadForOneTarget(op.name));
+      loaded.op =
+          std::make_shared<const Operator>(project.withEnoughTables([&] { return project.loadForOneTarget(op.name); }));
     } catch (const InputError& error) {
       if (Deadline::interrupted()) throw;
       loaded.failure = error.what();

@@ -29,6 +29,9 @@ class Project {
   Operator load(const std::string& name);
 
  private:
+  /// Calls `read`, and once more on the whole files if it uses a table that has been left out.
+  template <class Read>
+  auto withEnoughTables(Read read);
   Operator loadForOneTarget(const std::string& name);
 
   struct Contents;

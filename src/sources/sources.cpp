@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "sources/standard_headers.h"
+#include "sources/tables.h"
 #include "support/deadline.h"
 #include "support/error.h"
 #include "support/text.h"
@@ -82,8 +83,12 @@ bool hasNameStarting(std::string_view text, std::string_view start) {
 
 }  // namespace
 
-Sources::Sources(Folder& folder, const Options& options, const Layout& layout)
-    : folder(folder), options(options), layout(layout), flags_(withStandIns(folder, layout), options, layout) {
+Sources::Sources(Folder& folder, const Options& options, const Layout& layout, Tables tables)
+    : folder(folder),
+      options(options),
+      layout(layout),
+      tables_(tables),
+      flags_(withStandIns(folder, layout), options, layout) {
   if (!layout.target().isThisMachine())
     library_ = frontend::writeHeaders(libraryOf(layout.target()), scratch_.path() / "library");
   supplied_ = frontend::writeHeaders({}, scratch_.path());
@@ -190,7 +195,24 @@ void Sources::tryToParse(const Path& file) {
   }
 }
 
+/// Only before anything is parsed, since Code notices a use only in what it parses afterwards.
+void Sources::leaveOutUnusedTables(const std::vector<std::string>& operators) {
+  if (tables_ == Tables::All || !parsed_.empty() || operators.size() != 1 || !layout.hasFilesByOperator()) return;
+  const std::vector<Path> files = filesOf(operators[0]);
+  for (const Path& file : layout.filesOf(operators[0])) {
+    if (file.extension() != ".c" || !layout.isCommon(file) || !layout.isGenerated(file)) continue;
+    const auto isUsed = [&](const std::string& name) {
+      return std::ranges::any_of(
+          files, [&](const Path& other) { return other.stem() != file.stem() && contains(folder.text(other), name); });
+    };
+    frontend::Abridged abridged = withoutUnusedTables(folder.text(file), isUsed);
+    if (!abridged.constants.empty()) code_->abridge(file, std::move(abridged));
+  }
+  tables_ = Tables::All;
+}
+
 void Sources::prepare(const std::vector<std::string>& operators) {
+  leaveOutUnusedTables(operators);
   for (const Path& source : options.sources) {
     if (source.extension() != ".h") parse(source);
   }

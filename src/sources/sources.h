@@ -17,8 +17,10 @@ class Sources {
  public:
   using Path = Folder::Path;
 
-  /// All three must outlive it.
-  Sources(Folder& folder, const Options& options, const Layout& layout);
+  /// With OnlyUsed, whatever parses may throw frontend::AbridgedTooMuch.
+  enum class Tables : uint8_t { OnlyUsed, All };
+  /// The first three must outlive it.
+  Sources(Folder& folder, const Options& options, const Layout& layout, Tables tables);
 
   Folder& folder;
   const Options& options;
@@ -54,6 +56,7 @@ class Sources {
  private:
   std::vector<std::string> flagsFor(const Path& path, const std::string& text) const;
   frontend::Standing standingOf(const Path& file) const;
+  void leaveOutUnusedTables(const std::vector<std::string>& operators);
   void prepareTogether(const std::vector<std::string>& operators);
   void parseTogether(std::span<const Path> files, size_t& failuresLeft);
   std::vector<Path> readsOf(const std::vector<Path>& files);
@@ -66,6 +69,7 @@ class Sources {
   void parse(const Path& file);
   void tryToParse(const Path& file);
 
+  Tables tables_;
   std::optional<std::vector<Path>> handWritten_;
   Flags flags_;
   ScratchFolder scratch_;

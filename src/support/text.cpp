@@ -6,6 +6,7 @@
 #include <llvm/Support/SHA256.h>
 
 #include <algorithm>
+#include <cstring>
 
 namespace tecs {
 namespace {
@@ -37,7 +38,10 @@ std::string fromLatin1(std::string_view bytes) {
 
 std::string_view trimmed(std::string_view text) { return llvm::StringRef(text).trim(); }
 std::string lowered(std::string_view text) { return llvm::StringRef(text).lower(); }
-bool contains(std::string_view text, std::string_view part) { return text.find(part) != std::string_view::npos; }
+bool contains(std::string_view text, std::string_view part) {
+  // Many times as quick as find() on a file of source, where the first letter of a name is everywhere.
+  return part.empty() || (!text.empty() && memmem(text.data(), text.size(), part.data(), part.size()) != nullptr);
+}
 size_t countOf(std::string_view text, std::string_view part) {
   size_t count = 0;
   for (size_t at = text.find(part); at != std::string_view::npos; at = text.find(part, at + part.size())) ++count;

@@ -82,6 +82,25 @@ testing::Files pumpWithImport() {
                 "tmp = x;", "tmp = Scale(x);");
 }
 
+TEST(Kcg, ALargeTableKeepsItsValuesEvenIfOnlyAMacroSpellsItsName) {
+  std::string values = "5";
+  for (int i = 1; i < 2000; ++i) values += ", 5";
+  testing::Files files = edited(pump(), "Pump_Hyd.c", "+ ambient", "+ ambient + TABLE(Gain)[7]");
+  files = edited(files, "Pump_Hyd.c", "#include \"kcg_sensors.h\"",
+                 "#include \"kcg_sensors.h\"\n#include \"kcg_consts.h\"");
+  files["kcg_consts.h"] = R"(/* $ KCG $ */
+#ifndef CONSTS
+#define CONSTS
+typedef int Row[2000];
+extern const Row cGain, cIdle;
+#define TABLE(name) c##name
+#endif
+)";
+  files["kcg_consts.c"] = "/* $***** KCG 6.6 *****$ */\n#include \"kcg_consts.h\"\nconst Row cIdle = { " + values +
+                          " };\nconst Row cGain = { " + values + " };\n";
+  EXPECT_THAT(testing::resultsOf(testing::loadFiles(files), {{50, 0, 1}}), ElementsAre(106));
+}
+
 TEST(Kcg, RootPortsAndNamesComeFromTheCAlone) {
   const project::Operator op = testing::loadFiles(pump());
   expectPump(op);
