@@ -450,6 +450,18 @@ Targets PointsTo::callBody(const FunctionDecl& callee, const CallExpr& expr, con
   return contents_[{Kind::Result, &callee, side}];
 }
 
+/// C lets a pointer to a first member be used for its whole struct, as in `receive(&frame.id, sizeof frame)`.
+Targets PointsTo::structsStartingAt(const Expr* pointer) {
+  const auto* address = dyn_cast<UnaryOperator>(pointer->IgnoreParenCasts());
+  if (address == nullptr || address->getOpcode() != UO_AddrOf) return {};
+  Targets structs;
+  for (const auto* member = dyn_cast<MemberExpr>(address->getSubExpr()->IgnoreParens());
+       member != nullptr && cast<FieldDecl>(member->getMemberDecl())->getFieldIndex() == 0;
+       member = dyn_cast<MemberExpr>(member->getBase()->IgnoreParens()))
+    structs = member->isArrow() ? walk(member->getBase()) : placesOf(member->getBase());
+  return structs;
+}
+
 /// `callee` is null for a pointer that no code sets.
 Targets PointsTo::callBodiless(const FunctionDecl* callee, const CallExpr& expr,
                                const std::vector<Targets>& arguments) {
@@ -465,6 +477,9 @@ Targets PointsTo::callBodiless(const FunctionDecl* callee, const CallExpr& expr,
     const QualType type = parameter != nullptr ? parameter->getType() : expr.getArg(i)->getType();
     // Only the C library is trusted not to cast a `const` away.
     escape(arguments[i], Cause::Stub, name, isLibrary && !holdsWritablePointers(type));
+    if (type->isPointerType() && holdsWritablePointers(type) &&
+        (type->isVoidPointerType() || type->getPointeeType()->isCharType()))
+      escape(structsStartingAt(expr.getArg(i)), Cause::Stub, name);
   }
   if (!holdsPointers(expr.getType())) return {};
   Targets result{Target{}};

@@ -123,6 +123,7 @@ class PointsTo {
   Targets call(const clang::CallExpr& expr);
   Targets callBody(const clang::FunctionDecl& callee, const clang::CallExpr& expr,
                    const std::vector<Targets>& arguments);
+  Targets structsStartingAt(const clang::Expr* pointer);
   Targets callBodiless(const clang::FunctionDecl* callee, const clang::CallExpr& expr,
                        const std::vector<Targets>& arguments);
   Targets callByteFunction(const clang::CallExpr& expr, const std::vector<Targets>& arguments, bool copies);

@@ -325,6 +325,17 @@ TEST(Roles, AStubMayKeepAPointerCallBackAndNameWhatIsExported) {
                                    "start_into input"));
 }
 
+TEST(Roles, AStubMayFillAStructThroughItsFirstMember) {
+  EXPECT_THAT(rolesOf(R"(
+    typedef struct { int id; int value; } Frame;
+    void receive(void *into, unsigned bytes);
+    static Frame first, second;
+    int step(void) { receive(&first.id, sizeof first); receive(&second.value, 4); return first.value + second.id; })",
+                      {.stubs = {"receive"}}),
+              ::testing::AllOf(::testing::Contains(::testing::MatchesRegex("first.* shared.*")),
+                               ::testing::Not(::testing::Contains(::testing::MatchesRegex("second(.id)? shared.*")))));
+}
+
 TEST(Roles, StaticsOfOneNameGoByTheirFile) {
   const project::Operator op =
       testing::loadFiles({{"a.c", "static int n; int other(void); int step(void) { return n++ + other(); }"},
