@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "logic/descent.h"
+
 namespace tecs::logic {
 namespace {
 
@@ -11,6 +13,9 @@ namespace {
 // Early restarts escape a bad start, and late ones let long chains of moves finish, so the interval grows.
 constexpr unsigned kMovesBeforeRestart = 120;
 constexpr unsigned kRestartGrowth = 3;
+// After each so many moves, a Descent gets this many times their work.
+constexpr unsigned kMovesBeforeDescent = 60;
+constexpr Ticks kDescentParts = 6;
 // How many entries of a table are looked at while the chosen one could still be changed instead.
 constexpr size_t kFewEntries = 4;
 // The trials on a libm function take steps from 2^24 down: first over 32 powers of two, then over 70. More trials
@@ -32,11 +37,18 @@ LocalSearch::LocalSearch(const Terms& terms, Assignment start, uint64_t seed)
       random_(seed) {}
 
 bool LocalSearch::satisfy(std::span<const Term> goals, const Budget& budget) {
+  Ticks start = Work::total();
   for (unsigned moves = 1, restartAt = kMovesBeforeRestart;; ++moves) {
     const auto open = std::ranges::find_if(goals, [&](Term goal) { return !model_.holds(goal); });
     if (open == goals.end()) return true;
     if (*open == kFalse || budget.exhausted()) return false;
     move(*open);
+    if (moves % kMovesBeforeDescent == 0) {
+      model_.forget();
+      const Budget share = budget.part(kDescentParts * (Work::total() - start));
+      if (Descent(terms_, values_, model_, random_).satisfy(goals, share)) return true;
+      start = Work::total();
+    }
     if (moves == restartAt) {
       values_.clear();
       restartAt *= kRestartGrowth;

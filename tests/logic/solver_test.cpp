@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "ir/math.h"
+#include "logic/descent.h"
 #include "logic/local_search.h"
 
 namespace tecs::logic {
@@ -71,6 +72,28 @@ TEST_F(Solving, LocalSearchInvertsRealArithmeticAndLibm) {
       Budget(100'000)));
   EXPECT_NEAR(asReal(search.model()(x), 64), 3'000'003, 3.1);
   EXPECT_GT(std::sin(asReal(search.model()(y), 64)), 0.9999999);
+}
+
+TEST_F(Solving, DescentFindsANarrowWindowOfAPolynomial) {
+  const auto times = [&](Term a, Term b) { return terms.binary(Op::RealMultiply, a, b); };
+  const Term cubic = terms.binary(Op::RealAdd, times(times(x, x), x), times(real(40), x));
+  const std::array goals{terms.binary(Op::RealLess, real(12345), cubic),
+                         terms.binary(Op::RealLess, cubic, real(12345.000001))};
+  TermMap<uint64_t> values;
+  Evaluator model(terms, [&](Term v) { return values.contains(v) ? values.at(v) : 0; });
+  Random random(1);
+  ASSERT_TRUE(Descent(terms, values, model, random).satisfy(goals, Budget(100'000)));
+  const double root = asReal(model(x), 64);
+  EXPECT_NEAR(root * root * root + 40 * root, 12345, 2e-6);
+}
+
+TEST_F(Solving, DescentGivesUpAtTheBottomOfAValley) {
+  const Term goal = terms.binary(Op::RealLess, terms.binary(Op::RealMultiply, x, x), real(-1));
+  TermMap<uint64_t> values;
+  Evaluator model(terms, [&](Term v) { return values.contains(v) ? values.at(v) : realBits(3, 64); });
+  Random random(1);
+  EXPECT_FALSE(Descent(terms, values, model, random).satisfy({&goal, 1}, Budget()));
+  EXPECT_NEAR(asReal(model(x), 64), 0, 1e-3);
 }
 
 }  // namespace
