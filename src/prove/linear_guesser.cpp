@@ -177,6 +177,50 @@ std::vector<Cube> LinearGuesser::boundsOfPairs() const {
   return guesses;
 }
 
+std::optional<int64_t> LinearGuesser::limitOf(const Group& group, const Row& row) const {
+  if (group.points.empty()) return std::nullopt;
+  Work::spend(1 + group.points.size() * row.size() / kEntriesPerTick);
+  const auto sum = [&](const Row& point) { return valueOf(row, point); };
+  const Wide most = sum(std::ranges::max(group.points, {}, sum));
+  const auto limit = std::ranges::lower_bound(limits_, most);
+  const auto negated = std::ranges::upper_bound(limits_, -most);
+  if (negated == limits_.begin()) return limit == limits_.end() ? std::nullopt : std::optional(*limit);
+  return limit == limits_.end() ? -negated[-1] : std::min(*limit, -negated[-1]);
+}
+
+std::vector<Cube> LinearGuesser::boundsOfDifferences(const std::set<std::pair<Term, Term>>& pairs) const {
+  const size_t count = numbers_.size();
+  if (count > kMostNumbersForRates) return {};
+  std::vector<Row> rows;
+  for (size_t choice = 0; choice < count * count * (count + 1); ++choice) {
+    const size_t ahead = choice % count;
+    const size_t behind = choice / count % count;
+    const size_t third = choice / count / count;
+    if (ahead == behind || third == ahead || third == behind) continue;
+    if (!pairs.contains(std::minmax(numbers_[ahead].term, numbers_[behind].term))) continue;
+    Row& row = rows.emplace_back(count + 1);
+    row[ahead] = 1;
+    row[behind] = -1;
+    if (third < count) row[third] = -1;
+  }
+
+  std::vector<Cube> guesses;
+  for (const Row& row : rows) {
+    const std::optional<int64_t> always = limitOf(groups_[0], row);
+    for (const Group& group : groups_) {
+      const std::optional<int64_t> limit = limitOf(group, row);
+      if (!limit || (&group != groups_.data() && limit == always)) continue;
+      // The states seen may have stopped just short.
+      for (const int64_t slack : {0, 1}) {
+        Row bound = row;
+        bound.back() = -(*limit + slack);
+        guesses.push_back(guarded(group, isPositive(system_.terms(), sumOf(bound))));
+      }
+    }
+  }
+  return guesses;
+}
+
 std::vector<Cube> LinearGuesser::rates() const {
   std::vector<Cube> guesses;
   const size_t count = numbers_.size();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <vector>
 
 #include "logic/linear.h"
@@ -25,6 +26,9 @@ class LinearGuesser {
   std::vector<Cube> rates() const;
   /// That the sum and the difference of two numbers stay within what has been seen.
   std::vector<Cube> boundsOfPairs() const;
+  /// That the difference of two numbers, alone or less a third, stays within a limit of the program. Each of `pairs`
+  /// has the terms of two numbers.
+  std::vector<Cube> boundsOfDifferences(const std::set<std::pair<logic::Term, logic::Term>>& pairs) const;
 
  private:
   using Wide = __int128;
@@ -42,6 +46,8 @@ class LinearGuesser {
   static void include(const Row& point, std::vector<Row>& equalities);
   logic::LinearSum sumOf(const Row& row) const;
   static Cube guarded(const Group& group, logic::Term literal);
+  /// The least limit that the sum of `row` keeps to in the group's states.
+  std::optional<int64_t> limitOf(const Group& group, const Row& row) const;
   /// Adds that the sum of `row`, whose constant is ignored, never exceeds what it is in the group's first state.
   void addIfNeverExceeded(const Group& group, Row row, std::vector<Cube>& guesses) const;
 

@@ -16,14 +16,17 @@ namespace {
 constexpr size_t kMostTerms = 4'000;
 constexpr size_t kMostNumbers = 40;
 // Each Boolean that guards facts triples their number.
-constexpr size_t kMostGuards = 4;
+constexpr size_t kMostGuards = 6;
 constexpr size_t kMostGuardingNumbers = 3;
 // A premise that needs more terms than this beyond the cone is about something else.
 constexpr size_t kMostTermsOfAPremise = 200;
 constexpr size_t kMostPremisesTried = 2'000;
+constexpr size_t kMostSourcesOfAnOperand = 16;
 constexpr size_t kGuessesAtOnce = 12;
 constexpr Ticks kTrimmingTicks = 30'000;
 constexpr Ticks kCheckingTicks = 500'000;
+// Bounds on differences are guessed by the hundred.
+constexpr Ticks kTicksForDifferences = 200'000;
 
 /// Where nothing wraps, such a premise only brings in huge constants.
 bool isAgainstOverflow(const System& system, Term premise) {
@@ -37,6 +40,31 @@ bool isAgainstOverflow(const System& system, Term premise) {
 bool isNumber(const System& system, Term memory) {
   return system.terms().bounds(memory).small == 0 && !system.terms().isReal(memory) &&
          system.circuit().symbolOf(memory).targets == ir::kNone;
+}
+
+/// The memories that `t` is chosen from, or differs from by a constant.
+std::vector<Term> memoriesBehind(const System& system, Term t) {
+  const logic::Terms& terms = system.terms();
+  std::vector<Term> sources{t};
+  for (size_t i = 0; i < std::min(sources.size(), kMostSourcesOfAnOperand); ++i) {
+    const logic::Node n = terms.node(sources[i]);
+    if (n.op == Op::Ite) sources.insert(sources.end(), {n.at[1], n.at[2]});
+    if (n.op == Op::Add && terms.isConstant(n.at[1])) sources.push_back(n.at[0]);
+  }
+  std::erase_if(sources, [&](Term source) { return terms.op(source) != Op::Variable || !system.isState(source); });
+  return sources;
+}
+
+std::set<std::pair<Term, Term>> subtractedMemories(const System& system, const symbolic::Cone& cone) {
+  std::set<std::pair<Term, Term>> pairs;
+  for (const Term t : cone.terms) {
+    const logic::Node n = system.terms().node(t);
+    if (n.op != Op::Subtract) continue;
+    for (const Term left : memoriesBehind(system, n.at[0])) {
+      for (const Term right : memoriesBehind(system, n.at[1])) pairs.insert(std::minmax(left, right));
+    }
+  }
+  return pairs;
 }
 
 }  // namespace
@@ -226,7 +254,7 @@ std::vector<Cube> LinearProver::hornGuesses(Term bad, std::span<const Term> prem
   return guessInvariant(system_.terms(), problem, budget);
 }
 
-std::optional<Support> LinearProver::attempt(const Target& target, const Budget& budget) {
+std::optional<Support> LinearProver::attempt(const Target& target, Budget budget) {
   const std::vector<Term> premises = premisesNear(target.premises);
   // What is cheapest and most general goes first.
   while (makeInductive(budget)) {
@@ -234,6 +262,12 @@ std::optional<Support> LinearProver::attempt(const Target& target, const Budget&
     if (std::exchange(wantsRates_, false)) {
       add(guesser_.boundsOfPairs());
       add(guesser_.rates());
+      continue;
+    }
+    if (std::exchange(wantsDifferences_, false)) {
+      const std::vector<Cube> bounds = guesser_.boundsOfDifferences(subtractedMemories(system_, cone_));
+      add(bounds);
+      if (!bounds.empty()) budget = Budget(budget.left() + kTicksForDifferences, budget.deadline());
       continue;
     }
     const std::vector<Cube> cubes = hornGuesses(target.bad, premises, budget);

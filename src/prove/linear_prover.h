@@ -25,7 +25,7 @@ class LinearProver {
 
   const std::vector<logic::Term>& memories() const { return cone_.memories; }
   /// Gives support whose closure is inductive. What it has learnt is kept for the next call.
-  std::optional<Support> attempt(const Target& target, const Budget& budget);
+  std::optional<Support> attempt(const Target& target, Budget budget);
 
  private:
   logic::Number numberOf(logic::Term memory) const;
@@ -56,6 +56,7 @@ class LinearProver {
   std::set<logic::Term> kept_;
   /// Rates are for counters that are only stepped. Among sums there are too many, and the equalities say more.
   bool wantsRates_ = !logic::suitsIntegers(system_.terms(), cone_.terms);
+  bool wantsDifferences_ = true;
 };
 
 }  // namespace tecs::prove
