@@ -6,15 +6,19 @@ namespace tecs::symbolic {
 
 using logic::Term;
 
+Term clamped(logic::Terms& terms, Term t, int64_t low, int64_t high) {
+  const Term least = terms.constant(low, terms.width(t));
+  const Term most = terms.constant(high, terms.width(t));
+  const Term raised = terms.ite(terms.binary(logic::Op::SignedLess, t, least), least, t);
+  return terms.ite(terms.binary(logic::Op::SignedLess, most, raised), most, raised);
+}
+
 Term anyValueOf(const logic::Terms& from, Term t, logic::Terms& to, uint32_t tag) {
   if (from.op(t) == logic::Op::Variable) return to.variableLike(from, t, tag);
   const logic::Bounds bounds = from.bounds(t);
   const Term any = to.variable(from.width(t), tag, bounds.small);
   if (bounds.small != 0 || bounds == logic::Bounds::any(from.width(t))) return any;
-  const Term low = to.constant(bounds.low, from.width(t));
-  const Term high = to.constant(bounds.high, from.width(t));
-  const Term raised = to.ite(to.binary(logic::Op::SignedLess, any, low), low, any);
-  return to.ite(to.binary(logic::Op::SignedLess, high, raised), high, raised);
+  return clamped(to, any, bounds.low, bounds.high);
 }
 
 Abstraction::Abstraction(const Circuit& whole, const Selection& selection) {

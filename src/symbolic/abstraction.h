@@ -25,6 +25,9 @@ struct Abstraction {
   std::vector<logic::Term> originals;
 };
 
+/// `t` if it lies between the signed limits, else the nearer of them.
+logic::Term clamped(logic::Terms& terms, logic::Term t, int64_t low, int64_t high);
+
 /// A term of `to` that can take any value within the bounds of `t`, a term of `from`.
 logic::Term anyValueOf(const logic::Terms& from, logic::Term t, logic::Terms& to, uint32_t tag);
 

@@ -33,7 +33,10 @@ std::optional<Circuit> buildCircuit(const ir::Program& program, std::span<const 
     try {
       Executor executor(program, memory, circuit, failedGuesses, options, deadline);
       const FailedGuesses needed = executor.run();
-      if (needed == failedGuesses) return pruned(std::move(circuit), executor.loopTails());
+      // A cut would hide what has influenced its terms.
+      const std::vector<LoopTail> expendable =
+          options.followsInfluence ? std::vector<LoopTail>() : executor.loopTails();
+      if (needed == failedGuesses) return pruned(std::move(circuit), expendable);
       failedGuesses = needed;
     } catch (const TooLarge&) {
       return std::nullopt;

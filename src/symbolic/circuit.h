@@ -25,7 +25,8 @@ struct Symbol {
   Role role = Role::Havoc;
   ir::Address cell = 0;
   logic::Term variable = logic::kNoTerm;
-  /// Of State: its value after init, and after the cycle.
+  /// Of State: its value after init, and after the cycle. Havoc that sums up the turns of a loop may have a `next` too,
+  /// which says only what can influence it.
   uint64_t initial = 0;
   logic::Term next = logic::kNoTerm;
   /// Of Havoc that is the result of an operation that faults: its index in Circuit::havocFaults.
@@ -127,6 +128,8 @@ struct CircuitOptions {
   /// Do not give up on a loop that runs on data for too long. Instead one last turn stands for all later ones, and
   /// starts with havoc in all that the loop writes. The terms are then exact only for the turns before.
   bool summarizesLoops = false;
+  /// Keep what faultInfluenceOf() needs to follow a value through the summary of a loop.
+  bool followsInfluence = false;
   /// Those of an earlier circuit of the same program, which spares building it twice to find them.
   std::set<ir::TypeId> looseTypes;
 };

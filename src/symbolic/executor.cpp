@@ -1,10 +1,11 @@
 #include "symbolic/executor.h"
 
 #include <algorithm>
+#include <utility>
 
-#include "ir/builder.h"
 #include "logic/solver.h"
 #include "support/ensure.h"
+#include "symbolic/counted_loop.h"
 
 namespace tecs::symbolic {
 
@@ -32,6 +33,8 @@ constexpr uint64_t kTurnsBeforeAsking = 4;
 constexpr Ticks kLoopQuestionTicks = 100'000;
 // A counter with more possible starts than this is left symbolic, since each start costs a turn.
 constexpr int64_t kMostStarts = 10'000;
+// A summary costs about as much as this many turns.
+constexpr size_t kTurnsInASummary = 4;
 
 }  // namespace
 
@@ -185,31 +188,13 @@ bool Executor::cannotGoOn() {
          logic::Answer::Unsatisfiable;
 }
 
-/// The counter of `for (...; i < n; i++)`.
-std::optional<ir::Address> Executor::counterOf(const ir::Body& body) const {
-  if (body.empty() || body.back().kind != StmtKind::Assign) return std::nullopt;
-  const ir::Expr& place = program_.exprs[body.back().place];
-  const ir::Expr& sum = program_.exprs[ir::withoutConversions(program_, body.back().value)];
-  if (place.op != ir::Op::Variable || sum.op != ir::Op::Add) return std::nullopt;
-  const auto isCounter = [&](ir::ExprId id) {
-    return program_.exprs[id].op == ir::Op::Variable && program_.exprs[id].value == place.value;
-  };
-  const ir::Expr& from = program_.exprs[ir::withoutConversions(program_, sum.a)];
-  const ir::Expr& step = program_.exprs[sum.b];
-  unsigned writes = 0;
-  ir::forEachStmt(body,
-                  [&](const ir::Stmt& stmt) { writes += stmt.place != ir::kNone && isCounter(stmt.place) ? 1 : 0; });
-  if (writes != 1 || from.op != ir::Op::Load || !isCounter(from.a) || step.op != ir::Op::Constant || step.value != 1)
-    return std::nullopt;
-  return program_.variables[place.value].address;
-}
-
 /// A counter that starts at a value that depends on data would make every index in the loop
 /// symbolic. Instead it runs through all its possible starts, and a turn counts from the true one on.
 void Executor::alignCounter(const ir::Body& body) {
-  const std::optional<ir::Address> counter = counterOf(body);
-  if (!counter || memory_.isShared(*counter)) return;
-  const Term start = path_.simplified(memory_.raw(*counter));
+  const std::optional<CountedLoop> loop = countedLoopOf(program_, body);
+  if (!loop || memory_.isShared(loop->counter)) return;
+  const ir::Address counter = loop->counter;
+  const Term start = path_.simplified(memory_.raw(counter));
   const logic::Bounds bounds = terms_.bounds(start);
   if (terms_.isConstant(start) || bounds.low < 0 || bounds.high - bounds.low > kMostStarts) return;
   const auto constant = [&](int64_t value) { return terms_.constant(value, terms_.width(start)); };
@@ -217,26 +202,76 @@ void Executor::alignCounter(const ir::Body& body) {
     const Term waits = terms_.binary(logic::Op::SignedLess, constant(value), start);
     branch(std::array{terms_.negation(waits), waits}, [&](size_t arm) {
       if (arm != 0) return;
-      memory_.write(*counter, constant(value));
+      memory_.write(counter, constant(value));
       execute(body);
-      if (!path_.isDead() && memory_.raw(*counter) != constant(value + 1)) path_.giveUp(GiveUp::Kind::LongLoop, kTrue);
+      if (!path_.isDead() && memory_.raw(counter) != constant(value + 1)) path_.giveUp(GiveUp::Kind::LongLoop, kTrue);
     });
   }
-  memory_.write(*counter, constant(bounds.high));
+  memory_.write(counter, constant(bounds.high));
 }
 
-/// Once a turn writes nothing but what was havoc when it began, it stands for every later turn.
-void Executor::summarizeTurns(const ir::Body& body) {
-  std::set<ir::Address> written;
+/// Once a turn writes nothing but what was havoc when it began, it stands for every later turn. The turns before it
+/// only find those cells, and a run can pass each as it does its next real turn.
+void Executor::runAnyTurn(const ir::Body& body, Memory::Written& written, const std::function<void()>& prepare) {
   for (bool isClosed = false; !isClosed && !path_.isDead();) {
-    for (const ir::Address cell : written) memory_.blur(cell);
+    const Memory::Blur blur = memory_.blur(written);
+    prepare();
     const size_t mark = memory_.mark();
     execute(body);
-    isClosed = true;
-    for (const ir::Address cell : memory_.writtenSince(mark)) isClosed = !written.insert(cell).second && isClosed;
+    isClosed = !memory_.widen(written, mark);
+    if (isClosed) memory_.feedBack(blur);
   }
-  // What follows the loop must not count for a path that has not left it.
+}
+
+/// What follows the loop must not count for a path that has not left it.
+void Executor::markEscapes() {
   for (OpenBlock* open : blocks_) open->escaped = true;
+}
+
+void Executor::summarizeTurns(const ir::Body& body) {
+  if (!summarizesLoops_) return path_.giveUp(GiveUp::Kind::LongLoop, kTrue);
+  Memory::Written written;
+  runAnyTurn(body, written, [] {});
+  markEscapes();
+}
+
+/// One turn stands for all counts that are left, and then the loop has to end.
+void Executor::summarizeCounts(const ir::Body& body, const Counts& counts) {
+  const Term before = path_.guard();
+  Term count = logic::kNoTerm;
+  const auto constant = [&](int64_t value) { return terms_.constant(value, terms_.width(count)); };
+  Memory::Written written;
+  runAnyTurn(body, written, [&] {
+    count = memory_.anyValueBetween(counts.counter, counts.next, counts.end - 1);
+    memory_.write(counts.counter, count);
+  });
+  if (path_.isDead()) return;
+  if (memory_.raw(counts.counter) != terms_.binary(logic::Op::Add, count, constant(1))) return summarizeTurns(body);
+
+  if (path_.guard() != before) {
+    // A run that will leave by a `break` need not go on from the turn that has been taken for it.
+    path_.narrow(terms_.negation(memory_.anyTruth()));
+    markEscapes();
+  }
+  memory_.blur(written);
+  memory_.write(counts.counter, constant(counts.end));
+  execute(body);
+  if (!path_.isDead()) summarizeTurns(body);
+}
+
+std::optional<Executor::Counts> Executor::countsLeft(const ir::Body& body) {
+  const std::optional<CountedLoop> loop = countedLoopOf(program_, body);
+  if (!loop || !loop->end || memory_.isShared(loop->counter)) return std::nullopt;
+  const Term next = memory_.raw(loop->counter);
+  const logic::Bounds bounds = terms_.bounds(next);
+  const bool fits = *loop->end <= logic::Bounds::any(terms_.width(next)).high;
+  if (!terms_.isConstant(next) || bounds.low < 0 || bounds.low >= *loop->end || !fits) return std::nullopt;
+  return Counts{loop->counter, bounds.low, *loop->end};
+}
+
+bool Executor::isTooLong(const Counts& counts, size_t termsOfATurn) const {
+  const auto turnsLeft = static_cast<size_t>(counts.end - counts.next);
+  return turnsLeft > kTurnsInASummary && termsOfATurn > circuit_.thresholds.mostTermsOfALoop / turnsLeft;
 }
 
 void Executor::loop(const ir::Body& body) {
@@ -244,28 +279,40 @@ void Executor::loop(const ir::Body& body) {
   alignCounter(body);
   const bool outerCounted = counted_;
   uint64_t dataTurns = 0;
+  bool isPastItsHead = false;
+  bool isSummarized = false;
   for (uint64_t turns = 1; !path_.isDead(); ++turns) {
     const Term before = path_.guard();
+    const size_t termsBefore = terms_.size();
+    const size_t mark = memory_.mark();
     counted_ = false;
     execute(body);
     if (path_.isDead()) break;
+    if (turns > 1 && terms_.size() > tail && !std::exchange(isPastItsHead, true)) {
+      const std::optional<Counts> counts = countsLeft(body);
+      if (counts && isTooLong(*counts, terms_.size() - termsBefore) && memory_.canBlurWritesSince(mark)) {
+        summarizeCounts(body, *counts);
+        isSummarized = true;
+        break;
+      }
+    }
     const bool onData = !counted_ && path_.guard() != before;
     dataTurns += onData ? 1 : 0;
     // Just past a power of two, which is where bounds tend to be.
     const bool worthAsking = onData && (dataTurns == kMostDataTurns ||
                                         (dataTurns > kTurnsBeforeAsking && std::has_single_bit(dataTurns - 1)));
     if (worthAsking && cannotGoOn()) break;
-    if (dataTurns < kMostDataTurns && turns < kMostTurns) continue;
-    if (summarizesLoops_) {
-      summarizeTurns(body);
-    } else {
-      path_.giveUp(GiveUp::Kind::LongLoop, kTrue);
-    }
+    const bool isTooLarge = summarizesLoops_ && dataTurns > kTurnsBeforeAsking &&
+                            terms_.size() > tail + circuit_.thresholds.mostTermsOfALoop &&
+                            memory_.canBlurWritesSince(mark);
+    if (dataTurns < kMostDataTurns && turns < kMostTurns && !isTooLarge) continue;
+    summarizeTurns(body);
     break;
   }
   path_.narrow(kFalse);
   counted_ = outerCounted;
-  if (terms_.size() > tail) loopTails_.emplace_back(tail, terms_.size());
+  if (terms_.size() > tail)
+    loopTails_.push_back({{static_cast<Term>(tail), static_cast<Term>(terms_.size())}, isSummarized});
 }
 
 void Executor::block(const ir::Stmt& stmt) {

@@ -2,6 +2,7 @@
 
 #include "symbolic/expressions.h"
 #include "symbolic/joins.h"
+#include "symbolic/pruning.h"
 
 namespace tecs::symbolic {
 
@@ -16,8 +17,7 @@ class Executor {
 
   /// Fills the circuit, which holds only if the result equals the failed guesses that it was given. Throws TooLarge.
   FailedGuesses run();
-  /// The terms that long loops made after their first turns.
-  const std::vector<TermRange>& loopTails() const { return loopTails_; }
+  const std::vector<LoopTail>& loopTails() const { return loopTails_; }
 
  private:
   struct OpenBlock {
@@ -28,6 +28,13 @@ class Executor {
     bool escaped = false;
   };
 
+  /// The values that a loop's counter has yet to take.
+  struct Counts {
+    ir::Address counter;
+    int64_t next;
+    int64_t end;
+  };
+
   void execute(const ir::Body& body);
   void execute(const ir::Stmt& stmt);
   void call(const ir::Stmt& stmt);
@@ -35,9 +42,14 @@ class Executor {
   /// Inside a case, the other cases of every Switch on the same operand are false.
   void learnCase(logic::Term operand, const ir::Arm& arm);
   void choose(const ir::Stmt& stmt);
-  std::optional<ir::Address> counterOf(const ir::Body& body) const;
   void alignCounter(const ir::Body& body);
+  /// Adds to `written` all that the loop writes. `prepare` is called before each turn.
+  void runAnyTurn(const ir::Body& body, Memory::Written& written, const std::function<void()>& prepare);
+  void markEscapes();
   void summarizeTurns(const ir::Body& body);
+  void summarizeCounts(const ir::Body& body, const Counts& counts);
+  std::optional<Counts> countsLeft(const ir::Body& body);
+  bool isTooLong(const Counts& counts, size_t termsOfATurn) const;
   void loop(const ir::Body& body);
   bool cannotGoOn();
   void block(const ir::Stmt& stmt);
@@ -58,7 +70,7 @@ class Executor {
   /// The innermost loop's test depended on a counter, and on no data.
   bool counted_ = false;
   uint64_t statements_ = 0;
-  std::vector<TermRange> loopTails_;
+  std::vector<LoopTail> loopTails_;
 };
 
 }  // namespace tecs::symbolic

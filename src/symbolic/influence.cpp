@@ -25,7 +25,7 @@ std::vector<uint64_t> propagate(const Circuit& circuit, size_t first, const Dead
     for (Term t = 0; t < terms.size(); ++t) terms.forEachOperand(t, [&](Term operand) { masks[t] |= masks[operand]; });
     grew = false;
     for (const Symbol& symbol : circuit.symbols) {
-      if (symbol.role != Role::State || (masks[symbol.next] & ~masks[symbol.variable]) == 0) continue;
+      if (symbol.next == logic::kNoTerm || (masks[symbol.next] & ~masks[symbol.variable]) == 0) continue;
       masks[symbol.variable] |= masks[symbol.next];
       grew = true;
     }

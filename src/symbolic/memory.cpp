@@ -4,6 +4,7 @@
 
 #include "logic/solver.h"
 #include "support/ensure.h"
+#include "symbolic/abstraction.h"
 
 namespace tecs::symbolic {
 
@@ -18,7 +19,7 @@ constexpr Ticks kUnassignedReadTicks = 5'000'000;
 // An assignment is mostly close to its read, and a question that takes long is one with a model.
 constexpr Ticks kTicksForOneRead = 200'000;
 // Such a read mostly copies a whole structure, and then the other types fare no better.
-constexpr Ticks kTicksAfterAnUnassignedRead = 200'000;
+constexpr Ticks kTicksAfterAnUnassignedRead = 30'000;
 
 bool isLocal(const ir::Variable& variable) {
   return variable.storage == ir::Storage::Automatic || variable.storage == ir::Storage::Scratch;
@@ -92,6 +93,7 @@ Memory::Memory(const ir::Program& program, std::span<const ir::Word> initial, Ci
       active_(program.functions.size()),
       written_(writtenVariables(program, initial_, circuit.cellTypes)),
       isCorrupt_(options.memoryIsCorrupt),
+      followsInfluence_(options.followsInfluence),
       visited_(initial_.size()) {
   for (ir::VariableId id = 0; id < program.variables.size(); ++id) {
     const ir::Variable& variable = program.variables[id];
@@ -154,6 +156,10 @@ void Memory::addShadows() {
 
 Term Memory::anyValueOf(ir::Address cell) {
   return newSymbol(Role::Havoc, cell, 0, ir::bitsOf(program_.types[circuit_.cellTypes[cell]].scalar));
+}
+
+Term Memory::anyValueBetween(ir::Address cell, int64_t low, int64_t high) {
+  return clamped(terms_, anyValueOf(cell), low, high);
 }
 
 void Memory::undefine(ir::Address cell) {
@@ -327,21 +333,57 @@ std::vector<Memory::Entry> Memory::rewind(size_t mark) {
   return outcome;
 }
 
-std::vector<ir::Address> Memory::writtenSince(size_t mark) const {
-  std::vector<ir::Address> cells;
+bool Memory::isLocalNumber(ir::Address cell) const {
+  if (cell >= initial_.size() || owners_[cell] == ir::kNone) return false;
+  return program_.types[program_.variableAt(cell).type].kind == ir::TypeKind::Integer;
+}
+
+bool Memory::widen(Written& written, size_t mark) {
+  bool grows = false;
   for (const Entry& entry : std::span(trail_).subspan(mark)) {
-    if (isLive(entry.cell)) cells.push_back(entry.cell);
+    if (!isLive(entry.cell)) continue;
+    const auto [known, isNew] = written.try_emplace(entry.cell);
+    std::optional<logic::Bounds>& range = known->second;
+    grows = grows || isNew;
+    if (isNew && isLocalNumber(entry.cell) && cells_[entry.cell] != kNoTerm) range = terms_.bounds(cells_[entry.cell]);
+    if (isNew || !range) continue;
+    const logic::Bounds now = terms_.bounds(raw(entry.cell));
+    if (now.low >= range->low && now.high <= range->high) continue;
+    range.reset();
+    grows = true;
   }
-  return cells;
+  return grows;
+}
+
+bool Memory::canBlurWritesSince(size_t mark) {
+  startPass();
+  return std::ranges::none_of(std::span(trail_).subspan(mark), [&](const Entry& before) {
+    if (!isLive(before.cell) || !firstVisit(before.cell)) return false;
+    if (before.cell >= initial_.size()) return before.term != cells_[before.cell];
+    return program_.types[circuit_.cellTypes[before.cell]].kind == ir::TypeKind::Pointer;
+  });
 }
 
 /// The old term stays a part of the new one, so that whatever has influenced it is still seen to.
-void Memory::blur(ir::Address cell) {
-  const bool isShadow = cell >= initial_.size();
-  const Layout layout = isShadow ? Layout{1, 0} : layouts_[circuit_.cellTypes[cell]];
-  const Term other = newSymbol(Role::Havoc, isShadow ? 0 : cell, layout.values, layout.width);
-  const Term changes = newSymbol(Role::Havoc, isShadow ? 0 : cell, 0, 1);
-  write(cell, terms_.ite(changes, other, raw(cell)));
+Memory::Blur Memory::blur(const Written& cells) {
+  Blur blur;
+  const Term changes = anyTruth();
+  for (const auto& [cell, range] : cells) {
+    const bool isShadow = cell >= initial_.size();
+    const Layout layout = isShadow ? Layout{1, 0} : layouts_[circuit_.cellTypes[cell]];
+    blur.push_back({cell, newSymbol(Role::Havoc, isShadow ? 0 : cell, layout.values, layout.width)});
+    const Term other = range ? clamped(terms_, blur.back().term, range->low, range->high) : blur.back().term;
+    write(cell, terms_.ite(changes, other, raw(cell)));
+  }
+  return blur;
+}
+
+void Memory::feedBack(const Blur& blur) {
+  if (!followsInfluence_) return;
+  for (const auto& [cell, havoc] : blur) {
+    const Term now = raw(cell);
+    if (!terms_.isConstant(havoc)) circuit_.symbols[terms_.tagOf(havoc)].next = now;
+  }
 }
 
 void Memory::unwatch() {

@@ -41,6 +41,11 @@ class Memory {
   bool hasSharedCells() const { return !shared_.empty(); }
   /// Havoc with the full width of the cell's C type.
   logic::Term anyValueOf(ir::Address cell);
+  logic::Term anyValueBetween(ir::Address cell, int64_t low, int64_t high);
+  logic::Term anyTruth() { return newSymbol(Role::Havoc, 0, 0, 1); }
+  bool lieInOneVariable(ir::Address a, ir::Address b) const {
+    return &program_.variableAt(a) == &program_.variableAt(b);
+  }
 
   /// An unassigned local may hold any bits, and a Boolean or an enum has no room for most of them. So it is a guess
   /// that no such local is read before it is assigned. To check that, each has a shadow cell which says whether it is.
@@ -67,10 +72,20 @@ class Memory {
   /// Takes back the writes since `mark`, and gives what they came to in the cells that are live.
   std::vector<Entry> rewind(size_t mark);
 
-  /// The live cells that have been written since `mark`, some of them more than once.
-  std::vector<ir::Address> writtenSince(size_t mark) const;
-  /// Lets the cell hold what it does, or anything else that it has room for.
-  void blur(ir::Address cell);
+  /// The cells that a loop writes. A local number, such as the index at which it stops, comes with a guess at its
+  /// range.
+  using Written = std::map<ir::Address, std::optional<logic::Bounds>>;
+  /// Makes `written` allow for the writes since `mark`. False if it has done so already.
+  bool widen(Written& written, size_t mark);
+  /// Whether havoc in the cells that have been written since `mark` would keep pointers known, and would leave no local
+  /// unassigned that a loop fills.
+  bool canBlurWritesSince(size_t mark);
+  /// Each cell with the havoc that it may now hold.
+  using Blur = std::vector<Entry>;
+  /// Lets the cells hold what they do, or anything else that they have room for.
+  Blur blur(const Written& cells);
+  /// Notes that the havoc of a blur stands for what its cells hold now, so that a fault's influence is followed there.
+  void feedBack(const Blur& blur);
 
   /// While some watcher is on, every change is logged with the term that the cell held before.
   void watch() { ++watchers_; }
@@ -93,6 +108,7 @@ class Memory {
   Layout layoutFor(ir::TypeId id) const;
   void findSharedCells(const CircuitOptions& options);
   void addShadows();
+  bool isLocalNumber(ir::Address cell) const;
   void forgetLocal(const ir::Variable& variable);
   void checkUnassignedReads(const Deadline& deadline);
   logic::Term untouched(ir::Address cell);
@@ -126,6 +142,7 @@ class Memory {
   /// The pointers in the state that are read, and whose targets are taken to be known.
   std::vector<ir::Address> pointers_;
   bool isCorrupt_;
+  bool followsInfluence_;
   std::vector<Entry> trail_;
   std::vector<Entry> log_;
   unsigned watchers_ = 0;

@@ -66,11 +66,24 @@ Choice Places::member(Choice place, uint64_t offset) {
   return mapped(std::move(place), [&](uint64_t cell) { return cell + offset; });
 }
 
+/// Generators guard an index with the very limits of its array, which the path then knows.
+bool Places::isGuarded(Term index, uint32_t count) {
+  const logic::Node n = terms_.node(index);
+  const Term plain = n.op == Op::SignExtend ? n.at[0] : index;
+  const unsigned width = terms_.width(plain);
+  const auto isBelow = [&](uint64_t limit) {
+    return path_.simplified(terms_.binary(Op::SignedLess, plain, terms_.constant(limit, width)));
+  };
+  return count < logic::signBit(width) && isBelow(0) == logic::kFalse && isBelow(count) == logic::kTrue;
+}
+
 Choice Places::element(Choice array, Term index, uint32_t count, uint64_t stride, const ir::Location& at) {
   if (terms_.isConstant(index) && terms_.valueOf(index) < count)
     return member(std::move(array), terms_.valueOf(index) * stride);
-  const Term isInside = terms_.binary(Op::UnsignedLess, index, terms_.constant(count, 64));
-  addDamage(array, path_.fault(FaultKind::OutOfBounds, at, terms_.negation(isInside)));
+  if (!isGuarded(index, count)) {
+    const Term isInside = terms_.binary(Op::UnsignedLess, index, terms_.constant(count, 64));
+    addDamage(array, path_.fault(FaultKind::OutOfBounds, at, terms_.negation(isInside)));
+  }
   const auto used = static_cast<uint32_t>(std::clamp<int64_t>(terms_.bounds(index).high, 0, count - 1) + 1);
   const Term selector = combined(array, terms_.resize(index, 32, false), used);
   std::vector<uint64_t> cells;
@@ -169,13 +182,34 @@ Term Places::advance(Term pointer, Term by, uint64_t stride, const ir::Location&
   return damaged(path_.damaged(termOf(to), damage), from);
 }
 
+/// Whether the compiler's layout decides if `end`, which is past an array, equals `start`, the first of another.
+Term Places::mayTouch(Term end, Term start) {
+  if (terms_.bounds(end).isAlwaysFalse() || terms_.bounds(start).isAlwaysFalse()) return logic::kFalse;
+  Term touches = logic::kFalse;
+  const std::vector<ir::Word> starts = leavesOf(circuit_, start).words;
+  for (const ir::Word endWord : leavesOf(circuit_, end).words) {
+    const Pointer last = Pointer::unpack(endWord);
+    if (endWord == ir::kUndefined || last.remaining != 0 || last.before == 0) continue;
+    for (const ir::Word startWord : starts) {
+      const Pointer first = Pointer::unpack(startWord);
+      if (dangles(startWord) || first.before != 0) continue;
+      if (first.address == last.address || !memory_.lieInOneVariable(first.address, last.address - 1))
+        touches = terms_.either(touches, terms_.both(terms_.equalTo(end, endWord), terms_.equalTo(start, startWord)));
+    }
+  }
+  return touches;
+}
+
 Term Places::samePlace(Term a, Term b) {
   // The first input has address zero, yet is not null.
   const Term addressBits = terms_.constant(Pointer::kMaxAddress, 64);
   const Term aIsNull = terms_.equalTo(a, 0);
   const Term alikeInNullness = terms_.equal(aIsNull, terms_.equalTo(b, 0));
   const Term addressOfA = terms_.both(a, addressBits);
-  return terms_.both(alikeInNullness, terms_.equal(addressOfA, terms_.both(b, addressBits)));
+  const Term isSame = terms_.both(alikeInNullness, terms_.equal(addressOfA, terms_.both(b, addressBits)));
+  const Term firstTouches = mayTouch(a, b);
+  const Term isOpen = terms_.either(firstTouches, mayTouch(b, a));
+  return isOpen == logic::kFalse ? isSame : terms_.binary(Op::Xor, isSame, terms_.both(isOpen, memory_.anyTruth()));
 }
 
 Term Places::kept(const Choice& place, uint32_t offset) {

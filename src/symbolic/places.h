@@ -44,7 +44,9 @@ class Places {
   void clear(const Choice& place, uint32_t cells, bool undefine);
 
  private:
+  bool isGuarded(logic::Term index, uint32_t count);
   Choice pointersOf(logic::Term pointer);
+  logic::Term mayTouch(logic::Term end, logic::Term start);
   logic::Term termOf(const Choice& pointers);
   /// Whether the chosen option passes `test`.
   template <class Test>

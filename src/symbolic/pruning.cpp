@@ -12,6 +12,9 @@ using logic::Term;
 
 namespace {
 
+// In a larger circuit, looking for equal choices takes seconds, and finds few.
+constexpr size_t kMostSharedTerms = 3'000'000;
+
 std::vector<Term*> rootsOf(Circuit& circuit) {
   std::vector<Term*> roots{&circuit.givesUp};
   const auto addAll = [&](std::vector<Term>& list) {
@@ -41,7 +44,7 @@ std::vector<Term> liveTermsOf(Circuit& circuit, const std::vector<bool>& isCut) 
     const Term t = cone[next];
     if (circuit.terms.op(t) != logic::Op::Variable) {
       if (!isCut[t]) circuit.terms.forEachOperand(t, reach);
-    } else if (circuit.symbolOf(t).role == Role::State) {
+    } else if (circuit.symbolOf(t).next != logic::kNoTerm) {
       reach(circuit.symbolOf(t).next);
     }
   }
@@ -54,19 +57,22 @@ std::vector<Term> liveTermsOf(Circuit& circuit, const std::vector<bool>& isCut) 
 
 }  // namespace
 
-Circuit pruned(Circuit whole, std::span<const TermRange> expendable) {
+Circuit pruned(Circuit whole, std::span<const LoopTail> expendable) {
   std::vector<bool> isCut(whole.terms.size());
   std::vector<Term> cone = liveTermsOf(whole, isCut);
   bool anyCut = false;
-  for (const auto& [first, end] : expendable) {
+  for (const LoopTail& tail : expendable) {
+    const auto [first, end] = tail.terms;
     const size_t termsInCone = std::ranges::lower_bound(cone, end) - std::ranges::lower_bound(cone, first);
-    if (termsInCone <= whole.thresholds.mostTermsOfALoop) continue;
+    const bool slowsTheSearch = tail.isSummary && cone.size() - termsInCone > whole.thresholds.hugeCircuit;
+    if (termsInCone <= whole.thresholds.mostTermsOfALoop && !slowsTheSearch) continue;
     std::fill(isCut.begin() + first, isCut.begin() + end, true);
     anyCut = true;
   }
   if (anyCut) cone = liveTermsOf(whole, isCut);
   const logic::Terms terms = std::exchange(whole.terms, {});
   const std::vector<Symbol> symbols = std::exchange(whole.symbols, {});
+  if (cone.size() > kMostSharedTerms) whole.terms.stopSharingChoices();
   const auto newSymbol = [&](Term t) {
     const auto tag = static_cast<uint32_t>(whole.symbols.size());
     const bool isVariable = terms.op(t) == logic::Op::Variable;
@@ -89,7 +95,7 @@ Circuit pruned(Circuit whole, std::span<const TermRange> expendable) {
   for (Term* root : rootsOf(whole)) *root = copy(*root);
   const size_t symbolsInCone = whole.symbols.size();
   for (Symbol& symbol : whole.symbols) {
-    if (symbol.role != Role::State) continue;
+    if (symbol.next == logic::kNoTerm) continue;
     symbol.next = copy(symbol.next);
     ensure(whole.symbols.size() == symbolsInCone, "a next value lies outside the cone of influence");
   }

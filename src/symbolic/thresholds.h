@@ -12,12 +12,15 @@ struct Thresholds {
   /// Past this, abstractions are tried before the whole, and narrow sweeps and sampled instances pay for the goals
   /// that they miss.
   size_t largeCircuit = 300'000;
-  /// Past this, there are so many goals that each first gets only a glance.
+  /// Past this, there are so many goals that each first gets only a glance, on abstractions alone.
   size_t hugeCircuit = 1'500'000;
-  /// A loop with more terms that matter is cut. A higher limit proves more about such loops, and slows all else.
+  /// A loop with more terms is summarized or cut. A higher limit proves more about such loops, and slows all else.
   size_t mostTermsOfALoop = 1'500'000;
-  /// The first terms of a loop are never cut, so that the search is exact on its first turns.
+  /// The first terms of a loop are always kept, so that the search is exact on its first turns.
   size_t loopHeadTerms = 40'000;
+  /// In expressions of the program. Past this, a second circuit costs too much, so the first has havoc for the results
+  /// of faulty arithmetic.
+  size_t largeProgram = 60'000;
 };
 
 }  // namespace tecs::symbolic

@@ -44,10 +44,38 @@ TEST(Circuit, HasAFaultExactlyWhereItsGuardAllowsIt) {
   EXPECT_THAT(lines, UnorderedElementsAre(3));
 }
 
+TEST(Circuit, HasNoFaultForAnIndexThatIsGuardedByTheLimitsOfItsArray) {
+  Subject subject(R"(static int table[50];
+    int step(int i, int j, int k) { int r = 0;
+      if ((0 <= i) & (i < 50)) r = table[i];
+      if ((0 <= j) & (j < 51)) r = table[j];
+      if (k < 50) table[k] = r;
+      return r; })");
+  std::vector<uint32_t> lines;
+  for (const FaultSite& site : subject.build().faults) lines.push_back(site.fault.line);
+  EXPECT_THAT(lines, UnorderedElementsAre(4, 5));
+}
+
+TEST(Circuit, LeavesOpenWhetherOneArrayFollowsAnother) {
+  Subject subject(R"(static int a[4], b[4]; static struct { char tag[3]; int values[2]; } s;
+    int step(void) { int r = 0;
+      if (a + 4 == b) r = 1;
+      if (b + 4 == a) r = 2;
+      if ((void *)(s.tag + 3) == (void *)s.values) r = 3;
+      if (a + 4 == a) r = 4;
+      return r; })");
+  subject.build();
+  for (const coverage::Objective& objective : subject.instrumented.objectives) {
+    const bool isDead = objective.location.line == 6 && objective.text.ends_with("true");
+    EXPECT_EQ(subject.isPossible(subject.circuit.probes[objective.probe]), !isDead) << objective.text;
+  }
+  EXPECT_EQ(subject.instrumented.objectives.size(), 8U);
+}
+
 TEST(Circuit, CutsALongLoopWithoutLosingABehaviour) {
   const std::string code = R"(
     int step(unsigned x) { int r = 0; unsigned sum = 0; bool odd = false;
-      for (int i = 0; i < 30; ++i) { sum += 2 * (x >> i & 1); odd = odd != (x >> i & 1); }
+      for (int i = 29; i >= 0; --i) { sum += 2 * (x >> i & 1); odd = odd != (x >> i & 1); }
       if (sum == 60) r = 1;
       if (sum == 7) r = 2;
       if (odd + odd > 2) r = 3;
