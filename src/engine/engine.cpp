@@ -1,8 +1,10 @@
 #include "engine/engine.h"
 
+#include <future>
 #include <set>
 #include <thread>
 
+#include "engine/circuit_options.h"
 #include "engine/error_audit.h"
 #include "engine/worker.h"
 #include "search/first_cycle.h"
@@ -83,13 +85,13 @@ std::vector<ir::Test> witnessesOf(const SharedState& shared) {
 }
 
 /// Looks for each violation in fewer cycles from the start than its witness takes.
-void shortenViolations(SharedState& shared, Worker& worker) {
+void shortenViolations(SharedState& shared, Worker& worker, const Deadline& deadline) {
   std::vector<ir::ProbeId> violated = shared.task.violations;
   std::erase_if(violated, [&](ir::ProbeId probe) { return shared.pool.witness(probe) == nullptr; });
   const Budget all(kAllShorteningTicks);
   size_t left = violated.size();
   for (const ir::ProbeId probe : violated) {
-    const Budget budget(std::min(kShorteningTicks, all.left() / left--), shared.beforeAudit(shared.task.deadline));
+    const Budget budget(std::min(kShorteningTicks, all.left() / left--), deadline);
     search::BoundedQuery query(worker.searcher().workspace(), worker.explorer(), shared.pool.root());
     for (uint32_t cycle = 0; !budget.exhausted(); ++cycle) {
       if (cycle + 1 >= std::min(shared.pool.witness(probe)->depth, kLongestShortenedWitness)) break;
@@ -121,8 +123,7 @@ Outcome fuzz(SharedState& shared) {
 
 std::optional<symbolic::Circuit> circuitFor(const Task& task, const search::Pool& pool) {
   return symbolic::buildCircuit(*task.program, concrete::Runner(pool.executable()).memory(),
-                                task.deadline.capped(task.deadline.secondsLeft() / 2),
-                                {.thresholds = task.thresholds, .summarizesLoops = true});
+                                task.deadline.capped(task.deadline.secondsLeft() / 2), circuitOptionsFor(task));
 }
 
 Outcome proveOnly(SharedState& shared) {
@@ -139,17 +140,58 @@ Outcome proveOnly(SharedState& shared) {
   return outcome;
 }
 
-/// `copies` has a circuit for each further thread.
-void searchAndProve(SharedState& shared, Worker& first, std::vector<symbolic::Circuit> copies) {
-  const Task& task = shared.task;
-  const auto jobs = static_cast<unsigned>(copies.size() + 1);
-  const Deadline end = task.deadline.capped(task.deadline.secondsLeft() * (task.compact ? 1 - kPackingShare : 1));
-  runJobs(jobs, end, [&](unsigned job, const Deadline& deadline) {
-    if (job == 0) return first.run(deadline, jobs == 1 ? Worker::Bias::None : Worker::Bias::Search);
-    Worker(shared, copies[job - 1], seedOf(task, job))
-        .run(deadline, job % 2 == 0 ? Worker::Bias::Search : Worker::Bias::Proof);
-  });
-}
+/// The workers of a run. Each but the first has its own copy of the circuit.
+class Crew {
+ public:
+  explicit Crew(SharedState& shared)
+      : shared_(shared),
+        jobs_(std::clamp<size_t>(kMostTermsInAll / shared.circuit->terms.size(), 1, std::max(shared.task.jobs, 1U))),
+        copies_(jobs_ - 1, *shared.circuit),
+        workers_(jobs_) {
+    workers_[0] = std::make_unique<Worker>(shared, *shared.circuit, seedOf(shared.task, 0));
+  }
+
+  Worker& first() { return *workers_[0]; }
+
+  /// Until every goal is decided, or the time is up.
+  void searchAndProve() {
+    const Task& task = shared_.task;
+    end_ =
+        task.deadline.capped(task.deadline.secondsLeft() * (task.compact && !shared_.isHuge() ? 1 - kPackingShare : 1));
+    const Worker::Until until =
+        jobs_ > 1 && task.faultOfGoal.empty() ? Worker::Until::GoalsAreDecided : Worker::Until::AllIsDone;
+    runJobs(jobs_, end_, [&](unsigned job, const Deadline& deadline) {
+      if (job == 0) return first().run(deadline, jobs_ == 1 ? Worker::Bias::None : Worker::Bias::Search, until);
+      workers_[job] = std::make_unique<Worker>(shared_, copies_[job - 1], seedOf(task, job));
+      workers_[job]->run(deadline, job % 2 == 0 ? Worker::Bias::Search : Worker::Bias::Proof, until);
+    });
+    workers_.resize(std::min<size_t>(jobs_, 2));
+    copies_.resize(workers_.size() - 1);
+  }
+
+  /// The first worker does `work`, which must leave the proofs alone, and then the audit. If there is a second, that
+  /// one looks for faults and audits in the meantime.
+  void auditAfter(const std::function<void(const Deadline&)>& work) {
+    if (jobs_ == 1) {
+      work(shared_.beforeAudit(shared_.task.deadline));
+      return auditErrors(shared_, first());
+    }
+    std::future<void> audit = std::async(std::launch::async, [&] {
+      workers_[1]->run(end_, Worker::Bias::Proof, Worker::Until::AllIsDone);
+      auditErrors(shared_, *workers_[1]);
+    });
+    work(shared_.task.deadline);
+    audit.get();
+    shared_.proofs.witnessed.merge(shared_.pool.committedFaults());
+  }
+
+ private:
+  SharedState& shared_;
+  const unsigned jobs_;
+  std::vector<symbolic::Circuit> copies_;
+  std::vector<std::unique_ptr<Worker>> workers_;
+  Deadline end_;
+};
 
 }  // namespace
 
@@ -160,9 +202,8 @@ Outcome runGoalDirected(const Task& task) {
   shared.isTooLarge = !shared.circuit;
   if (task.proofsOnly) return proveOnly(shared);
   if (!shared.circuit) return fuzz(shared);
-  const size_t jobs = std::clamp<size_t>(kMostTermsInAll / shared.circuit->terms.size(), 1, std::max(task.jobs, 1U));
-  std::vector<symbolic::Circuit> copies(jobs - 1, *shared.circuit);
-  Worker first(shared, *shared.circuit, seedOf(task, 0));
+  Crew crew(shared);
+  Worker& first = crew.first();
   first.assumptions().checkFromStart(task.deadline);
   first.proveFolded();
   ruleOutByNearbyCode(shared);
@@ -170,18 +211,22 @@ Outcome runGoalDirected(const Task& task) {
   // A mutant that always faults is killed, and no reason to stop.
   const bool needsACycle = task.goalOfFaults.empty();
   if (needsACycle) search::checkFirstCycle(first.searcher(), first.explorer(), task.deadline);
-  searchAndProve(shared, first, std::move(copies));
-  if (needsACycle && shared.ticksSpent() >= kLeastTicksToRefuse) search::refuseIfEveryCycleFaults(pool, *task.program);
-  first.assumptions().checkStates(Budget(kLastAssumptionTicks, shared.beforeAudit(task.deadline)));
-  shortenViolations(shared, first);
+  crew.searchAndProve();
 
-  const Stopwatch packing;
-  const Budget budget(kLeastPackingTicks + shared.ticksSpent() / kPackingParts, shared.beforeAudit(task.deadline));
-  const std::vector<const search::Goal*> reached = reachedGoals(shared);
-  std::vector<ir::Test> tests =
-      task.compact ? packGoals(first.searcher(), first.explorer(), reached, budget) : witnessesOf(shared);
-  const double packingSeconds = packing.seconds();
-  auditErrors(shared, first);
+  std::vector<const search::Goal*> reached;
+  std::vector<ir::Test> tests;
+  double packingSeconds = 0;
+  crew.auditAfter([&](const Deadline& deadline) {
+    first.assumptions().checkStates(Budget(kLastAssumptionTicks, deadline));
+    shortenViolations(shared, first, deadline);
+    const Stopwatch packing;
+    // On a huge circuit the solver would fit hardly a goal more into a cycle.
+    const Budget budget(shared.isHuge() ? 0 : kLeastPackingTicks + shared.ticksSpent() / kPackingParts, deadline);
+    reached = reachedGoals(shared);
+    tests = task.compact ? packGoals(first.searcher(), first.explorer(), reached, budget) : witnessesOf(shared);
+    packingSeconds = packing.seconds();
+  });
+  if (needsACycle && shared.ticksSpent() >= kLeastTicksToRefuse) search::refuseIfEveryCycleFaults(pool, *task.program);
   // Packing and the audit run new cycles, and may meet a goal by chance.
   for (const search::Goal* goal : reachedGoals(shared)) {
     if (std::ranges::count(reached, goal) == 0) tests.push_back(pool.witness(goal->probe)->test());

@@ -71,6 +71,9 @@ struct Task {
   std::function<void(const Progress&)> onProgress;
   /// Likewise, once for each run-time error that some run commits.
   std::function<void(const ir::Fault&)> onFault;
+
+  /// Whether its proofs say that two copies agree, which they do not if one of them never ends a loop.
+  bool comparesCopies() const { return faultsEndRuns || !goalOfFaults.empty(); }
 };
 
 struct Outcome {

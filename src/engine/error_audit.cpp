@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/circuit_options.h"
 #include "prove/neighbourhood.h"
 #include "symbolic/influence.h"
 
@@ -29,6 +30,9 @@ constexpr double kInfluenceShare = 0.5;
 constexpr size_t kMostWitnessesFollowed = 8;
 constexpr uint32_t kCyclesFollowed = 2;
 constexpr Ticks kFollowingTicks = 10'000;
+// Goals are followed likewise, unless so many have lost their proofs that a new circuit is needed anyway.
+constexpr size_t kMostGoalsFollowed = 8;
+constexpr Ticks kGoalFollowingTicks = 500'000;
 
 void add(Faults& to, const Faults& more) { to.insert(more.begin(), more.end()); }
 
@@ -51,6 +55,8 @@ class ErrorAudit {
     if (obstructedGoals().empty()) return;
     // A new proof could take any of these for its premise.
     noteFollowers(openFaults());
+    noteGoalsMetAfterFaults();
+    if (obstructedGoals().empty()) return;
     proveAgain();
     noteWitnesses();
   }
@@ -118,7 +124,7 @@ class ErrorAudit {
   Faults faultsWithUnknownResults(const symbolic::Circuit& circuit) const {
     Faults faults;
     for (const symbolic::FaultSite& site : circuit.faults) {
-      if (mayYieldHavoc() && symbolic::hasUnknownResult(site.fault)) faults.insert(site.fault);
+      if (mayYieldHavoc() && lacksHavoc(task_, site.fault)) faults.insert(site.fault);
     }
     return faults;
   }
@@ -143,7 +149,7 @@ class ErrorAudit {
   }
 
   std::optional<symbolic::Circuit> build(symbolic::CircuitOptions options, const Deadline& deadline) const {
-    options.summarizesLoops = true;
+    options.summarizesLoops = !task_.comparesCopies();
     options.looseTypes = circuit_.looseTypes;
     const concrete::Runner start(shared_.pool.executable());
     return symbolic::buildCircuit(*task_.program, start.memory(), deadline, options);
@@ -151,10 +157,9 @@ class ErrorAudit {
 
   /// False if the circuit for it cannot be built. That of a huge program would take too long.
   bool findInfluence() {
-    if (shared_.circuitSize > task_.thresholds.hugeCircuit) return false;
-    symbolic::CircuitOptions options{.thresholds = task_.thresholds,
-                                     .yieldsHavoc = [](const ir::Fault&) { return true; }};
-    options.thresholds.mostTermsOfALoop = SIZE_MAX;
+    if (shared_.isHuge()) return false;
+    symbolic::CircuitOptions options{
+        .thresholds = task_.thresholds, .yieldsHavoc = [](const ir::Fault&) { return true; }, .followsInfluence = true};
     const Deadline deadline = task_.deadline.capped(task_.deadline.secondsLeft() * kInfluenceShare);
     const std::optional<symbolic::Circuit> circuit = build(std::move(options), deadline);
     if (circuit) influence_ = symbolic::faultInfluenceOf(*circuit, deadline);
@@ -192,7 +197,8 @@ class ErrorAudit {
       for (const ir::Fault& fault : proof.faults) add(own, influence_->onFaults[fault]);
       for (const uint32_t assumption : proof.assumptions) add(own, influence_->onAssumptions[assumption]);
     }
-    std::erase_if(own, [&](const ir::Fault& fault) { return havoc.contains(fault); });
+    std::erase_if(own,
+                  [&](const ir::Fault& fault) { return havoc.contains(fault) || alwaysYieldsHavoc(task_, fault); });
     add(proof.faults, own);
   }
 
@@ -206,19 +212,49 @@ class ErrorAudit {
     addInfluence(std::move(own), proof, havoc);
   }
 
+  /// The initial state, and those from which some witnesses commit their faults.
+  const std::vector<const search::ReachedState*>& statesBeforeFaults(const Budget& budget) {
+    if (!statesBeforeFaults_.empty()) return statesBeforeFaults_;
+    search::Explorer& explorer = worker_.explorer();
+    statesBeforeFaults_.push_back(&shared_.pool.root());
+    for (const auto& [fault, witness] : shared_.pool.faults()) {
+      if (witness.cycles() == 1 || statesBeforeFaults_.size() > kMostWitnessesFollowed || budget.exhausted()) continue;
+      explorer.startAt(shared_.pool.root());
+      if (explorer.play(witness.steps, [] {}, static_cast<uint32_t>(witness.cycles() - 1)))
+        statesBeforeFaults_.push_back(&explorer.keep());
+    }
+    return statesBeforeFaults_;
+  }
+
   /// A run ends at its first fault, so of `a = x + 1; b = x + 1;` only the first line can ever have a witness.
   void noteFollowers(const Faults& open) {
     if (book_.witnessed.empty() || open.empty()) return;
     const Budget budget(kFaultTicks, shared_.beforeAudit(task_.deadline));
-    search::Explorer& explorer = worker_.explorer();
-    std::vector<const search::ReachedState*> starts{&shared_.pool.root()};
-    for (const auto& [fault, witness] : shared_.pool.faults()) {
-      if (witness.cycles() == 1 || starts.size() > kMostWitnessesFollowed || budget.exhausted()) continue;
-      explorer.startAt(shared_.pool.root());
-      if (explorer.play(witness.steps, [] {}, static_cast<uint32_t>(witness.cycles() - 1)))
-        starts.push_back(&explorer.keep());
+    for (const search::ReachedState* start : statesBeforeFaults(budget)) noteFaultsFrom(*start, open, budget);
+  }
+
+  /// Finding that a run meets a goal after a witnessed fault is quicker than failing to prove that none does.
+  void noteGoalsMetAfterFaults() {
+    const std::vector<ir::ProbeId> probes = obstructedGoals();
+    if (probes.size() > kMostGoalsFollowed) return;
+    const Budget budget(kGoalFollowingTicks, shared_.beforeAudit(task_.deadline));
+    for (const search::ReachedState* start : statesBeforeFaults(budget)) {
+      search::BoundedQuery query(worker_.searcher().workspace(), worker_.explorer(), *start);
+      for (const ir::ProbeId probe : probes) {
+        if (!metAfterFaults_.contains(probe) && !budget.exhausted() && isMetWithWitnessedFaults(query, probe, budget))
+          metAfterFaults_.insert(probe);
+      }
     }
-    for (const search::ReachedState* start : starts) noteFaultsFrom(*start, open, budget);
+  }
+
+  bool isMetWithWitnessedFaults(search::BoundedQuery& query, ir::ProbeId probe, const Budget& budget) {
+    if (circuit_.instances[probe].empty()) return false;
+    logic::Solver solver(query.terms());
+    const logic::Term met = query.at(0, circuit_.instances[probe].front());
+    if (solver.check(met, budget.part(kFollowingTicks)) != logic::Answer::Satisfiable) return false;
+    const auto holds = [&](logic::Term t) { return solver.model().holds(query.at(0, t)); };
+    const auto isCommitted = [&](const ir::Fault& fault) { return holds(siteOf(fault)->occurs); };
+    return std::ranges::none_of(circuit_.broken, holds) && std::ranges::none_of(openFaults(), isCommitted);
   }
 
   void noteFaultsFrom(const search::ReachedState& start, const Faults& faults, const Budget& budget) {
@@ -243,7 +279,7 @@ class ErrorAudit {
     for (const auto& [probe, proof] : book_.goals) {
       // Where a run has met the goal before a fault, there is no better proof.
       if (proof.blocker.empty() && !book_.obstaclesTo(proof).empty() && !shared_.pool.faultAfter(probe) &&
-          !isLost(probe))
+          !metAfterFaults_.contains(probe) && !isLost(probe))
         probes.push_back(probe);
     }
     return probes;
@@ -267,13 +303,19 @@ class ErrorAudit {
     Worker worker{shared, *shared.circuit, task.seed};
   };
 
+  std::optional<symbolic::Circuit> strictCircuit(const Faults& suspects, bool memoryIsCorrupt) const {
+    const auto needsHavoc = [&](const ir::Fault& fault) { return lacksHavoc(task_, fault); };
+    if (mayYieldHavoc() && !memoryIsCorrupt && std::ranges::none_of(suspects, needsHavoc)) return circuit_;
+    const auto yieldsHavoc = [&](const ir::Fault& fault) {
+      return mayYieldHavoc() && (suspects.contains(fault) || alwaysYieldsHavoc(task_, fault));
+    };
+    return build({.thresholds = task_.thresholds, .yieldsHavoc = yieldsHavoc, .memoryIsCorrupt = memoryIsCorrupt},
+                 task_.deadline);
+  }
+
   /// Null if the circuit cannot be built.
   std::unique_ptr<StrictRun> startStrictRun(const Faults& suspects, bool memoryIsCorrupt) const {
-    std::optional<symbolic::Circuit> circuit =
-        build({.thresholds = task_.thresholds,
-               .yieldsHavoc = [&](const ir::Fault& fault) { return mayYieldHavoc() && suspects.contains(fault); },
-               .memoryIsCorrupt = memoryIsCorrupt},
-              task_.deadline);
+    std::optional<symbolic::Circuit> circuit = strictCircuit(suspects, memoryIsCorrupt);
     if (!circuit) return nullptr;
     for (symbolic::FaultSite& site : circuit->faults) site.isPremise = !suspects.contains(site.fault);
     Task task{.program = task_.program,
@@ -352,6 +394,8 @@ class ErrorAudit {
   /// Missing if no fault has an influence, or if it is not known which has.
   std::optional<symbolic::FaultInfluence> influence_;
   Faults influenceOnAll_;
+  std::vector<const search::ReachedState*> statesBeforeFaults_;
+  std::set<ir::ProbeId> metAfterFaults_;
   bool assumesAllInfluence_ = false;
 };
 

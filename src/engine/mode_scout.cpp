@@ -60,13 +60,13 @@ void ModeScout::startOn(const search::Goal& goal, const Deadline& deadline) {
   }
 }
 
-void ModeScout::bookProofs() {
+void ModeScout::bookProofs(const std::vector<Term>& impossibleGoals) {
   std::vector<Term> faults;
   for (const search::Goal& goal : shared_.faults) {
     if (goal.isOpen(shared_.pool)) faults.push_back(goal.term);
   }
   std::vector<Term> impossible = job_->analysis->impossibleAmong(std::move(faults));
-  std::ranges::copy(job_->analysis->impossibleGoals(), std::back_inserter(impossible));
+  std::ranges::copy(impossibleGoals, std::back_inserter(impossible));
   std::ranges::sort(impossible);
 
   prove::Proof whole = job_->analysis->proof();
@@ -120,19 +120,20 @@ bool ModeScout::analyse(const Budget& budget) {
   }
   if (progress == Abandoned) ++failures_;
   if (progress != Ended) return progress == Going;
-  if (job_->analysis->impossibleGoals().empty()) {
+  if (const std::vector<Term> impossible = job_->analysis->impossibleGoals(); impossible.empty()) {
     ++failures_;
   } else {
-    bookProofs();
+    bookProofs(impossible);
   }
   return startNextWalk();
 }
 
 bool ModeScout::run(const Budget& budget) {
-  if (!job_ && (failures_ >= kMostFailures || shared_.circuitSize > kMostTerms)) return false;
-  for (auto goal = shared_.probes.begin(); goal != shared_.probes.end() && !job_ && !budget.exhausted(); ++goal) {
-    if (goal->proofFailed && goal->isOpen(shared_.pool) && considered_.insert(goal->term).second)
-      startOn(*goal, budget.deadline());
+  if (!job_ && (failures_ >= kMostFailures || shared_.circuitSize > kMostTerms || shared_.isHuge())) return false;
+  for (auto goal = shared_.probes.begin(); goal != shared_.probes.end() && !job_; ++goal) {
+    if (!goal->proofFailed || !goal->isOpen(shared_.pool) || !considered_.insert(goal->term).second) continue;
+    startOn(*goal, budget.deadline());
+    if (budget.exhausted()) break;
   }
   if (!job_) return budget.exhausted();
   if (!(job_->walk ? walk(budget) : analyse(budget))) job_.reset();

@@ -41,7 +41,7 @@ class ModeScout {
   bool analyse(const Budget& budget);
   bool walk(const Budget& budget);
   bool startNextWalk();
-  void bookProofs();
+  void bookProofs(const std::vector<logic::Term>& impossibleGoals);
 
   SharedState& shared_;
   prove::Prover& prover_;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/circuit_options.h"
 #include "engine/obstacles.h"
 #include "logic/term_map.h"
 #include "support/text.h"
@@ -21,6 +22,8 @@ constexpr Ticks kFollowUpParts = 8;
 constexpr Ticks kTicksOnFaultGoals = 3'000'000;
 // So many attempts fit into a run only if each gets stuck early. Then only a new state can help.
 constexpr unsigned kMostAttemptsInVain = 20;
+// A circuit with several times this many goals counts as huge at a part of the size.
+constexpr size_t kGoalsOfAHugeCircuit = 4'000;
 // A goal inside an arm that no run has entered leaves most of its claim to that arm.
 constexpr float kWeightBehindABarrier = 0.2F;
 
@@ -30,11 +33,13 @@ constexpr double kLeastPatienceSeconds = 2;
 constexpr double kPatienceSecondsForAGoal = 0.3;
 constexpr double kPatienceGrowth = 1.1;
 
-// The audit builds the circuit a few times more, a huge one once, and may find each proof again. It is left this much
-// time for each, but at most a part of all. More keeps more proofs where the time runs out, and leaves the search less.
+// The audit builds the circuit a few times more, a huge one at most once, and may find each proof again. It is left
+// this much time for each, but at most a part of all. More keeps more proofs where the time runs out, and leaves the
+// search less.
 constexpr double kLeastAuditSeconds = 0.1;
 constexpr double kAuditSecondsPerBuild = 4;
 constexpr double kAuditSecondsPerHugeBuild = 1.5;
+constexpr double kAuditSecondsPerHugeCopy = 0.4;
 constexpr double kAuditSecondsPerProof = 2;
 constexpr double kLargestAuditShare = 0.3;
 
@@ -89,6 +94,12 @@ SharedState::SharedState(const Task& task, search::Pool& pool, std::optional<sym
   addProbeGoals();
 }
 
+bool SharedState::isHuge() const {
+  const size_t huge = task.thresholds.hugeCircuit;
+  return circuitSize > huge ||
+         (circuitSize > task.thresholds.largeCircuit && circuitSize * probes.size() / kGoalsOfAHugeCircuit > huge);
+}
+
 void SharedState::addProbeGoals() {
   // Where premises end at the goal, a proof for one probe holds for another only if that is passed at the same moments.
   const auto areAlike = [&](ir::ProbeId a, ir::ProbeId b) {
@@ -122,6 +133,11 @@ std::optional<SharedState::Attempt> SharedState::claim(search::Goals& goals) {
     const Record& record = records_.at(&goal);
     if (record.claimed || (task.proofsOnly && record.attempts >= task.proofRounds)) continue;
     if (record.attempts >= kMostAttemptsInVain && record.statesAtLastAttempt == pool.distinctStates()) continue;
+    // In the order of the code, the glances at one operator can share its abstraction.
+    if (record.attempts == 0 && isHuge()) {
+      best = {&goal, 0};
+      break;
+    }
     const double cost = record.attempts * std::log(kProofGrowth) - std::log(goal.weight.load());
     if (best && cost >= least) continue;
     best = {&goal, record.attempts};
@@ -144,17 +160,16 @@ void SharedState::release(const Attempt& attempt, Result result) {
     goal.proofFailed = true;
     return;
   }
-  if (goal.isFault()) {
-    proofs.faults[goal.fault] = std::move(*result.proof);
-  } else {
-    proofs.goals[goal.probe] = {std::move(*result.proof), goal.probe};
-    provingSeconds_ += result.seconds;
-  }
-  goal.proved = true;
+  provingSeconds_ += result.seconds;
+  bookWhileLocked(goal, std::move(*result.proof));
 }
 
 void SharedState::book(search::Goal& goal, prove::Summary proof) {
   const std::lock_guard lock(mutex_);
+  bookWhileLocked(goal, std::move(proof));
+}
+
+void SharedState::bookWhileLocked(search::Goal& goal, prove::Summary proof) {
   if (goal.isFault()) {
     proofs.faults.try_emplace(goal.fault, std::move(proof));
   } else {
@@ -257,6 +272,12 @@ bool SharedState::hasOpenProbes() const {
   return !std::ranges::all_of(undecided_, [&](const search::Goal* goal) { return goal->isTooFar(pool); });
 }
 
+bool SharedState::hasUnattemptedProbes() const {
+  const std::lock_guard lock(mutex_);
+  return std::ranges::any_of(
+      undecided_, [&](const search::Goal* goal) { return goal->weight != 0 && records_.at(goal).attempts == 0; });
+}
+
 bool SharedState::hasFollowUpWork() {
   const std::lock_guard lock(mutex_);
   if (!followUpEnd_)
@@ -273,7 +294,12 @@ bool SharedState::hasFollowUpWork() {
 Deadline SharedState::beforeAudit(const Deadline& deadline) const {
   const std::lock_guard lock(mutex_);
   if (proofs.goals.empty() || proofs.faults.size() == faults.size()) return deadline;
-  const double perBuild = circuitSize > task.thresholds.hugeCircuit ? kAuditSecondsPerHugeBuild : kAuditSecondsPerBuild;
+  double perBuild = kAuditSecondsPerBuild;
+  if (isHuge()) {
+    const auto needsHavoc = [&](const ir::Fault& fault) { return lacksHavoc(task, fault); };
+    const bool buildsAgain = std::ranges::any_of(pool.committedFaults(), needsHavoc);
+    perBuild = buildsAgain ? kAuditSecondsPerHugeBuild : kAuditSecondsPerHugeCopy;
+  }
   const double needed = kLeastAuditSeconds + perBuild * buildingSeconds_ + kAuditSecondsPerProof * provingSeconds_;
   return deadline.capped(deadline.secondsLeft() - std::min(needed, kLargestAuditShare * secondsInAll_));
 }

@@ -26,6 +26,8 @@ class SharedState {
   bool isTooLarge = false;
   /// In terms, as built.
   size_t circuitSize = 0;
+  /// Whether there is no time to ask about the whole circuit for each goal.
+  bool isHuge() const;
   search::StateShape shape;
   search::Frontier frontier{pool};
   search::Frontier narrowFrontier{pool};
@@ -73,6 +75,7 @@ class SharedState {
   void takeStock();
   /// Whether, when stock was last taken, some probe could still get a test or a proof.
   bool hasOpenProbes() const;
+  bool hasUnattemptedProbes() const;
   /// Whether the task yields, and the wait since the last verdict is long for the goals that are left.
   bool shouldYield() const;
   /// Whether what remains, faults and goals beyond the longest test, is worth more work.
@@ -99,6 +102,7 @@ class SharedState {
   };
 
   void addProbeGoals();
+  void bookWhileLocked(search::Goal& goal, prove::Summary proof);
   void inheritProofs();
   void updateWeights();
   std::string accountOf(const search::Goal& goal) const;

@@ -24,6 +24,10 @@ constexpr Ticks kFirstProofTicks = 30'000;
 constexpr Ticks kMostExtraTicks = 150'000;
 // A huge circuit has so many goals that each first gets only this.
 constexpr Ticks kGlanceTicks = 8'000;
+// One question about all of it takes as long as hundreds about its parts.
+constexpr unsigned kFirstRoundOnAHugeWhole = 2;
+// The second check of a proof has no budget. There it must not hold up thousands of goals either.
+constexpr double kMostSecondsForATick = 2e-4;
 // Every fault gets one attempt, so this adds to every run.
 constexpr Ticks kFirstFaultTicks = 15'000;
 // After an attempt has failed, the search for a give-up that explains why.
@@ -58,7 +62,7 @@ Ticks ticksFor(Ticks first, unsigned round) {
 }
 
 Ticks proofTicks(const SharedState& shared, unsigned round) {
-  if (shared.circuitSize > shared.task.thresholds.hugeCircuit) return ticksFor(kGlanceTicks, round);
+  if (shared.isHuge()) return ticksFor(kGlanceTicks, round);
   return ticksFor(kFirstProofTicks + std::min<Ticks>(shared.circuitSize, kMostExtraTicks), round);
 }
 
@@ -143,9 +147,17 @@ bool Worker::prove(const Deadline& deadline) {
 
   const std::optional<SharedState::Attempt> attempt = shared_.claim(shared_.probes);
   if (!attempt) return false;
+  const Ticks ticks = proofTicks(shared_, attempt->round);
+  Deadline end = deadline;
+  prove::Prover::Reach reach = prove::Prover::Reach::Whole;
+  if (shared_.isHuge()) {
+    if (attempt->round < kFirstRoundOnAHugeWhole) reach = prove::Prover::Reach::PartsOnly;
+    prover_.findRanges(deadline);
+    end = deadline.capped(static_cast<double>(ticks) * kMostSecondsForATick);
+  }
   const Stopwatch watch;
   const std::optional<prove::Proof> proof =
-      prover_.attempt(attempt->goal->probe, attempt->round, Budget(proofTicks(shared_, attempt->round), deadline));
+      prover_.attempt(attempt->goal->probe, attempt->round, Budget(ticks, end), reach);
   SharedState::Result result{.tried = prover_.tried(), .seconds = watch.seconds()};
   if (proof) {
     ++proofs_;
@@ -174,18 +186,25 @@ void Worker::proveAll(const Deadline& deadline) {
   }
 }
 
+void Worker::glanceAtAll(const Deadline& deadline) {
+  while (!deadline.expired() && shared_.hasUnattemptedProbes()) {
+    if (takeTurn({.name = "prove", .step = &Worker::prove}, deadline).wasIdle) return;
+    shared_.takeStock();
+  }
+}
+
 void Worker::attemptFault(const SharedState::Attempt& attempt, const Deadline& deadline) {
   const search::Goal& goal = *attempt.goal;
-  const Budget budget(ticksFor(kFirstFaultTicks, attempt.round / 2), deadline);
+  const Ticks allowance = ticksFor(kFirstFaultTicks, attempt.round / 2);
+  std::optional<prove::Proof> proof = prover_.ruleOutFaultNearby(goal.fault, Budget(allowance, deadline));
+  const Budget budget(allowance, deadline);
   wantedFault_ = &goal;
   const bool foundAtOnce =
-      attempt.round == 0 &&
+      !proof && attempt.round == 0 &&
       searcher_.advance(shared_.pool.root(), goal.term, budget.part(budget.left() / 2), &goal.fault) != nullptr;
   SharedState::Result result;
-  if (!foundAtOnce) {
-    if (const std::optional<prove::Proof> proof = prover_.ruleOutFault(goal.term, attempt.round, budget))
-      result.proof = summarize_(*proof);
-  }
+  if (!proof && !foundAtOnce) proof = prover_.ruleOutFault(goal.term, attempt.round, budget);
+  if (proof) result.proof = summarize_(*proof);
   wantedFault_ = nullptr;
   shared_.release(attempt, std::move(result));
 }
@@ -198,15 +217,23 @@ bool Worker::findFaults(const Deadline& deadline) {
   return true;
 }
 
-void Worker::run(const Deadline& deadline, Bias bias) {
+void Worker::run(const Deadline& deadline, Bias bias, Until until) {
+  // On a huge circuit each prover takes seconds to start, so one thread proves. After its glances searching pays more,
+  // and most of all running the program.
+  const bool isHuge = shared_.isHuge();
+  if (isHuge && bias == Bias::Proof) {
+    glanceAtAll(shared_.beforeAudit(deadline));
+    bias = Bias::None;
+  }
+  const unsigned proofShare = isHuge && bias == Bias::Search ? 0 : proofShareFor(bias);
   // Both lists end by themselves, and one thread is enough for them.
-  const unsigned listingShare = bias == Bias::Search ? 0 : proofShareFor(bias);
+  const unsigned listingShare = bias == Bias::Search ? 0 : proofShare;
   const std::vector<Strategy> strategies{
-      {.name = "fuzz", .step = &Worker::fuzz, .share = 2, .lateShare = 1},
+      {.name = "fuzz", .step = &Worker::fuzz, .share = isHuge ? 8U : 2U, .lateShare = 1},
       {.name = "sweep", .step = &Worker::sweep, .share = 6, .lateShare = 0},
       {.name = "narrow sweep", .step = &Worker::sweepNarrowly, .share = 6, .lateShare = 0},
-      {.name = "timers", .step = &Worker::runTimers, .share = 2, .lateShare = 2},
-      {.name = "prove", .step = &Worker::prove, .share = proofShareFor(bias), .lateShare = 0},
+      {.name = "timers", .step = &Worker::runTimers, .share = isHuge ? 5U : 2U, .lateShare = 2},
+      {.name = "prove", .step = &Worker::prove, .share = proofShare, .lateShare = 0},
       {.name = "enumerate", .step = &Worker::enumerate, .share = listingShare / 2, .lateShare = 0},
       {.name = "modes", .step = &Worker::listModes, .share = 2 * listingShare, .lateShare = 0},
       {.name = "pursue", .step = &Worker::pursue, .share = 5, .lateShare = 0},
@@ -226,6 +253,7 @@ void Worker::run(const Deadline& deadline, Bias bias) {
     // A goal beyond the longest test may still have a shorter way, which every strategy can look for.
     const auto isTooFar = [&](const search::Goal& goal) { return goal.isTooFar(shared_.pool); };
     const bool isLate = !probesAreOpen && std::ranges::none_of(shared_.probes, isTooFar);
+    if (isLate && until == Until::GoalsAreDecided) return;
     for (size_t i = 0; i < strategies.size(); ++i)
       scheduler.setShare(i, isLate ? strategies[i].lateShare : strategies[i].share);
     const size_t next = scheduler.next();

@@ -24,8 +24,9 @@ class Worker : private prove::Evidence {
 
   /// Proves the goals that fold away. They cost nothing, and should not wait their turn.
   void proveFolded();
-  /// Until nothing is left to do, or the deadline passes.
-  void run(const Deadline& deadline, Bias bias);
+  /// All includes the search for faults, which goes on for a while after the last goal.
+  enum class Until : uint8_t { GoalsAreDecided, AllIsDone };
+  void run(const Deadline& deadline, Bias bias, Until until);
   /// Only proves, until every goal of a proofs-only task has had its rounds.
   void proveAll(const Deadline& deadline);
   /// One attempt to find a witness for a fault, or to rule it out.
@@ -54,6 +55,7 @@ class Worker : private prove::Evidence {
   bool enumerate(const Deadline& deadline);
   bool listModes(const Deadline& deadline);
   bool prove(const Deadline& deadline);
+  void glanceAtAll(const Deadline& deadline);
   void lookForBlocker(const Deadline& deadline);
   bool findFaults(const Deadline& deadline);
   bool checkAssumptions(const Deadline& deadline);

@@ -44,8 +44,10 @@ constexpr double kShareOfCauses = 0.6;
 // Before it, this part goes to shortening the tests of the requirements.
 constexpr double kShareOfRequirements = 0.3;
 
-// Where proofs have to be made again without guesses, the first run gets this part of the engine's time.
-constexpr double kShareBeforeConfirming = 0.7;
+// Where proofs have to be made again without guesses, that gets some seconds, within these parts of the engine's time.
+constexpr double kSecondsToConfirm = 45;
+constexpr double kLeastShareToConfirm = 0.15;
+constexpr double kLargestShareToConfirm = 0.3;
 
 coverage::Request requestOf(const Settings& settings) {
   return {settings.criteria,     settings.assumptions, settings.properties,
@@ -56,6 +58,12 @@ Deadline deadlineOfEngine(const Deadline& ofRun) {
   const double left = ofRun.secondsLeft();
   const double wanted = std::max(left * kShareAfterEngine, kLeastSecondsAfterEngine);
   return ofRun.capped(left - std::min(wanted, left * kLargestShareAfterEngine));
+}
+
+Deadline deadlineBeforeConfirming(const Deadline& ofEngine) {
+  const double left = ofEngine.secondsLeft();
+  return ofEngine.capped(left *
+                         (1 - std::clamp(kSecondsToConfirm / left, kLeastShareToConfirm, kLargestShareToConfirm)));
 }
 
 }  // namespace
@@ -183,8 +191,7 @@ engine::Task Run::task() const {
   task.seed = settings_.seed;
   task.certify = settings_.certify;
   task.deadline = deadlineOfEngine(deadline());
-  if (hasGuesses(op_, instrumented_))
-    task.deadline = task.deadline.capped(task.deadline.secondsLeft() * kShareBeforeConfirming);
+  if (hasGuesses(op_, instrumented_)) task.deadline = deadlineBeforeConfirming(task.deadline);
   for (size_t i = 0; i < results_.objectives.size(); ++i) {
     const coverage::Objective& objective = instrumented_.objectives[i];
     const bool hasProbe = objective.probe != ir::kNone && objective.untraced.empty();

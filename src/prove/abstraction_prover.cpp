@@ -42,6 +42,37 @@ std::optional<Proof> AbstractionProver::ruleOut(Term root, const Budget& budget)
   return inWhole(std::move(*proof));
 }
 
+Term AbstractionProver::changesBetween(size_t from, size_t to, bool ofFlagsOnly) {
+  logic::Terms& terms = whole_.terms();
+  Cube changes;
+  for (size_t i = 0; i < abstraction_.originals.size(); ++i) {
+    const symbolic::Symbol& symbol = abstraction_.circuit.symbols[i];
+    const Term memory = abstraction_.originals[i];
+    if (symbol.role != symbolic::Role::State || (ofFlagsOnly && terms.bounds(memory).small == 0)) continue;
+    const uint64_t value = simulation_.bitsAt(to, symbol.variable);
+    if (value != simulation_.bitsAt(from, symbol.variable))
+      changes.push_back(terms.equalTo(whole_.circuit().symbolOf(memory).next, value));
+  }
+  return whole_.allOf(changes);
+}
+
+bool AbstractionProver::lead(Evidence& real, Term root, const Budget& budget) {
+  const Simulation::Way way = simulation_.wayTo(images_.at(root));
+  size_t state = way.realStart;
+  for (size_t i = 1; i < way.states.size(); ++i) {
+    // The callers may be unable to give the very numbers, and then the modes may do.
+    const auto advance = [&](bool ofFlagsOnly) {
+      const Term changes = changesBetween(way.states[i - 1], way.states[i], ofFlagsOnly);
+      return budget.exhausted() ? std::nullopt : real.advance(state, changes, budget.part(budget.left() / 2));
+    };
+    std::optional<size_t> next = advance(false);
+    if (!next) next = advance(true);
+    if (!next) return false;
+    state = *next;
+  }
+  return !budget.exhausted() && real.advance(state, root, budget);
+}
+
 Proof AbstractionProver::inWhole(Proof proof) {
   const logic::Terms& terms = abstraction_.circuit.terms;
   logic::Substitution original(terms, whole_.terms(), [&](Term variable) {

@@ -21,8 +21,13 @@ class AbstractionProver {
   /// Whether the abstraction is known to meet a root, so that it cannot rule it out.
   bool meets(logic::Term root) const { return simulation_.hasMet(images_.at(root)); }
   std::optional<Proof> ruleOut(logic::Term root, const Budget& budget);
+  /// Takes the abstraction's way to a root that it meets for a list of targets, and asks the real program to go through
+  /// them, one cycle for each. Whether that has met the root.
+  bool lead(Evidence& real, logic::Term root, const Budget& budget);
 
  private:
+  /// That a cycle of the whole makes the changes that lie between two states of the abstraction.
+  logic::Term changesBetween(size_t from, size_t to, bool ofFlagsOnly);
   Proof inWhole(Proof proof);
 
   System& whole_;

@@ -137,4 +137,17 @@ std::optional<Proof> Callees::ruleOut(Term instance, Ticks allowance, const Dead
   return std::nullopt;
 }
 
+bool Callees::followOwnTest(Term instance, const Budget& budget) {
+  const std::vector<size_t> calls = callsAround(instance);
+  // The outermost has the most of the callers' logic, so its test is the likeliest to be real.
+  for (auto call = calls.rbegin(); call != calls.rend(); ++call) {
+    if (!possible_.contains({*call, instance}) || followed_.contains(instance)) continue;
+    AbstractionProver* prover = proverFor(*call);
+    if (prover == nullptr || !prover->meets(instance)) continue;
+    followed_.insert(instance);
+    return prover->lead(evidence_, instance, budget);
+  }
+  return false;
+}
+
 }  // namespace tecs::prove

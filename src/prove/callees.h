@@ -19,6 +19,9 @@ class Callees {
   static constexpr size_t kMostInstances = 8;
   /// Goes from the innermost operator outward, as long as each can meet `instance`.
   std::optional<Proof> ruleOut(logic::Term instance, Ticks allowance, const Deadline& deadline);
+  /// Where an operator alone meets `instance`, takes that test as a target for the whole program. Each instance is
+  /// tried once. Whether a run has met it.
+  bool followOwnTest(logic::Term instance, const Budget& budget);
 
  private:
   /// Indexes into Circuit::calls.
@@ -38,6 +41,7 @@ class Callees {
   /// The instances that each call cannot rule out alone.
   std::set<std::pair<size_t, logic::Term>> possible_;
   std::map<logic::Term, Proof> proofs_;
+  logic::TermSet followed_;
 };
 
 }  // namespace tecs::prove

@@ -97,6 +97,13 @@ std::optional<Proof> Prover::byEnumeration(const Target& target, Ticks allowance
   return prover->ruleOut(target, Budget(allowance, deadline));
 }
 
+std::optional<Proof> Prover::ruleOutFaultNearby(const ir::Fault& fault, const Budget& budget) {
+  const auto site = std::ranges::lower_bound(circuit_.faults, fault, {}, &symbolic::FaultSite::fault);
+  const bool isWorthIt = site->instances.size() > 1 && system().originalTerms() > circuit_.thresholds.smallCircuit;
+  if (!isWorthIt || !neighbourhoodsOfFaults_.remaining(site->instances, budget).empty()) return std::nullopt;
+  return Proof{.method = Proof::Method::OneCycle};
+}
+
 std::optional<Proof> Prover::ruleOutFault(Term occurs, unsigned round, const Budget& budget) {
   const Ticks allowance = budget.left();
   const Target target{occurs, std::span(system().premises()).first(circuit_.broken.size())};
@@ -109,13 +116,16 @@ std::optional<Proof> Prover::ruleOutState(Term condition, const Budget& budget) 
   return induction_.mine({.bad = condition}, false, budget);
 }
 
+void Prover::findRanges(const Deadline& deadline) {
+  if (ranges_) return;
+  const RangeArgument argument = argueByRanges(program_, induction_.system(), deadline);
+  outOfRange_ = argument.selection.roots;
+  ranges_.emplace(program_, induction_.system(), argument.selection, evidence_, seed_);
+  for (const Cube& fact : argument.facts) ranges_->suggest(fact);
+}
+
 std::optional<Proof> Prover::byRanges(Term probe, Ticks allowance, const Deadline& deadline) {
-  if (!ranges_) {
-    const RangeArgument argument = argueByRanges(program_, induction_.system(), deadline);
-    outOfRange_ = argument.selection.roots;
-    ranges_.emplace(program_, induction_.system(), argument.selection, evidence_, seed_);
-    for (const Cube& fact : argument.facts) ranges_->suggest(fact);
-  }
+  findRanges(deadline);
   if (std::ranges::count(outOfRange_, probe) == 0 || ranges_->meets(probe)) return std::nullopt;
   return ranges_->ruleOut(probe, Budget(std::max(allowance, kLeastRangeTicks), deadline));
 }
@@ -134,7 +144,7 @@ void Prover::byAbstractions(Term probe, std::vector<Term>& instances, Ticks allo
   }
 }
 
-std::optional<Proof> Prover::attempt(ir::ProbeId probe, unsigned round, const Budget& given) {
+std::optional<Proof> Prover::attempt(ir::ProbeId probe, unsigned round, const Budget& given, Reach reach) {
   const Ticks allowance = given.left();
   const symbolic::Circuit& circuit = system().circuit();
   logic::Terms& terms = system().terms();
@@ -148,10 +158,13 @@ std::optional<Proof> Prover::attempt(ir::ProbeId probe, unsigned round, const Bu
   if (!left.empty() && system().hasState() && (round > 0 || terms.size() > circuit.thresholds.largeCircuit)) {
     tried_.insert(Technique::Abstractions);
     byAbstractions(circuit.probes[probe], left, allowance, given.deadline(), parts);
+    if (round > 0 && !left.empty() && callees_.followOwnTest(left.back(), Budget(allowance, given.deadline())))
+      return std::nullopt;
   }
   // Beyond a give-up the circuit says nothing, so a proof has to rule that out too.
   const Term bad = terms.either(terms.both(terms.anyOf(left), terms.negation(endsTheRun_)), givesUp_);
   if (bad == logic::kFalse) return parts;
+  if (reach == Reach::PartsOnly && !left.empty()) return std::nullopt;
   const std::vector<Term> premises =
       scope_ == PremiseScope::WholeCycle ? system().premises() : induction_.system().premisesBefore(probe);
   std::optional<Proof> proof = proveOnWhole({bad, premises}, round, Budget(rest, given.deadline()));

@@ -34,11 +34,17 @@ class Prover {
 
   /// Whether the circuit itself says that no run hits `probe`, which a default Proof states.
   bool foldsAway(ir::ProbeId probe) const;
+  enum class Reach : uint8_t { PartsOnly, Whole };
   /// Tries to show that no run hits `probe`, and may reach it instead. Each later `round` for a goal
   /// tries more methods, and should come with a larger budget.
-  std::optional<Proof> attempt(ir::ProbeId probe, unsigned round, const Budget& budget);
+  std::optional<Proof> attempt(ir::ProbeId probe, unsigned round, const Budget& budget, Reach reach = Reach::Whole);
+  /// The first attempt that needs the ranges of the memories does this, which takes seconds on a huge circuit.
+  void findRanges(const Deadline& deadline);
   /// Those that the last attempt has run.
   const std::set<Technique>& tried() const { return tried_; }
+  /// By the code just before it. A guarded index in a loop is hundreds of small questions, which are too large
+  /// together.
+  std::optional<Proof> ruleOutFaultNearby(const ir::Fault& fault, const Budget& budget);
   std::optional<Proof> ruleOutFault(logic::Term occurs, unsigned round, const Budget& budget);
   /// That no state satisfies `condition`.
   std::optional<Proof> ruleOutState(logic::Term condition, const Budget& budget);
@@ -70,6 +76,7 @@ class Prover {
   std::set<Technique> tried_;
   InductionProver induction_;
   Neighbourhoods neighbourhoods_{induction_.system(), scope_ == PremiseScope::WholeCycle};
+  Neighbourhoods neighbourhoodsOfFaults_{induction_.system(), false};
   Callees callees_{program_, induction_.system(), evidence_, seed_, scope_ == PremiseScope::WholeCycle};
   /// The probes that the memories' ranges rule out, once that has been looked into.
   std::vector<logic::Term> outOfRange_;

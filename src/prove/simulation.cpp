@@ -30,10 +30,10 @@ Simulation::Simulation(const symbolic::Circuit& circuit, Evidence& real, uint64_
   }
   const size_t known = real.size();
   for (size_t state = 0; state < known; state += 1 + known / kMostRealStates)
-    add([&](const Symbol& symbol) { return real.valueAt(state, symbol.cell); });
+    add({state, true}, [&](const Symbol& symbol) { return real.valueAt(state, symbol.cell); });
 }
 
-size_t Simulation::add(const std::function<uint64_t(const Symbol&)>& valueOf) {
+size_t Simulation::add(Origin origin, const std::function<uint64_t(const Symbol&)>& valueOf) {
   State state;
   for (const Symbol& symbol : circuit_.symbols) {
     if (symbol.role == Role::State)
@@ -41,8 +41,19 @@ size_t Simulation::add(const std::function<uint64_t(const Symbol&)>& valueOf) {
   }
   Work::spend(state.size() / kMemoriesPerTick);
   const auto [entry, isNew] = numbers_.try_emplace(std::move(state), states_.size());
-  if (isNew) states_.push_back(&entry->first);
+  if (isNew) {
+    states_.push_back(&entry->first);
+    origins_.push_back(origin);
+  }
   return entry->second;
+}
+
+Simulation::Way Simulation::wayTo(Term condition) const {
+  Way way{.states = {met_.at(condition)}};
+  while (!origins_[way.states.back()].isReal) way.states.push_back(origins_[way.states.back()].state);
+  way.realStart = origins_[way.states.back()].state;
+  std::ranges::reverse(way.states);
+  return way;
 }
 
 uint64_t Simulation::randomValue(const System& system, Term variable) {
@@ -64,9 +75,10 @@ void Simulation::runRandomly(const System& system) {
     cycle.forget();
     if (!std::ranges::all_of(system.premises(), [&](Term premise) { return cycle.holds(premise); })) continue;
     for (const Term probe : circuit_.probes) {
-      if (!hasMet(probe) && cycle.holds(probe)) met_.insert(probe);
+      if (!hasMet(probe) && cycle.holds(probe)) met_.set(probe, from);
     }
-    from = add([&](const Symbol& symbol) { return circuit_.wordFor(symbol.variable, cycle(symbol.next)); });
+    from =
+        add({from, false}, [&](const Symbol& symbol) { return circuit_.wordFor(symbol.variable, cycle(symbol.next)); });
   }
 }
 
@@ -81,8 +93,8 @@ std::optional<size_t> Simulation::advance(size_t state, Term condition, const Bu
     question.push_back(workspace.terms.negation(cycle.at(0, site.occurs)));
   logic::Solver solver(workspace.terms, {.preferModest = true});
   if (solver.check(question, budget) != logic::Answer::Satisfiable) return std::nullopt;
-  met_.insert(condition);
-  return add([&](const Symbol& symbol) {
+  met_.set(condition, state);
+  return add({state, false}, [&](const Symbol& symbol) {
     return circuit_.wordFor(symbol.variable, solver.model()(cycle.at(0, symbol.next)));
   });
 }

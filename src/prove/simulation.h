@@ -19,6 +19,16 @@ class Simulation : public Evidence {
   /// Whether a cycle has met `condition`, which is a probe or has been asked for.
   bool hasMet(logic::Term condition) const { return met_.contains(condition); }
 
+  /// The states that have led to a condition that it has met, from a real one on. The last is that before the cycle.
+  struct Way {
+    size_t realStart = 0;
+    std::vector<size_t> states;
+  };
+  Way wayTo(logic::Term condition) const;
+  uint64_t bitsAt(size_t state, logic::Term variable) {
+    return circuit_.bitsFor(variable, valueAt(state, circuit_.symbolOf(variable).cell));
+  }
+
   size_t size() override { return states_.size(); }
   ir::Word valueAt(size_t state, ir::Address cell) override { return (*states_[state])[slots_.at(cell)]; }
   std::optional<size_t> advance(size_t state, logic::Term condition, const Budget& budget) override;
@@ -26,11 +36,14 @@ class Simulation : public Evidence {
  private:
   using State = std::vector<uint64_t>;
 
+  /// The state that one was first reached from.
+  struct Origin {
+    size_t state;
+    bool isReal;
+  };
+
   /// `valueOf` gives what the cell of a memory holds.
-  size_t add(const std::function<ir::Word(const symbolic::Symbol&)>& valueOf);
-  uint64_t bitsAt(size_t state, logic::Term variable) {
-    return circuit_.bitsFor(variable, valueAt(state, circuit_.symbolOf(variable).cell));
-  }
+  size_t add(Origin origin, const std::function<ir::Word(const symbolic::Symbol&)>& valueOf);
   uint64_t randomValue(const System& system, logic::Term variable);
 
   const symbolic::Circuit& circuit_;
@@ -39,7 +52,9 @@ class Simulation : public Evidence {
   std::unordered_map<ir::Address, size_t> slots_;
   std::map<State, size_t> numbers_;
   std::vector<const State*> states_;
-  logic::TermSet met_;
+  std::vector<Origin> origins_;
+  /// By condition: a state from which a cycle meets it.
+  logic::TermMap<size_t> met_;
 };
 
 }  // namespace tecs::prove

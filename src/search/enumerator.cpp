@@ -29,8 +29,10 @@ void Enumerator::startOn(const Goal& goal) {
 bool Enumerator::run(const Goals& goals, const Budget& budget) {
   if (explorer_.shape().memories.size() > kMostMemories) return false;
   const auto needsAList = [&](const Goal& goal) { return goal.proofFailed && goal.isOpen(explorer_.pool()); };
-  for (auto goal = goals.begin(); goal != goals.end() && !walk_ && !budget.exhausted(); ++goal) {
-    if (needsAList(*goal) && considered_.insert(&*goal).second) startOn(*goal);
+  for (auto goal = goals.begin(); goal != goals.end() && !walk_; ++goal) {
+    if (!needsAList(*goal) || !considered_.insert(&*goal).second) continue;
+    startOn(*goal);
+    if (budget.exhausted()) break;
   }
   if (!walk_) return budget.exhausted();
 

@@ -23,6 +23,9 @@ constexpr size_t kMostSourcesOfAComparison = 16;
 constexpr double kLargestMark = 2e9;
 // The values of a flag are noted as the bits of one word.
 constexpr uint64_t kMostModeValues = 64;
+// Where there are more flags than this, those in longer arrays are taken for data.
+constexpr size_t kMostFlags = 2'000;
+constexpr uint32_t kLongestArrayOfModes = 4;
 
 bool isSum(Op op) { return op == Op::Add || op == Op::Subtract || op == Op::RealAdd || op == Op::RealSubtract; }
 
@@ -77,6 +80,30 @@ void markComparedValues(const Circuit& circuit, std::map<Term, StateShape::Count
   }
 }
 
+bool liesInLongArray(const ir::Program& program, ir::Address cell) {
+  const ir::Variable& variable = program.variableAt(cell);
+  uint32_t offset = cell - variable.address;
+  for (const ir::Type* type = &program.types[variable.type]; !type->isScalar();) {
+    if (type->kind == ir::TypeKind::Array) {
+      if (type->count > kLongestArrayOfModes) return true;
+      type = &program.types[type->element];
+      offset %= type->cells;
+    } else {
+      const ir::Field& field = *std::prev(std::ranges::upper_bound(type->fields, offset, {}, &ir::Field::offset));
+      offset -= field.offset;
+      type = &program.types[field.type];
+    }
+  }
+  return false;
+}
+
+/// The flags of stored messages and tables would take most of each cycle's time, and fill the pool.
+void dropBulkData(const ir::Program& program, StateShape& shape) {
+  if (shape.flags.size() <= kMostFlags) return;
+  for (std::vector<ir::Address>* cells : {&shape.flags, &shape.modes})
+    std::erase_if(*cells, [&](ir::Address cell) { return liesInLongArray(program, cell); });
+}
+
 }  // namespace
 
 StateShape shapeOf(const ir::Program& program, const Circuit& circuit) {
@@ -105,6 +132,7 @@ StateShape shapeOf(const ir::Program& program, const Circuit& circuit) {
     if (isMode || circuit.terms.bounds(symbol.variable).small != 0) shape.flags.push_back(symbol.cell);
     if (counts) counters[symbol.variable] = {symbol.cell, program.types[circuit.cellTypes[symbol.cell]].scalar};
   }
+  dropBulkData(program, shape);
   markComparedValues(circuit, counters);
   for (auto& [variable, counter] : counters) {
     std::ranges::sort(counter.marks);

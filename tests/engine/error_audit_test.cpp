@@ -163,6 +163,34 @@ TEST(Errors, InAHugeCircuitAreTakenToInfluenceEverything) {
   EXPECT_THAT(restsOn(decided["x < 5 is true"]), ElementsAre("out-of-bounds at step.c:6"));
 }
 
+TEST(Errors, OfArithmeticInALargeProgramAreAllowedForFromTheStart) {
+  const std::string code = R"(static unsigned long long age;
+    int step(unsigned char n, int x) { int r = 0;
+      if ((1u << n) == 3) r = 1;
+      if ((1u << (++age >> 40)) == 5) r = 2;
+      if (x > 9) { if (x < 5) r = 3; }
+      return r; })";
+  for (const size_t huge : {size_t{0}, SIZE_MAX}) {
+    const Decided decided(code, {}, {.thresholds = {.hugeCircuit = huge, .largeProgram = 0}});
+    EXPECT_THAT(linesGuessed(decided.outcome.verdicts[decided.probeOnLine(3, "is true")]), ElementsAre(3));
+    EXPECT_THAT(restsOn(decided["x < 5 is true"]), IsEmpty());
+    EXPECT_THAT(decided.outcome.verdicts[decided.probeOnLine(4, "is true")].restsOn.size() +
+                    decided.outcome.verdicts[decided.probeOnLine(4, "is true")].unreachableIf.size(),
+                1U);
+  }
+}
+
+TEST(Threads, AuditErrorsWhileTheTestsArePacked) {
+  const Decided decided(R"(static const unsigned char table[5] = {1, 2, 3, 4, 5};
+    int step(unsigned char i, int x) { int r = 0;
+      if (table[i] > 9) r = 1;
+      if (x > 9) { if (x < 5) r = 2; }
+      return r; })",
+                        {}, {.jobs = 2});
+  EXPECT_THAT(linesGuessed(decided["table[i] > 9 is true"]), ElementsAre(3));
+  EXPECT_THAT(restsOn(decided["x < 5 is true"]), IsEmpty());
+}
+
 TEST(Errors, AreAllListed) {
   const Decided decided = decide(R"(static int a, b, c;
     int step(bool p, bool q, bool r) {

@@ -162,5 +162,45 @@ TEST(Neighbourhoods, ReuseAnAnswerOnlyForTheSameQuestion) {
   workOn("i == 199 ? 78 : 77", 1);
 }
 
+/// Notes each target that it is given, and takes it to be met.
+struct WillingProgram : Evidence {
+  explicit WillingProgram(Evidence& start) : start(start) {}
+
+  size_t size() override { return 1; }
+  ir::Word valueAt(size_t /*state*/, ir::Address cell) override { return start.valueAt(0, cell); }
+  std::optional<size_t> advance(size_t /*state*/, logic::Term condition, const Budget& /*budget*/) override {
+    targets.push_back(condition);
+    return 0;
+  }
+
+  Evidence& start;
+  std::vector<logic::Term> targets;
+};
+
+TEST(Callees, GiveTheirOwnTestAsTargetsForTheWholeProgram) {
+  Subject subject(R"(
+    static unsigned char stage;
+    static int lock(unsigned key) {
+      if (stage == 3) return 1;
+      stage = key == 1000u + stage ? stage + 1 : 0;
+      return 0;
+    }
+    static unsigned mix;
+    int step(unsigned a, unsigned b) {
+      for (int i = 0; i < 12; i++) { mix = mix * 31 + (a >> i); if (mix == b) mix = 7; }
+      return lock(a ^ b);
+    })");
+  WillingProgram real(subject.evidence);
+  Callees callees(subject.program, subject.system, real, 1, true);
+  const logic::Term open = subject.goal("stage == 3 is true");
+  ASSERT_FALSE(callees.ruleOut(open, 200'000, {}));
+  ASSERT_TRUE(callees.followOwnTest(open, Budget()));
+
+  const logic::Term stage = variablesOf(subject.circuit.terms, open).at(0);
+  const auto nextIs = [&](uint64_t value) { return subject.circuit.terms.equalTo(subject.system.next(stage), value); };
+  EXPECT_THAT(real.targets, ::testing::ElementsAre(nextIs(1), nextIs(2), nextIs(3), open));
+  EXPECT_FALSE(callees.followOwnTest(open, Budget()));
+}
+
 }  // namespace
 }  // namespace tecs::prove

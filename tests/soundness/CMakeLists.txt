@@ -15,7 +15,7 @@ add_library(tecs_soundness_common STATIC ${common})
 target_compile_options(tecs_soundness_common PRIVATE -O0)
 target_link_libraries(tecs_soundness_common PUBLIC tecs_testing ${CMAKE_DL_LIBS})
 
-tecs_tester(single_file soundness tecs_concrete tecs_native tecs_pipeline tecs_prove tecs_results)
+tecs_tester(single_file soundness tecs_concrete tecs_engine tecs_native tecs_pipeline tecs_prove tecs_results)
 target_compile_options(tecs_single_file PRIVATE -O1)
 
 # It knows tecs only as a program, and links none of its analysis.

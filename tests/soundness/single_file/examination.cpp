@@ -7,6 +7,7 @@
 #include <set>
 
 #include "concrete/runner.h"
+#include "engine/engine.h"
 #include "native/port_code.h"
 #include "pipeline/tecs.h"
 #include "prove/mode_analysis.h"
@@ -27,6 +28,9 @@ constexpr unsigned kWalks = 3;
 constexpr unsigned kWalkCycles = 12;
 constexpr Ticks kBlindProofTicks = 3'000;
 constexpr Ticks kModeTicks = 30'000;
+constexpr uint64_t kSeedsPerLargeRun = 4;
+constexpr Ticks kLargeRunTicks = 60'000;
+constexpr size_t kTermsOfAShortLoop = 20;
 constexpr unsigned kBlindGlances = 8;
 // The round in which the prover first tries k-induction and IC3.
 constexpr unsigned kClimbingRound = 2;
@@ -73,6 +77,7 @@ class Examination {
     stages.end("walk");
     proveBlindly();
     listModes();
+    if (specimen_.seed % kSeedsPerLargeRun == 0) decideAsIfLarge();
     stages.end("blind proofs");
     checkVerdicts();
     checkFindings();
@@ -213,6 +218,28 @@ class Examination {
       if (std::ranges::count(impossible, circuit_.probes[match.probe]) == 0) continue;
       if (isReachable(match.mark)) throw Complaint{"false proof", match.text + "; by modes"};
       ++tally_["proofs by modes alone"];
+    }
+  }
+
+  /// The methods for huge programs, which no specimen is large enough to get.
+  void decideAsIfLarge() {
+    engine::Task task{.program = &runner_.program(), .compact = false, .seed = specimen_.seed};
+    task.thresholds = {.smallCircuit = 0,
+                       .largeCircuit = 0,
+                       .hugeCircuit = 0,
+                       .mostTermsOfALoop = kTermsOfAShortLoop,
+                       .loopHeadTerms = 0,
+                       .largeProgram = 0};
+    task.maxCycles = kLongestTest;
+    task.mostTicks = kLargeRunTicks;
+    for (const Match& match : matches_) task.goals.push_back(match.probe);
+    const engine::Outcome outcome = engine::runGoalDirected(task);
+    for (const Match& match : matches_) {
+      const ir::Verdict& verdict = outcome.verdicts[match.probe];
+      if (verdict.status != ir::Status::Unreachable) continue;
+      if (isReachable(match.mark) || space_.beforeAnError[match.mark])
+        throw Complaint{"false proof", match.text + "; as if large; " + verdict.reason};
+      ++tally_["proofs as if the program were large"];
     }
   }
 
