@@ -7,6 +7,8 @@
 #include <llvm/Support/StringSaver.h>
 
 #include <algorithm>
+#include <chrono>
+#include <fstream>
 #include <future>
 #include <mutex>
 
@@ -24,6 +26,8 @@ namespace {
 
 constexpr double kCompileSeconds = 900;
 constexpr uintmax_t kCacheBytes = uintmax_t{1} << 30;
+// A full cache has tens of thousands of files, and looking at each takes longer than a build.
+constexpr std::chrono::minutes kTimeBetweenTrims{10};
 constexpr size_t kMostErrorText = 2000;
 
 fs::path cacheFolder() {
@@ -42,6 +46,10 @@ std::string keyOf(std::string_view bytes) {
 /// Drops what was used longest ago.
 void trimCache() {
   std::error_code ignored;
+  const fs::path stamp = cacheFolder() / "trimmed";
+  if (fs::last_write_time(stamp, ignored) > fs::file_time_type::clock::now() - kTimeBetweenTrims) return;
+  std::ofstream(stamp) << "The cache is trimmed when this file is old.\n";
+
   std::multimap<fs::file_time_type, fs::directory_entry, std::greater<>> entries;
   for (const fs::directory_entry& entry : fs::directory_iterator(cacheFolder(), ignored))
     entries.emplace(entry.last_write_time(ignored), entry);
@@ -63,10 +71,11 @@ void cached(const std::string& key, const fs::path& product, Make make) {
     return;
   }
   make();
+  if (cacheFolder().empty()) return;
   static std::once_flag trimmed;
   std::call_once(trimmed, trimCache);
   try {
-    if (!cacheFolder().empty()) writeFile(kept, readFile(product));
+    writeFile(kept, readFile(product));
   } catch (const InputError&) {
     return;
   }
