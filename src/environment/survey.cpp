@@ -253,6 +253,7 @@ class Survey {
     query.isCalledUnseen = [this](const std::string& function) { return !unreadFileWith(function).empty(); };
     query.endsTheRun = [this](const std::string& function) { return generator_.endsTheRun(function); };
     query.isGenerated = [this](const std::filesystem::path& file) { return exists(file) && generator_.wrote(file); };
+    query.isOfAnotherOperator = sources_.othersThan(root_.name);
     query.stubMayWrite = [this](const std::string& stub, const std::string& parameter) {
       return generator_.stubMayWrite(stub, parameter);
     };

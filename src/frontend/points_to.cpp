@@ -509,8 +509,9 @@ Targets PointsTo::load(const Targets& places) {
     if (place.object.kind != Kind::Callers) continue;
     // The caller's struct may be one of the root's, with the pointers that the start-up has put there.
     const bool isPointerField = !place.owners.empty() && !place.fields.back().empty() && isPointerName(place.type);
-    for (const auto& [object, pointers] : contents_) {
-      if (object.kind != Kind::Argument) continue;
+    const auto end = contents_.lower_bound({Kind::Callers});
+    for (auto argument = contents_.lower_bound({Kind::Argument}); argument != end; ++argument) {
+      const auto& [object, pointers] = *argument;
       const QualType type = cast<ParmVarDecl>(object.decl)->getType()->getPointeeType();
       if (!isPointerField || holds(type, place.owners.back())) values.insert(pointers.begin(), pointers.end());
     }

@@ -350,6 +350,7 @@ class WriterFinder {
 
   /// Any other function may run at any time, unless the code shows when it does.
   std::optional<Side> sideOfOuter(const FunctionDecl& function) {
+    if (query_.isOfAnotherOperator(fileOf(function))) return std::nullopt;
     if (query_.isGenerated(fileOf(function)) && query_.endsTheRun(nameOf(function))) return std::nullopt;
     const bool isCalled = !callers_[&function].empty();
     if (!isCalled && roles_.leadToCycle.contains(&function))

@@ -65,6 +65,8 @@ struct WritersQuery {
   /// Whether no cycle follows a call of a function.
   std::function<bool(const std::string& function)> endsTheRun;
   std::function<bool(const std::filesystem::path& file)> isGenerated;
+  /// Whether a generated file was parsed only for the sake of another operator.
+  std::function<bool(const std::filesystem::path& file)> isOfAnotherOperator;
   std::function<bool(const std::string& stub, const std::string& parameter)> stubMayWrite;
 };
 

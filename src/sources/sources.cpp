@@ -155,6 +155,14 @@ std::vector<Path> Sources::filesOf(const std::string& name) {
   return files;
 }
 
+std::function<bool(const Path&)> Sources::othersThan(const std::string& name) {
+  std::set<Path> others = ofOperators_;
+  if (!others.empty()) {
+    for (const Path& own : filesOf(name)) others.erase(own);
+  }
+  return [others = std::move(others)](const Path& file) { return others.contains(file); };
+}
+
 void Sources::supplyHeaders(const std::vector<Path>& files) {
   folder.closure(files);
   if (std::exchange(headersWritten_, folder.suppliedHeaders().size()) != folder.suppliedHeaders().size()) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <exception>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -33,6 +34,9 @@ class Sources {
   const std::vector<Path>& handWritten();
   /// The files that an operator's results depend on, found without parsing.
   std::vector<Path> filesOf(const std::string& name);
+
+  /// Tells the generated files that only other operators need, so that results do not depend on which of those are run.
+  std::function<bool(const Path&)> othersThan(const std::string& name);
 
   /// Parses what these operators need, which may be the whole folder.
   void prepare(const std::vector<std::string>& operators);
