@@ -16,7 +16,7 @@ namespace {
 // The part of the time that the search leaves for packing the tests. More gives a shorter suite, and fewer verdicts
 // where the time runs out.
 constexpr double kPackingShare = 0.08;
-// Packing gets this much work, and one part in so many of what the search took.
+// Packing gets this much work, and one part in so many of what one job has searched.
 constexpr Ticks kLeastPackingTicks = 250'000;
 constexpr Ticks kPackingParts = 6;
 // The part of the time that a proofs-only run leaves for the audit, which may have to find each proof again.
@@ -151,6 +151,7 @@ class Crew {
     workers_[0] = std::make_unique<Worker>(shared, *shared.circuit, seedOf(shared.task, 0));
   }
 
+  unsigned jobs() const { return jobs_; }
   Worker& first() { return *workers_[0]; }
 
   /// Until every goal is decided, or the time is up.
@@ -221,7 +222,8 @@ Outcome runGoalDirected(const Task& task) {
     shortenViolations(shared, first, deadline);
     const Stopwatch packing;
     // On a huge circuit the solver would fit hardly a goal more into a cycle.
-    const Budget budget(shared.isHuge() ? 0 : kLeastPackingTicks + shared.ticksSpent() / kPackingParts, deadline);
+    const Budget budget(shared.isHuge() ? 0 : kLeastPackingTicks + shared.ticksSpent() / crew.jobs() / kPackingParts,
+                        deadline);
     reached = reachedGoals(shared);
     tests = task.compact ? packGoals(first.searcher(), first.explorer(), reached, budget) : witnessesOf(shared);
     packingSeconds = packing.seconds();

@@ -30,9 +30,6 @@ constexpr double kInfluenceShare = 0.5;
 constexpr size_t kMostWitnessesFollowed = 8;
 constexpr uint32_t kCyclesFollowed = 2;
 constexpr Ticks kFollowingTicks = 10'000;
-// Goals are followed likewise, unless so many have lost their proofs that a new circuit is needed anyway.
-constexpr size_t kMostGoalsFollowed = 8;
-constexpr Ticks kGoalFollowingTicks = 500'000;
 
 void add(Faults& to, const Faults& more) { to.insert(more.begin(), more.end()); }
 
@@ -52,11 +49,10 @@ class ErrorAudit {
       noteInfluence();
     noteFollowers(openFaultsNeeded());
     noteWitnesses();
+    noteGoalsMetAfterOverflows();
     if (obstructedGoals().empty()) return;
     // A new proof could take any of these for its premise.
     noteFollowers(openFaults());
-    noteGoalsMetAfterFaults();
-    if (obstructedGoals().empty()) return;
     proveAgain();
     noteWitnesses();
   }
@@ -212,49 +208,45 @@ class ErrorAudit {
     addInfluence(std::move(own), proof, havoc);
   }
 
-  /// The initial state, and those from which some witnesses commit their faults.
-  const std::vector<const search::ReachedState*>& statesBeforeFaults(const Budget& budget) {
-    if (!statesBeforeFaults_.empty()) return statesBeforeFaults_;
+  /// Null if the witness does not get there.
+  const search::ReachedState* stateBeforeLastCycleOf(const ir::Test& witness) {
     search::Explorer& explorer = worker_.explorer();
-    statesBeforeFaults_.push_back(&shared_.pool.root());
-    for (const auto& [fault, witness] : shared_.pool.faults()) {
-      if (witness.cycles() == 1 || statesBeforeFaults_.size() > kMostWitnessesFollowed || budget.exhausted()) continue;
-      explorer.startAt(shared_.pool.root());
-      if (explorer.play(witness.steps, [] {}, static_cast<uint32_t>(witness.cycles() - 1)))
-        statesBeforeFaults_.push_back(&explorer.keep());
-    }
-    return statesBeforeFaults_;
+    explorer.startAt(shared_.pool.root());
+    const bool completes = explorer.play(witness.steps, [] {}, static_cast<uint32_t>(witness.cycles() - 1));
+    return completes ? &explorer.keep() : nullptr;
   }
 
   /// A run ends at its first fault, so of `a = x + 1; b = x + 1;` only the first line can ever have a witness.
   void noteFollowers(const Faults& open) {
     if (book_.witnessed.empty() || open.empty()) return;
     const Budget budget(kFaultTicks, shared_.beforeAudit(task_.deadline));
-    for (const search::ReachedState* start : statesBeforeFaults(budget)) noteFaultsFrom(*start, open, budget);
+    std::vector<const search::ReachedState*> starts{&shared_.pool.root()};
+    for (const auto& [fault, witness] : shared_.pool.faults()) {
+      if (witness.cycles() == 1 || starts.size() > kMostWitnessesFollowed || budget.exhausted()) continue;
+      if (const search::ReachedState* start = stateBeforeLastCycleOf(witness)) starts.push_back(start);
+    }
+    for (const search::ReachedState* start : starts) noteFaultsFrom(*start, open, budget);
   }
 
-  /// Finding that a run meets a goal after a witnessed fault is quicker than failing to prove that none does.
-  void noteGoalsMetAfterFaults() {
+  /// Where the witness of an overflow goes on to meet a goal, there is no better proof. Failing to find one is slow.
+  void noteGoalsMetAfterOverflows() {
     const std::vector<ir::ProbeId> probes = obstructedGoals();
-    if (probes.size() > kMostGoalsFollowed) return;
-    const Budget budget(kGoalFollowingTicks, shared_.beforeAudit(task_.deadline));
-    for (const search::ReachedState* start : statesBeforeFaults(budget)) {
-      search::BoundedQuery query(worker_.searcher().workspace(), worker_.explorer(), *start);
-      for (const ir::ProbeId probe : probes) {
-        if (!metAfterFaults_.contains(probe) && !budget.exhausted() && isMetWithWitnessedFaults(query, probe, budget))
-          metAfterFaults_.insert(probe);
+    if (probes.empty()) return;
+    const Budget budget(kFaultTicks, shared_.beforeAudit(task_.deadline));
+    for (const auto& [fault, witness] : shared_.pool.faults()) {
+      std::vector<ir::ProbeId> hindered = probes;
+      std::erase_if(hindered, [&, &fault = fault](ir::ProbeId probe) {
+        return !book_.obstaclesTo(book_.goals.at(probe)).contains(fault);
+      });
+      if (symbolic::hasUnknownResult(fault) || hindered.empty() || budget.exhausted()) continue;
+      const search::ReachedState* start = stateBeforeLastCycleOf(witness);
+      if (start == nullptr) continue;
+      search::BoundedQuery lastCycle(worker_.searcher().workspace(), worker_.explorer(), *start,
+                                     {witness.steps.back().changes}, [](ir::Address) { return false; });
+      for (const ir::ProbeId probe : hindered) {
+        if (lastCycle.at(0, circuit_.probes[probe]) == logic::kTrue) metAfterFaults_.insert(probe);
       }
     }
-  }
-
-  bool isMetWithWitnessedFaults(search::BoundedQuery& query, ir::ProbeId probe, const Budget& budget) {
-    if (circuit_.instances[probe].empty()) return false;
-    logic::Solver solver(query.terms());
-    const logic::Term met = query.at(0, circuit_.instances[probe].front());
-    if (solver.check(met, budget.part(kFollowingTicks)) != logic::Answer::Satisfiable) return false;
-    const auto holds = [&](logic::Term t) { return solver.model().holds(query.at(0, t)); };
-    const auto isCommitted = [&](const ir::Fault& fault) { return holds(siteOf(fault)->occurs); };
-    return std::ranges::none_of(circuit_.broken, holds) && std::ranges::none_of(openFaults(), isCommitted);
   }
 
   void noteFaultsFrom(const search::ReachedState& start, const Faults& faults, const Budget& budget) {
@@ -394,7 +386,6 @@ class ErrorAudit {
   /// Missing if no fault has an influence, or if it is not known which has.
   std::optional<symbolic::FaultInfluence> influence_;
   Faults influenceOnAll_;
-  std::vector<const search::ReachedState*> statesBeforeFaults_;
   std::set<ir::ProbeId> metAfterFaults_;
   bool assumesAllInfluence_ = false;
 };

@@ -37,8 +37,11 @@ std::vector<bool> termsBeyond(const prove::System& system, const symbolic::Cone&
 
 void ModeScout::startOn(const search::Goal& goal, const Deadline& deadline) {
   const std::optional<symbolic::Cone> cone = symbolic::coneOf(system_.circuit(), goal.term, kMostTerms);
-  if (!cone || cone->memories.empty() || cone->memories.size() > kMostMemories || cone->inputs.size() > kMostInputs)
+  if (!cone || cone->memories.empty() || cone->memories.size() > kMostMemories || cone->inputs.size() > kMostInputs) {
+    // There, each look at a cone is slow, and thousands of goals wait for one.
+    if (shared_.isHuge()) ++failures_;
     return;
+  }
   // The bits of a real have no useful range.
   if (std::ranges::any_of(cone->memories, [&](Term memory) { return system_.terms().isReal(memory); })) return;
 
@@ -129,11 +132,11 @@ bool ModeScout::analyse(const Budget& budget) {
 }
 
 bool ModeScout::run(const Budget& budget) {
-  if (!job_ && (failures_ >= kMostFailures || shared_.circuitSize > kMostTerms || shared_.isHuge())) return false;
+  if (!job_ && (failures_ >= kMostFailures || shared_.circuitSize > kMostTerms)) return false;
   for (auto goal = shared_.probes.begin(); goal != shared_.probes.end() && !job_; ++goal) {
     if (!goal->proofFailed || !goal->isOpen(shared_.pool) || !considered_.insert(goal->term).second) continue;
     startOn(*goal, budget.deadline());
-    if (budget.exhausted()) break;
+    if (budget.exhausted() || failures_ >= kMostFailures) break;
   }
   if (!job_) return budget.exhausted();
   if (!(job_->walk ? walk(budget) : analyse(budget))) job_.reset();

@@ -14,7 +14,7 @@ namespace tecs::engine {
 namespace {
 
 // Many faults, such as a counter's overflow, can be neither reached nor ruled out. Once every probe
-// is decided they get this much, and one part in so many of what the probes took. More finds rarer faults, and
+// is decided they get this much, and one part in so many of what the probes took one job. More finds rarer faults, and
 // makes every run longer.
 constexpr Ticks kFollowUpTicks = 150'000;
 constexpr Ticks kFollowUpParts = 8;
@@ -281,7 +281,8 @@ bool SharedState::hasUnattemptedProbes() const {
 bool SharedState::hasFollowUpWork() {
   const std::lock_guard lock(mutex_);
   if (!followUpEnd_)
-    followUpEnd_ = ticks_ + (task.faultOfGoal.empty() ? kFollowUpTicks : kTicksOnFaultGoals) + ticks_ / kFollowUpParts;
+    followUpEnd_ = ticks_ + (task.faultOfGoal.empty() ? kFollowUpTicks : kTicksOnFaultGoals) +
+                   ticks_ / std::max(task.jobs, 1U) / kFollowUpParts;
   bool anyOpen = !undecided_.empty();
   for (const search::Goal& goal : faults) {
     if (goal.weight == 0 || !goal.isOpen(pool)) continue;

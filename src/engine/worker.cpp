@@ -173,24 +173,19 @@ bool Worker::prove(const Deadline& deadline) {
   return true;
 }
 
-void Worker::proveAll(const Deadline& deadline) {
-  const Strategy proving{.name = "prove", .step = &Worker::prove};
+bool Worker::proveAndList(const Deadline& deadline) {
+  const StrideScheduler::Turn turn = takeTurn({.name = "prove", .step = &Worker::prove}, deadline);
+  if (turn.wasIdle) return false;
   shared_.takeStock();
-  while (!deadline.expired() && shared_.ticksSpent() < shared_.task.mostTicks) {
-    const StrideScheduler::Turn turn = takeTurn(proving, deadline);
-    if (turn.wasIdle) return;
-    shared_.takeStock();
-    // Listing states gets as much work as the attempts that fail.
-    const Budget listing(turn.verdicts == 0 ? turn.ticks : 0, deadline);
-    while (!listing.exhausted() && (listModes(deadline) || enumerate(deadline))) continue;
-  }
+  // Listing states gets as much work as the attempts that fail.
+  const Budget listing(turn.verdicts == 0 ? turn.ticks : 0, deadline);
+  while (!listing.exhausted() && (listModes(deadline) || enumerate(deadline))) continue;
+  return !deadline.expired() && shared_.ticksSpent() < shared_.task.mostTicks;
 }
 
-void Worker::glanceAtAll(const Deadline& deadline) {
-  while (!deadline.expired() && shared_.hasUnattemptedProbes()) {
-    if (takeTurn({.name = "prove", .step = &Worker::prove}, deadline).wasIdle) return;
-    shared_.takeStock();
-  }
+void Worker::proveAll(const Deadline& deadline) {
+  shared_.takeStock();
+  while (proveAndList(deadline)) continue;
 }
 
 void Worker::attemptFault(const SharedState::Attempt& attempt, const Deadline& deadline) {
@@ -222,7 +217,7 @@ void Worker::run(const Deadline& deadline, Bias bias, Until until) {
   // and most of all running the program.
   const bool isHuge = shared_.isHuge();
   if (isHuge && bias == Bias::Proof) {
-    glanceAtAll(shared_.beforeAudit(deadline));
+    while (shared_.hasUnattemptedProbes() && proveAndList(shared_.beforeAudit(deadline))) continue;
     bias = Bias::None;
   }
   const unsigned proofShare = isHuge && bias == Bias::Search ? 0 : proofShareFor(bias);

@@ -55,7 +55,8 @@ class Worker : private prove::Evidence {
   bool enumerate(const Deadline& deadline);
   bool listModes(const Deadline& deadline);
   bool prove(const Deadline& deadline);
-  void glanceAtAll(const Deadline& deadline);
+  /// One attempt at a proof. Whether to go on.
+  bool proveAndList(const Deadline& deadline);
   void lookForBlocker(const Deadline& deadline);
   bool findFaults(const Deadline& deadline);
   bool checkAssumptions(const Deadline& deadline);
