@@ -221,6 +221,14 @@ TEST_F(Compared, NoProofTakesAStubToGiveBothVersionsTheSame) {
   expectRefuted("do not rule it out");
 }
 
+TEST_F(Compared, AVersionThatMayLoopForEverIsNotTheSame) {
+  const std::string before = "int step(unsigned x) { return x & 1; }\n";
+  const std::string hangs =
+      replaced(before, "return", "for (unsigned n = 1; n != 0 && x * 2654435761u == 12345u; n += 2) {} return");
+  const int status = compare(before, hangs, "--time-limit 3");
+  EXPECT_TRUE(status == 2 ? says("does not end") : statusOf("result") != "same") << output;
+}
+
 TEST_F(Compared, AnAliasOfAnEnumeratorHidesNoDifference) {
   const std::string before = "enum Gear { Low, High, Top = High };\nenum Gear step(int x) { return x ? High : Low; }\n";
   const std::string longer = replaced(before, "Top = High", "Over, Top = Over");

@@ -20,6 +20,8 @@ std::string randomLoop(Random& random) {
   const std::vector<std::string> statements{"if (i == (x & 15)) break;",
                                             "if (seen[i] == x) { last = i; break; }",
                                             "seen[i] = x + i;",
+                                            "if (i > turns++) break;",
+                                            "if (i == 10 && x < 9) break;",
                                             "sum += seen[i] & 3;",
                                             "if (i == 9 && sum > 4) flag = !flag;",
                                             "older = old; old = last; last = i + 1;",
@@ -32,14 +34,14 @@ std::string randomLoop(Random& random) {
   for (int i = 0; i < 4; ++i) body += random.pick(statements) + "\n";
   return fmt::format(R"(static unsigned char seen[12]; static unsigned kept; static bool flag;
     static void skip(int *i) {{ *i += 3; }}
-    int step(unsigned char x) {{ int i, last = 0, old = 0, older = 0; unsigned sum = 0;
+    int step(unsigned char x) {{ int i, turns = 0, last = 0, old = 0, older = 0; unsigned sum = 0;
       for (i = 0; i < 12; i++) {{ sum ^= x >> 7; {} }}
       if (kept == 5) sum++;
       if (flag) sum++;
       if (older == 10) sum++;
       if (sum == 6) sum++;
-      return 7 / (i - 8); }})",
-                     body);
+      return 7 / (i - {}); }})",
+                     body, random.oneIn(2) ? 8 : 12);
 }
 
 /// That the cycle starts from `memory`, and commits no fault.
@@ -101,6 +103,15 @@ TEST(LoopSummary, KeepsTheRangesOfTheCounterAndOfWhereItStops) {
   EXPECT_TRUE(subject.isPossible("i == 499 is true"));
   EXPECT_TRUE(subject.isPossible("stop == 321 is true"));
   EXPECT_THAT(subject.circuit.faults, ::testing::IsEmpty());
+}
+
+TEST(LoopSummary, DoesNotForceARunThatWillBreakToTheEnd) {
+  Subject subject(R"(int step(unsigned char x) { int i, r = 0;
+      for (i = 0; i < 12; i++) { if (i * r == 49) x = 0; if ((i == 10) & (x < 9)) break; r++; }
+      return r / (i - 12); })");
+  subject.build(kAtOnce);
+  const Term isFaultless = subject.circuit.terms.negation(subject.circuit.faults.at(0).occurs);
+  EXPECT_TRUE(subject.isPossible(subject.circuit.terms.both(subject.goal("i * r == 49 is true"), isFaultless)));
 }
 
 TEST(LoopSummary, PassesOnTheInfluenceOfAFaultFromTurnToTurn) {
