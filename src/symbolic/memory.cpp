@@ -345,7 +345,8 @@ bool Memory::widen(Written& written, size_t mark) {
     const auto [known, isNew] = written.try_emplace(entry.cell);
     std::optional<logic::Bounds>& range = known->second;
     grows = grows || isNew;
-    if (isNew && isLocalNumber(entry.cell) && cells_[entry.cell] != kNoTerm) range = terms_.bounds(cells_[entry.cell]);
+    if (isNew && isLocalNumber(entry.cell) && entry.term != kNoTerm)
+      range = terms_.bounds(entry.term).joined(terms_.bounds(raw(entry.cell)));
     if (isNew || !range) continue;
     const logic::Bounds now = terms_.bounds(raw(entry.cell));
     if (now.low >= range->low && now.high <= range->high) continue;
