@@ -254,6 +254,9 @@ class Survey {
     query.endsTheRun = [this](const std::string& function) { return generator_.endsTheRun(function); };
     query.isGenerated = [this](const std::filesystem::path& file) { return exists(file) && generator_.wrote(file); };
     query.isOfAnotherOperator = sources_.othersThan(root_.name);
+    query.isCalledByAnotherOperator = [this](const std::string& function) {
+      return sources_.isNamedOutside(root_.name, function);
+    };
     query.stubMayWrite = [this](const std::string& stub, const std::string& parameter) {
       return generator_.stubMayWrite(stub, parameter);
     };

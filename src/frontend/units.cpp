@@ -115,11 +115,11 @@ void checkNesting(const ASTContext& context) {
   }
 }
 
-/// The name may also have been declared inside a function.
+/// The name may also have been declared inside a function, or be a macro for another.
 bool uses(const ASTContext& context, const std::string& variable) {
   const IdentifierInfo* name = &context.Idents.get(variable);
   const auto isUsed = [](const NamedDecl* decl) { return decl->isReferenced(); };
-  return std::ranges::any_of(context.getTranslationUnitDecl()->lookup(name), isUsed) ||
+  return name->hadMacroDefinition() || std::ranges::any_of(context.getTranslationUnitDecl()->lookup(name), isUsed) ||
          std::ranges::any_of(context.getExternCContextDecl()->lookup(name), isUsed);
 }
 

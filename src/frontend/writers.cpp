@@ -117,6 +117,15 @@ const FieldDecl* findPointer(QualType type, const std::string& name) {
   return nullptr;
 }
 
+bool mayTouchState(const Stmt& node) {
+  if (const auto* call = dyn_cast<CallExpr>(&node)) return call->getDirectCallee() == nullptr;
+  const auto* use = dyn_cast<DeclRefExpr>(&node);
+  const auto* variable = use != nullptr ? dyn_cast<VarDecl>(use->getDecl()) : nullptr;
+  if (variable == nullptr || !variable->hasGlobalStorage()) return false;
+  const QualType type = variable->getType();
+  return !type.isConstant(variable->getASTContext()) || !type->getBaseElementTypeUnsafe()->isArithmeticType();
+}
+
 class WriterFinder {
  public:
   WriterFinder(const Code::Units& units, const WritersQuery& query) : units_(units), query_(query) {
@@ -127,6 +136,7 @@ class WriterFinder {
     }
     for (const std::string& name : query.cycle) roles_.cycle.push_back(units.definitionOf(*units.findFunction(name)));
     for (const std::string& name : query.inits) roles_.inits.push_back(units.definitionOf(*units.findFunction(name)));
+    keepsState_ = callersOf({keepsState_.begin(), keepsState_.end()}, keepsState_);
     roles_.leadToCycle = callersOf(roles_.cycle, cycleFunctions());
     for (const WiredPointer& pointer : query.wired) addWired(pointer);
   }
@@ -194,6 +204,7 @@ class WriterFinder {
       const auto* call = dyn_cast<CallExpr>(&node);
       if (call != nullptr && call->getDirectCallee() != nullptr)
         callers_[units_.definitionOf(*call->getDirectCallee())].insert(function);
+      if (mayTouchState(node)) keepsState_.insert(function);
       return true;
     });
   }
@@ -337,6 +348,9 @@ class WriterFinder {
     if (!query_.isGenerated(fileOf(function)) && isLikeAHandler(function)) return Side::Anytime;
     if (!function.isExternallyVisible()) return std::nullopt;
     if (query_.isCalledUnseen(nameOf(function))) return Side::Anytime;
+    if (!query_.isGenerated(fileOf(function)) && keepsState_.contains(&function) &&
+        query_.isCalledByAnotherOperator(nameOf(function)))
+      return Side::Anytime;
     if (query_.isGenerated(fileOf(function)) || !mains().empty()) return std::nullopt;
     // The caller was not read, and may call whatever is there for it to call.
     if (isNamedWith(function, {"init", "initialize", "initialise"})) return std::nullopt;
@@ -525,6 +539,8 @@ class WriterFinder {
   std::set<std::string> wordsInAssembly_;
   std::map<std::string, const VarDecl*> exported_;
   std::map<std::string, QualType> records_;
+  /// The functions that may touch a lasting variable, themselves or by a call.
+  Functions keepsState_;
   mutable PartFinder parts_;
   PointsTo::Roles roles_;
   Writers result_;

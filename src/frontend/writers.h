@@ -67,6 +67,8 @@ struct WritersQuery {
   std::function<bool(const std::filesystem::path& file)> isGenerated;
   /// Whether a generated file was parsed only for the sake of another operator.
   std::function<bool(const std::filesystem::path& file)> isOfAnotherOperator;
+  /// Whether the generated code of another operator names a function, be it parsed or not.
+  std::function<bool(const std::string& function)> isCalledByAnotherOperator;
   std::function<bool(const std::string& stub, const std::string& parameter)> stubMayWrite;
 };
 

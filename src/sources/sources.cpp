@@ -163,6 +163,15 @@ std::function<bool(const Path&)> Sources::othersThan(const std::string& name) {
   return [others = std::move(others)](const Path& file) { return others.contains(file); };
 }
 
+bool Sources::isNamedOutside(const std::string& name, const std::string& function) {
+  if (!layout.hasFilesByOperator()) return false;
+  const std::vector<Path> own = layout.filesOf(name);
+  return std::ranges::any_of(folder.files(), [&](const Path& file) {
+    return file.extension() == ".c" && layout.isGenerated(file) && hasNameStarting(folder.text(file), function) &&
+           std::ranges::count(own, file) == 0;
+  });
+}
+
 void Sources::supplyHeaders(const std::vector<Path>& files) {
   folder.closure(files);
   if (std::exchange(headersWritten_, folder.suppliedHeaders().size()) != folder.suppliedHeaders().size()) {

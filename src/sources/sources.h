@@ -37,6 +37,8 @@ class Sources {
 
   /// Tells the generated files that only other operators need, so that results do not depend on which of those are run.
   std::function<bool(const Path&)> othersThan(const std::string& name);
+  /// Whether a generated file that the operator does not need mentions a function.
+  bool isNamedOutside(const std::string& name, const std::string& function);
 
   /// Parses what these operators need, which may be the whole folder.
   void prepare(const std::vector<std::string>& operators);

@@ -10,7 +10,7 @@ namespace {
 // Each table costs a search of all other files for its name.
 constexpr size_t kLeastBytes = 4'000;
 
-/// No address, string or directive may get lost.
+/// Anything but numbers and names may be more than a generator's table.
 bool holdsOnlyValues(std::string_view initializer) {
   constexpr std::string_view kMarks = "{}(),.+- \t\r\n";
   return std::ranges::all_of(initializer,

@@ -99,6 +99,22 @@ extern const Row cGain, cIdle;
   files["kcg_consts.c"] = "/* $***** KCG 6.6 *****$ */\n#include \"kcg_consts.h\"\nconst Row cIdle = { " + values +
                           " };\nconst Row cGain = { " + values + " };\n";
   EXPECT_THAT(testing::resultsOf(testing::loadFiles(files), {{50, 0, 1}}), ElementsAre(106));
+  files = edited(files, "kcg_consts.h", "typedef", "#define cGain Library_0001\ntypedef");
+  EXPECT_THAT(testing::resultsOf(testing::loadFiles(files), {{50, 0, 1}}), ElementsAre(106));
+}
+
+TEST(Kcg, TheStateOfAnImportedFunctionIsInDoubtIfAnotherOperatorCallsIt) {
+  testing::Files files = pumpWithImport();
+  files["scale.c"] =
+      "#include \"kcg_types.h\"\nstatic kcg_int32 last;\n"
+      "kcg_int32 Scale(kcg_int32 x) { kcg_int32 before = last; last = x; return before; }\n";
+  EXPECT_TRUE(testing::loadFiles(files, "Pump_Hyd").environment.guesses().empty());
+  files["Vent_Hyd.h"] = "/* $ KCG $ */\n#include \"Clip_Hyd.h\"\nextern kcg_int32 Vent_Hyd(kcg_int32 x);\n";
+  files["Vent_Hyd.c"] =
+      "/* $ KCG $ */\n#include \"Vent_Hyd.h\"\nkcg_int32 Vent_Hyd(kcg_int32 x) { return Scale(x); }\n";
+  const project::Operator op = testing::loadFiles(files, "Pump_Hyd");
+  ASSERT_EQ(op.environment.guesses().size(), 1U);
+  EXPECT_EQ(op.environment.guesses()[0]->name, "last");
 }
 
 TEST(Kcg, RootPortsAndNamesComeFromTheCAlone) {
