@@ -250,7 +250,8 @@ class ErrorAudit {
   }
 
   void noteFaultsFrom(const search::ReachedState& start, const Faults& faults, const Budget& budget) {
-    search::BoundedQuery query(worker_.searcher().workspace(), worker_.explorer(), start);
+    symbolic::Workspace workspace(circuit_, symbolic::Workspace::Havoc::AnyOfFaults);
+    search::BoundedQuery query(workspace, worker_.explorer(), start);
     std::vector<logic::Term> allowed;
     for (uint32_t cycle = 0; cycle < kCyclesFollowed && !budget.exhausted(); ++cycle) {
       for (const logic::Term broken : circuit_.broken)

@@ -25,7 +25,8 @@ std::optional<CountedLoop> countedLoopOf(const ir::Program& program, const ir::B
 
   CountedLoop loop{program.variables[place.value].address};
   const auto test = std::ranges::find(body, ir::Origin::LoopTest, &ir::Stmt::origin);
-  if (test == body.end() || test->kind != ir::StmtKind::If) return loop;
+  const bool isNumber = program.types[program.variables[place.value].type].kind == ir::TypeKind::Integer;
+  if (!isNumber || test == body.end() || test->kind != ir::StmtKind::If) return loop;
   const ir::Expr comparison = plain(test->value);
   if (comparison.op == ir::Op::Less && readsCounter(comparison.a) && plain(comparison.b).op == ir::Op::Constant)
     loop.end = static_cast<int64_t>(plain(comparison.b).value);

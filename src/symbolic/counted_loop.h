@@ -10,7 +10,7 @@ namespace tecs::symbolic {
 /// relies on this has to check it.
 struct CountedLoop {
   ir::Address counter = 0;
-  /// The `n`, if it is a constant.
+  /// The `n`, if it is a constant and `i` is no enumeration.
   std::optional<int64_t> end;
 };
 

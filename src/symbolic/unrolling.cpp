@@ -6,8 +6,8 @@ using logic::Term;
 
 Term Workspace::variable(Origin origin) {
   const Symbol& symbol = circuit_.symbols[origin.symbol];
-  if (symbol.role == Role::Havoc && havoc_ == Havoc::Zero)
-    return terms.constant(0, circuit_.terms.width(symbol.variable));
+  const bool isFree = havoc_ == Havoc::Any || (havoc_ == Havoc::AnyOfFaults && symbol.fault != ir::kNone);
+  if (symbol.role == Role::Havoc && !isFree) return terms.constant(0, circuit_.terms.width(symbol.variable));
   const auto [entry, isNew] = variables_.try_emplace(uint64_t{origin.cycle} << 32 | origin.symbol);
   if (isNew) {
     entry->second = terms.variableLike(circuit_.terms, symbol.variable, static_cast<uint32_t>(origins_.size()));

@@ -16,8 +16,9 @@ class Workspace {
     uint32_t symbol;
   };
 
-  /// A search cannot choose havoc, and takes it to be zero. A proof must allow for any.
-  enum class Havoc : uint8_t { Zero, Any };
+  /// A search cannot choose havoc, and takes it to be zero. A proof must allow for any, and what follows a fault
+  /// for any result of that.
+  enum class Havoc : uint8_t { Zero, AnyOfFaults, Any };
 
   Workspace(const Circuit& circuit, Havoc havoc) : circuit_(circuit), havoc_(havoc) {}
 

@@ -180,6 +180,17 @@ TEST(Errors, OfArithmeticInALargeProgramAreAllowedForFromTheStart) {
   }
 }
 
+TEST(Errors, ThatFollowFaultyArithmeticInALargeProgramAreNoPremise) {
+  const Decided decided(R"(static int slots[4];
+    int step(unsigned a, unsigned char b) {
+      const unsigned r = a % (b & 3u);
+      slots[r] = 9;
+      if (r > 3) return 1;
+      return slots[0]; })",
+                        {}, {.thresholds = {.largeProgram = 0}});
+  EXPECT_THAT(linesGuessed(decided["r > 3 is true"]), ::testing::Not(IsEmpty()));
+}
+
 TEST(Threads, AuditErrorsWhileTheTestsArePacked) {
   const Decided decided(R"(static const unsigned char table[5] = {1, 2, 3, 4, 5};
     int step(unsigned char i, int x) { int r = 0;

@@ -114,6 +114,16 @@ TEST(LoopSummary, DoesNotForceARunThatWillBreakToTheEnd) {
   EXPECT_TRUE(subject.isPossible(subject.circuit.terms.both(subject.goal("i * r == 49 is true"), isFaultless)));
 }
 
+TEST(LoopSummary, LeavesALoopOverAnEnumerationAlone) {
+  Subject subject(R"(typedef enum { A, B, C, D, E, F, G, H, I, J, End } Axle;
+    int step(unsigned x) { int r = 0;
+      for (Axle axle = A; axle < End; axle++) { if (x >> axle & 1) r++; }
+      if (r > 10) return 1;
+      return 0; })");
+  subject.build(kAtOnce);
+  EXPECT_FALSE(subject.isPossible("r > 10 is true"));
+}
+
 TEST(LoopSummary, PassesOnTheInfluenceOfAFaultFromTurnToTurn) {
   Subject subject(R"(int step(unsigned x) { unsigned a = x + 1, b = x + 2, c = x + 3, d = x + 4, e = x + 5, f = x + 6;
       unsigned g = x + 7, h = x + 8;
