@@ -37,6 +37,9 @@ namespace {
 constexpr double kShareAfterEngine = 0.1;
 constexpr double kLeastSecondsAfterEngine = 1;
 constexpr double kLargestShareAfterEngine = 1.0 / 3;
+// With this many cells a cycle takes milliseconds, and each later stage runs the whole suite again.
+constexpr size_t kCellsOfASlowProgram = 500'000;
+constexpr double kShareAfterEngineIfSlow = 0.2;
 // The minimizer leaves this part of what remains to the witnesses and the native replay.
 constexpr double kShareAfterMinimizer = 0.4;
 // The search for causes may take this part of what then remains, and leaves the rest to the reports.
@@ -54,9 +57,11 @@ coverage::Request requestOf(const Settings& settings) {
           settings.requirements, settings.goals,       settings.proveErrors};
 }
 
-Deadline deadlineOfEngine(const Deadline& ofRun) {
+Deadline deadlineOfEngine(const Deadline& ofRun, const ir::Program& program) {
   const double left = ofRun.secondsLeft();
-  const double wanted = std::max(left * kShareAfterEngine, kLeastSecondsAfterEngine);
+  const bool isSlow = program.initialMemory.size() > kCellsOfASlowProgram;
+  const double wanted =
+      std::max(left * (isSlow ? kShareAfterEngineIfSlow : kShareAfterEngine), kLeastSecondsAfterEngine);
   return ofRun.capped(left - std::min(wanted, left * kLargestShareAfterEngine));
 }
 
@@ -190,7 +195,7 @@ engine::Task Run::task() const {
   task.jobs = settings_.jobs;
   task.seed = settings_.seed;
   task.certify = settings_.certify;
-  task.deadline = deadlineOfEngine(deadline());
+  task.deadline = deadlineOfEngine(deadline(), instrumented_.program);
   if (hasGuesses(op_, instrumented_)) task.deadline = deadlineBeforeConfirming(task.deadline);
   for (size_t i = 0; i < results_.objectives.size(); ++i) {
     const coverage::Objective& objective = instrumented_.objectives[i];
@@ -286,7 +291,7 @@ void Run::addObjective(coverage::Objective objective, results::ObjectiveResult r
 
 void Run::adopt(const engine::Task& task, engine::Outcome outcome) {
   engine::Task again = task;
-  again.deadline = deadlineOfEngine(deadline());
+  again.deadline = deadlineOfEngine(deadline(), instrumented_.program);
   results_.proofProgram = confirmProofs(op_, instrumented_, requestOf(settings_), again, outcome);
   adoptVerdicts(task, outcome, results_.seconds);
   results_.statistics.merge(outcome.statistics);
